@@ -1,0 +1,1 @@
+export { resetMemory } from "./memory/arena";

@@ -1,0 +1,42 @@
+// A bump allocator for arrays. AssemblyScript's own refuses blocks over 1 GiB and cannot rewind to a mark.
+import { outOfMemory } from "../host";
+
+/** Objects made with `new` live below this address, so make them while setting up and never in a loop. */
+const ARENA_START: usize = 1 << 18;
+const PAGE_BITS: u64 = 16;
+const MAX_PAGES: u64 = 65535;
+/** SIMD loops may read, and must ignore, this many bytes past the end of an array. */
+const OVERRUN: u64 = 64;
+
+let top: usize = ARENA_START;
+
+/** Forgets every array and object. */
+export function resetMemory(): void {
+  heap.reset();
+  top = ARENA_START;
+}
+
+/** Returns 16-byte-aligned memory with arbitrary contents. */
+export function allocate(bytes: u64): usize {
+  const start = top;
+  const end = <u64>start + ((bytes + 15) & ~(<u64>15));
+  const pages = ((end + OVERRUN) >> PAGE_BITS) + 1;
+  const present = <u64>memory.size();
+  if (pages > present) {
+    // Growing is slow and untouched pages are free, so take a quarter more than is needed.
+    const generous = min(MAX_PAGES, pages + (pages >> 2));
+    if (pages > MAX_PAGES) outOfMemory();
+    if (memory.grow(<i32>(generous - present)) < 0 && memory.grow(<i32>(pages - present)) < 0) outOfMemory();
+  }
+  top = <usize>end;
+  return start;
+}
+
+export function mark(): usize {
+  return top;
+}
+
+/** Frees all arrays allocated since `mark`, those of any list that grew since then included. */
+export function rewind(position: usize): void {
+  top = position;
+}

@@ -1,0 +1,136 @@
+// Typed views of arena memory. A view is a bare address: it has no length and no bounds checks.
+import { allocate } from "./arena";
+
+@unmanaged
+@final
+export class F64 {
+  [index: number]: f64;
+
+  static allocate(count: i32): F64 {
+    return changetype<F64>(allocate((<u64>count) << 3));
+  }
+
+  static filled(count: i32, value: f64): F64 {
+    const array = F64.allocate(count);
+    array.fill(count, value);
+    return array;
+  }
+
+  /** Stands for an absent array. */
+  @inline static none(): F64 {
+    return changetype<F64>(0);
+  }
+
+  @inline get exists(): bool {
+    return changetype<usize>(this) != 0;
+  }
+
+  @inline address(index: i32): usize {
+    return changetype<usize>(this) + ((<usize>index) << 3);
+  }
+
+  @inline @operator("[]") read(index: i32): f64 {
+    return load<f64>(this.address(index));
+  }
+
+  @inline @operator("[]=") write(index: i32, value: f64): void {
+    store<f64>(this.address(index), value);
+  }
+
+  /** Entries `index` and `index + 1`. */
+  @inline pair(index: i32): v128 {
+    return v128.load(this.address(index));
+  }
+
+  @inline setPair(index: i32, value: v128): void {
+    v128.store(this.address(index), value);
+  }
+
+  /** The view that starts at `index`. */
+  @inline from(index: i32): F64 {
+    return changetype<F64>(this.address(index));
+  }
+
+  fill(count: i32, value: f64): void {
+    for (let k = 0; k < count; k++) this[k] = value;
+  }
+
+  copyFrom(source: F64, count: i32): void {
+    memory.copy(this.address(0), source.address(0), (<usize>count) << 3);
+  }
+
+  /** A new array of `room` entries that starts with this one's first `count`. */
+  resized(count: i32, room: i32): F64 {
+    const array = F64.allocate(room);
+    array.copyFrom(this, count);
+    return array;
+  }
+
+  /** A new array of the entries at `indices`. */
+  pick(indices: I32, count: i32): F64 {
+    const array = F64.allocate(count);
+    for (let k = 0; k < count; k++) array[k] = this[indices[k]];
+    return array;
+  }
+}
+
+@unmanaged
+@final
+export class I32 {
+  [index: number]: i32;
+
+  static allocate(count: i32): I32 {
+    return changetype<I32>(allocate((<u64>count) << 2));
+  }
+
+  static filled(count: i32, value: i32): I32 {
+    const array = I32.allocate(count);
+    array.fill(count, value);
+    return array;
+  }
+
+  /** 0, 1, …, count − 1. */
+  static range(count: i32): I32 {
+    const array = I32.allocate(count);
+    for (let k = 0; k < count; k++) array[k] = k;
+    return array;
+  }
+
+  @inline static none(): I32 {
+    return changetype<I32>(0);
+  }
+
+  @inline get exists(): bool {
+    return changetype<usize>(this) != 0;
+  }
+
+  @inline address(index: i32): usize {
+    return changetype<usize>(this) + ((<usize>index) << 2);
+  }
+
+  @inline @operator("[]") read(index: i32): i32 {
+    return load<i32>(this.address(index));
+  }
+
+  @inline @operator("[]=") write(index: i32, value: i32): void {
+    store<i32>(this.address(index), value);
+  }
+
+  @inline from(index: i32): I32 {
+    return changetype<I32>(this.address(index));
+  }
+
+  fill(count: i32, value: i32): void {
+    for (let k = 0; k < count; k++) this[k] = value;
+  }
+
+  copyFrom(source: I32, count: i32): void {
+    memory.copy(this.address(0), source.address(0), (<usize>count) << 2);
+  }
+
+  resized(count: i32, room: i32): I32 {
+    const array = I32.allocate(room);
+    array.copyFrom(this, count);
+    return array;
+  }
+}

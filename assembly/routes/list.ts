@@ -1,0 +1,62 @@
+import { F64, I32 } from "../memory/views";
+
+/** Routes grouped by row: row i owns entries `start[i]` to `start[i + 1] − 1`. Arrays move when the list grows. */
+@final
+export class RouteList {
+  count: i32 = 0;
+  room: i32 = 0;
+  start: I32;
+  column: I32 = I32.none();
+  cost: F64 = F64.none();
+  congestion: F64 = F64.none();
+  /** Absent in a list that is not `bounded`. */
+  capacity: F64 = F64.none();
+  flow: F64 = F64.none();
+
+  constructor(
+    public rows: i32,
+    public columns: i32,
+    public bounded: bool,
+  ) {
+    this.start = I32.filled(rows + 1, 0);
+  }
+
+  @inline capacityOf(route: i32): f64 {
+    return this.bounded ? this.capacity[route] : Infinity;
+  }
+
+  /** Makes room for `extra` more routes. */
+  @inline reserve(extra: i32): void {
+    if (this.count + extra > this.room) this.grow(this.count + extra);
+  }
+
+  /** Appends a route with no flow, into room already reserved. */
+  @inline push(column: i32, cost: f64, congestion: f64, capacity: f64): void {
+    const route = this.count++;
+    this.column[route] = column;
+    this.cost[route] = cost;
+    this.congestion[route] = congestion;
+    this.flow[route] = 0;
+    if (this.bounded) this.capacity[route] = capacity;
+  }
+
+  /** Overwrites entry `route` with entry `original` of `source`. */
+  @inline copyRoute(route: i32, source: RouteList, original: i32): void {
+    this.column[route] = source.column[original];
+    this.cost[route] = source.cost[original];
+    this.congestion[route] = source.congestion[original];
+    this.flow[route] = source.flow[original];
+    if (this.bounded) this.capacity[route] = source.capacity[original];
+  }
+
+  grow(needed: i32): void {
+    const count = this.count;
+    const room = max(needed, 2 * this.room);
+    this.column = this.column.resized(count, room);
+    this.cost = this.cost.resized(count, room);
+    this.congestion = this.congestion.resized(count, room);
+    this.flow = this.flow.resized(count, room);
+    if (this.bounded) this.capacity = this.capacity.resized(count, room);
+    this.room = room;
+  }
+}

@@ -1,0 +1,62 @@
+import { reportProgress, timeIsUp } from "./host";
+
+/** The wrapper names these in the same order. */
+export enum Status {
+  Optimal,
+  Infeasible,
+  TimeLimit,
+  IterationLimit,
+  Stalled,
+}
+
+/** The wrapper names these in the same order. */
+export enum Algorithm {
+  CoordinateAscent,
+  Newton,
+  NetworkSimplex,
+  ShortestPaths,
+  Sinkhorn,
+  BranchAndBound,
+}
+
+/** The limits and counters of one solve. */
+@final
+export class Run {
+  algorithm: Algorithm = Algorithm.CoordinateAscent;
+  iterations: f64 = 0;
+  scans: f64 = 0;
+  nodes: f64 = 0;
+  /** Whether a limit was hit; `limit` then says which. */
+  stopped: bool = false;
+  limit: Status = Status.Stalled;
+
+  constructor(
+    public tolerance: f64,
+    public maxIterations: f64,
+    /** Whether there is a time limit or a progress callback: calls to the wrapper are skipped otherwise. */
+    public watched: bool,
+  ) {}
+
+  /** Asks leave for one more iteration, counts it and reports progress. Returns false once a limit is hit. */
+  proceed(marginalError: f64, objective: f64 = NaN, lowerBound: f64 = NaN): bool {
+    if (this.stopped) return false;
+    if (this.iterations >= this.maxIterations) return this.stop(Status.IterationLimit);
+    if (this.watched && reportProgress(this.iterations, marginalError, objective, lowerBound, this.nodes)) {
+      return this.stop(Status.TimeLimit);
+    }
+    this.iterations++;
+    return true;
+  }
+
+  /** Checks the clock inside a long iteration. */
+  hasTime(): bool {
+    if (this.stopped) return false;
+    return this.watched && timeIsUp() ? this.stop(Status.TimeLimit) : true;
+  }
+
+  private stop(limit: Status): bool {
+    this.stopped = true;
+    this.limit = limit;
+    return false;
+  }
+}
