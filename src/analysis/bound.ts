@@ -1,0 +1,84 @@
+import type { PlannedSolution } from "../types.js";
+import type { Model } from "./model.js";
+import type { PlanCost } from "./plan-cost.js";
+import { Sum, sumError } from "./sum.js";
+
+export interface Bound {
+  /** No plan costs less. */
+  bound: Sum;
+  /** How far rounding, of the sums or of the masses themselves, can have closed the gap. */
+  doubt: number;
+}
+
+/** The x in [0, most] that minimises curvature × x² − gain × x. */
+function bestAmount(gain: number, curvature: number, most: number, integer: boolean): number {
+  if (gain <= 0) return 0;
+  const x = Math.min(gain / (2 * curvature), most);
+  return integer ? Math.round(x) : x;
+}
+
+/** The Lagrangian bound at the solution's prices, over every route. It holds whatever the prices are. */
+export function priceBound(model: Model, solution: PlannedSolution, { fixed, load }: PlanCost): Bound {
+  const { supply, demand, cost, congestion, capacity, openingCost, crowding, unservedCost, entropy, integer } = model;
+  const { supplyPrices, plan, unserved } = solution;
+  const demandPrices = new Float64Array(solution.demandPrices);
+  const limit = (i: number, j: number, k: number): number =>
+    Math.min(capacity(i, j, k), entropy ? Infinity : Math.min(supply[i], demand[j]));
+
+  /** Adds a route's cost less its prices, at the flow given, or else at the flow that makes it least. */
+  const addRoute = (sum: Sum, i: number, j: number, k: number, flow?: number): void => {
+    const most = limit(i, j, k);
+    if (!(most && supply[i] && demand[j])) return;
+    const c = cost(i, j, k);
+    const price = supplyPrices[i] + demandPrices[j];
+    const gain = price - c;
+    const priceError = sumError(supplyPrices[i], demandPrices[j], price);
+    const gainError = sumError(price, -c, gain);
+    const exactGain = gain + priceError + gainError;
+    if (entropy) {
+      const x = Math.min(flow ?? Math.exp(exactGain / entropy - 1), most);
+      if (x) sum.add(flow || x === most ? x * (entropy * Math.log(x) - exactGain) : -entropy * x);
+      return;
+    }
+    const a = congestion(i, j, k);
+    const opening = openingCost(i, j, k);
+    const x = flow ? Math.min(flow, most) : bestAmount(exactGain, a, most, integer);
+    if (!x || (!flow && opening && opening >= x * (exactGain - a * x))) return;
+    sum.addParabola(-gain, a, x);
+    sum.addProduct(-priceError, x);
+    sum.addProduct(-gainError, x);
+    sum.add(opening);
+  };
+
+  const routes = new Sum();
+  const addLeast = (i: number, j: number, k: number): void => addRoute(routes, i, j, k);
+  for (let i = 0; i < model.n; i++) {
+    if (supply[i]) model.scan(i, entropy ? Infinity : supplyPrices[i], demandPrices, addLeast);
+  }
+  const bound = new Sum();
+  bound.addSum(fixed, 1);
+  bound.addSum(routes, 1);
+
+  // Masses that balance only up to rounding let huge prices raise the bound at will. The slack, which is the gap
+  // without the marginals' part, is immune to that, so the lesser of the two measures the doubt.
+  const slack = new Sum();
+  let pricedMass = 0;
+  slack.addSum(routes, -1);
+  plan.flow.forEach((x, r) => addRoute(slack, plan.from[r], plan.to[r], model.find(plan.from[r], plan.to[r]), x));
+  supply.forEach((size, i) => {
+    const saving = supplyPrices[i] - unservedCost[i];
+    bound.addProduct(Math.min(supplyPrices[i], unservedCost[i]), size);
+    pricedMass += Math.abs(supplyPrices[i] * size);
+    if (saving > -Infinity) slack.add(Math.max(0, saving * ((saving > 0 ? size : 0) - unserved[i])));
+  });
+  demand.forEach((size, j) => {
+    const price = demandPrices[j];
+    const best = model.spareAllowed ? bestAmount(-price, crowding[j], size, integer) : size;
+    const actual = Math.min(load[j], size);
+    bound.addParabola(price, crowding[j], best);
+    pricedMass += Math.abs(price * best);
+    if (model.spareAllowed) slack.add(Math.max(0, (actual - best) * (price + crowding[j] * (actual + best))));
+  });
+  const massDoubt = Math.min(2 * Number.EPSILON * pricedMass, Math.max(0, slack.value) + slack.doubt);
+  return { bound, doubt: bound.doubt + (integer ? 0 : massDoubt) };
+}

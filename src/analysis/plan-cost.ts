@@ -1,0 +1,106 @@
+import type { NumberArray, PlannedSolution } from "../types.js";
+import { isList } from "./fields.js";
+import type { Model } from "./model.js";
+import { Sum, sumError } from "./sum.js";
+
+/** What a plan amounts to, worked out from its flows. */
+export interface PlanCost {
+  /** Σd. */
+  fixed: Sum;
+  objective: Sum;
+  /** The objective with every term in absolute value. */
+  gross: number;
+  marginalError: number;
+  /** For each place, the people who arrive. */
+  load: Float64Array;
+}
+
+/** Returns why the solution cannot be read as a plan for this problem, if so. */
+export function shapeFault(
+  { n, m, find, cost, capacity, integer }: Model,
+  solution: PlannedSolution,
+  tolerance: number,
+): string | undefined {
+  const { rows, columns, from, to, flow } = solution.plan ?? {};
+  if (rows !== n || columns !== m) return `The plan is ${rows} × ${columns}, and the problem ${n} × ${m}.`;
+  const sizes = { supplyPrices: n, demandPrices: m, unserved: n, spare: m };
+  for (const [name, size] of Object.entries(sizes) as [keyof typeof sizes, number][]) {
+    const list = solution[name];
+    if (!isList(list) || list.length !== size || !list.every(Number.isFinite)) {
+      return `${name} does not hold ${size} finite numbers.`;
+    }
+  }
+  if (![from, to, flow].every((list) => isList(list) && list.length === flow.length)) {
+    return "The plan's from, to and flow are not arrays of one length.";
+  }
+  const isIndex = (index: number, size: number): boolean => Number.isInteger(index) && index >= 0 && index < size;
+  const routeFault = (i: number, j: number, x: number, previous: number): string | undefined => {
+    if (!isIndex(i, n) || !isIndex(j, m)) return "is out of range";
+    if (i * m + j <= previous) return "is repeated, or out of row-major order";
+    if (!(Number.isFinite(x) && x > 0)) return `carries ${x}, which is not a positive number`;
+    if (integer && x % 1) return `carries ${x}, which is not a whole number`;
+    const k = find(i, j);
+    if (k < 0 || cost(i, j, k) === Infinity) return "is forbidden";
+    const most = capacity(i, j, k);
+    if (x > most * (integer ? 1 : 1 + tolerance)) return `carries ${x}, above its capacity of ${most}`;
+  };
+  for (let r = 0; r < flow.length; r++) {
+    const fault = routeFault(from[r], to[r], flow[r], r ? from[r - 1] * m + to[r - 1] : -1);
+    if (fault) return `Route (${from[r]}, ${to[r]}) ${fault}.`;
+  }
+}
+
+/** Sums flows by group or by place, with compensation. */
+function marginal(ends: Int32Array, flow: Float64Array, size: number): Float64Array {
+  const sums = new Float64Array(size);
+  const errors = new Float64Array(size);
+  for (let r = 0; r < flow.length; r++) {
+    const sum = sums[ends[r]] + flow[r];
+    errors[ends[r]] += sumError(sums[ends[r]], flow[r], sum);
+    sums[ends[r]] = sum;
+  }
+  return sums.map((sum, end) => sum + errors[end]);
+}
+
+export function costPlan(model: Model, { plan: { from, to, flow }, unserved }: PlannedSolution): PlanCost {
+  const { n, m, supply, demand, unservedCost, entropy } = model;
+  const { fixedCost = 0, routes } = model.problem;
+  const fixed = new Sum();
+  const objective = new Sum();
+  let gross = 0;
+  const pay = (sum: Sum, price: number, amount: number): void => {
+    if (!price) return;
+    sum.addProduct(price, amount);
+    gross += Math.abs(price * amount);
+  };
+
+  if (isList(fixedCost)) {
+    const rows = (isList(fixedCost[0]) ? fixedCost : [fixedCost]) as NumberArray[];
+    for (const row of rows) for (const price of row) pay(fixed, price, 1);
+  } else pay(fixed, fixedCost, routes ? routes.from.length : n * m);
+  objective.addSum(fixed, 1);
+
+  for (let r = 0; r < flow.length; r++) {
+    const [i, j, x] = [from[r], to[r], flow[r]];
+    const k = model.find(i, j);
+    pay(objective, model.cost(i, j, k), x);
+    pay(objective, model.congestion(i, j, k) * x, x);
+    pay(objective, model.openingCost(i, j, k), 1);
+    pay(objective, entropy && entropy * Math.log(x), x);
+  }
+
+  // `unserved` is part of the plan: it must add up with the flows, and is paid for. Were μ − sent paid for instead, a
+  // prohibitive price would multiply its rounding.
+  let missed = 0;
+  marginal(from, flow, n).forEach((sent, i) => {
+    const left = unservedCost[i] < Infinity ? Math.max(0, unserved[i]) : 0;
+    if (left) pay(objective, unservedCost[i], left);
+    missed += Math.abs(sent + left - supply[i]) + Math.abs(unserved[i] - left);
+  });
+  const load = marginal(to, flow, m);
+  load.forEach((x, j) => {
+    pay(objective, model.crowding[j] * x, x);
+    missed += model.spareAllowed ? Math.max(0, x - demand[j]) : Math.abs(x - demand[j]);
+  });
+  return { fixed, objective, gross, marginalError: missed && missed / model.mass, load };
+}

@@ -1,0 +1,115 @@
+import type { PlannedSolution, Problem, Solution } from "../types.js";
+import { priceBound } from "./bound.js";
+import { checkKeys, checkNumber, NON_NEGATIVE } from "./fields.js";
+import { type Model, readModel } from "./model.js";
+import { costPlan, shapeFault } from "./plan-cost.js";
+import { shortfallFault } from "./shortfall.js";
+
+/** Every number is recomputed. They are NaN where the solution has no readable plan. */
+export interface Verification {
+  /** Whether there is no fault: the plan is feasible (or the named set is short), and what is reported is true. */
+  valid: boolean;
+  /** Whether the solution is valid and its prices prove the plan optimal. */
+  optimal: boolean;
+  objective: number;
+  /** The bound that the prices prove. */
+  lowerBound: number;
+  gap: number;
+  marginalError: number;
+  /** What is wrong, in sentences. */
+  faults: string[];
+  /** What is not wrong, but is not proved either. */
+  notes: string[];
+}
+
+const DEFAULT_TOLERANCE = 1e-9;
+/** An objective whose terms cancel is measured against this share of their size. */
+const LEAST_SHARE = 1e-4;
+
+/** The least non-zero cost of moving one unit, which gives a scale where the optimum is 0. */
+function smallestUnitCost(model: Model): number {
+  const meanGroup = model.mass / model.n;
+  let least = Infinity;
+  const consider = (cost: number): void => {
+    if (cost) least = Math.min(least, Math.abs(cost));
+  };
+  const considerRoute = (i: number, j: number, k: number): void => {
+    if (!model.problem.points) consider(model.cost(i, j, k));
+    consider(model.congestion(i, j, k) * meanGroup);
+  };
+  for (let i = 0; i < model.n; i++) model.routesOf(i, considerRoute);
+  model.unservedCost.forEach(consider);
+  model.crowding.forEach((b) => consider(b * meanGroup));
+  return least < Infinity ? least : 0;
+}
+
+function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number): Verification {
+  const planCost = costPlan(model, solution);
+  const { marginalError, gross, load } = planCost;
+  const { bound, doubt } = priceBound(model, solution, planCost);
+  const objective = planCost.objective.value;
+  const lowerBound = bound.value;
+  bound.addSum(planCost.objective, -1);
+  const distance = Math.max(Math.abs(bound.value), doubt - bound.value);
+  let scale = Math.max(Math.abs(objective), LEAST_SHARE * gross);
+  if (distance > tolerance * scale) scale = Math.max(scale, LEAST_SHARE * model.mass * smallestUnitCost(model));
+  const gap = distance === 0 ? 0 : distance / scale;
+
+  const faults: string[] = [];
+  const notes: string[] = [];
+  const expect = (holds: boolean, fault: string): void => void (holds || faults.push(fault));
+  // However tight the tolerance, reported numbers may carry the rounding of the solver's own sums.
+  const leeway = Math.max(tolerance, DEFAULT_TOLERANCE);
+  const compare = (name: "objective" | "marginalError", actual: number, unit: number): void =>
+    expect(
+      Math.abs(solution[name] - actual) <= leeway * unit && actual < Infinity,
+      `${name} is reported as ${solution[name]}, but is ${actual}.`,
+    );
+  expect(marginalError <= (model.integer ? 0 : tolerance), `The plan misses its marginals by ${marginalError} of Σμ.`);
+  compare("objective", objective, scale);
+  compare("marginalError", marginalError, 1);
+  const wrongSpare = model.demand.findIndex((size, j) => {
+    const spare = model.spareAllowed ? Math.max(0, size - load[j]) : 0;
+    return Math.abs(solution.spare[j] - spare) > leeway * Math.max(size, model.mass);
+  });
+  expect(wrongSpare < 0, `spare[${wrongSpare}] does not agree with the plan.`);
+
+  const searched = model.problem.openingCost !== undefined && gap > tolerance;
+  const highest = searched ? objective : lowerBound;
+  expect(
+    solution.lowerBound <= highest || (solution.lowerBound - highest) / Math.max(scale, Math.abs(highest)) <= leeway,
+    `lowerBound is reported as ${solution.lowerBound}, but ${searched ? "the plan costs" : "the prices prove"} only ${highest}.`,
+  );
+  if (solution.status === "optimal") {
+    const proved = searched ? objective - solution.lowerBound <= leeway * scale : gap <= tolerance;
+    expect(proved, `The plan is called optimal, but its gap is ${gap}.`);
+  } else if (!(gap <= tolerance)) notes.push(`The solve stopped early (${solution.status}): optimality is not proved.`);
+  if (searched) {
+    notes.push(
+      "With openingCost the solver's bound comes from a search that prices cannot prove: optimality is not proved here.",
+    );
+  }
+  const valid = !faults.length;
+  return { valid, optimal: valid && gap <= tolerance, objective, lowerBound, gap, marginalError, faults, notes };
+}
+
+function withoutPlan(fault: string | undefined): Verification {
+  const numbers = { objective: NaN, lowerBound: NaN, gap: NaN, marginalError: NaN };
+  return { valid: !fault, optimal: false, ...numbers, faults: fault ? [fault] : [], notes: [] };
+}
+
+/**
+ * Checks a solution against the problem's definition, with none of the solver's code. A wrong solution is reported in
+ * `faults`; a problem that cannot be read throws `InvalidProblemError`.
+ */
+export function verify(problem: Problem, solution: Solution, options: { tolerance?: number } = {}): Verification {
+  checkKeys("options", options, "tolerance");
+  const tolerance = checkNumber("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, NON_NEGATIVE);
+  const model = readModel(problem);
+  if (solution?.status === "infeasible") return withoutPlan(shortfallFault(model, solution, tolerance));
+  if (!/^(optimal|time-limit|iteration-limit|stalled)$/.test(solution?.status)) {
+    return withoutPlan(`The status "${solution?.status}" is unknown.`);
+  }
+  const fault = shapeFault(model, solution, tolerance);
+  return fault ? withoutPlan(fault) : verifyPlan(model, solution, tolerance);
+}
