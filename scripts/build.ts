@@ -1,21 +1,62 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { execFile } from "node:child_process";
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { build } from "esbuild";
+import { resolve } from "node:path";
+import { promisify } from "node:util";
+import { build, type Plugin } from "esbuild";
 import { compileWasm } from "./compile-wasm.js";
 
+/** Keeps imports of other entries as imports, so that the package has one solver and one class of each error. */
+function importBuilt(builtFiles: Record<string, string>): Plugin {
+  const bySource = new Map(Object.entries(builtFiles).map(([source, built]) => [resolve(source), built]));
+  return {
+    name: "import-built",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
+        const built = bySource.get(resolve(resolveDir, path));
+        return built ? { path: built, external: true } : undefined;
+      });
+    },
+  };
+}
+
 /** One file an entry, because each file that Node must resolve adds to the time of the first solve. */
-const ENTRIES = { index: "src/index.ts", io: "src/io/index.ts", cli: "src/cli/main.ts" };
+async function buildEntry(source: string, outfile: string, builtFiles: Record<string, string>): Promise<void> {
+  if (!existsSync(source)) return;
+  await build({
+    entryPoints: [source],
+    outfile,
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+    packages: "external",
+    plugins: [importBuilt(builtFiles)],
+  });
+}
+
+function makeExecutable(file: string): void {
+  if (!existsSync(file)) return;
+  const code = readFileSync(file, "utf8");
+  if (!code.startsWith("#!")) writeFileSync(file, `#!/usr/bin/env node\n${code}`);
+  chmodSync(file, 0o755);
+}
+
+async function buildCode(): Promise<void> {
+  const core = { "src/index.js": "./index.js", "src/errors.js": "./index.js" };
+  await compileWasm();
+  await Promise.all([
+    buildEntry("src/index.ts", "dist/index.js", {}),
+    buildEntry("src/io/index.ts", "dist/io.js", core),
+    buildEntry("src/cli/main.ts", "dist/cli.js", { ...core, "src/io/index.js": "./io.js" }),
+  ]);
+  makeExecutable("dist/cli.js");
+}
+
+async function buildTypes(): Promise<void> {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  await promisify(execFile)(process.execPath, [tsc, "-p", "tsconfig.types.json"]);
+}
 
 rmSync("dist", { recursive: true, force: true });
-await compileWasm();
-await build({
-  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
-  outdir: "dist",
-  bundle: true,
-  format: "esm",
-  target: "es2022",
-  packages: "external",
-});
-const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-execFileSync(process.execPath, [tsc, "-p", "tsconfig.types.json"], { stdio: "inherit" });
+mkdirSync("src/wasm", { recursive: true });
+await Promise.all([buildTypes(), buildCode()]);
