@@ -1,0 +1,22 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { format } from "prettier";
+import type { Results } from "./results.js";
+
+const PAGE = new URL("../../docs/performance.md", import.meta.url);
+
+/** Puts `body` between the suite's markers, or in a new section at the end if the page has none. */
+export function withSection(page: string, name: string, title: string, body: string): string {
+  const [open, close] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];
+  const section = `${open}\n\n${body}\n\n${close}`;
+  const [start, end] = [page.indexOf(open), page.indexOf(close)];
+  if (start < 0 && end < 0) return `${page}\n## ${title}\n\n${section}\n`;
+  if (start < 0 || end < start) throw new Error(`The performance page needs ${open} and then ${close}.`);
+  return page.slice(0, start) + section + page.slice(end + close.length);
+}
+
+export async function publish(results: Results, title: string): Promise<void> {
+  const page = withSection(readFileSync(PAGE, "utf8"), results.name, title, results.markdown());
+  writeFileSync(PAGE, await format(page, { filepath: fileURLToPath(PAGE) }));
+  for (const { file, svg } of results.figures) writeFileSync(new URL(file, PAGE), svg);
+}

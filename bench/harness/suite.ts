@@ -1,0 +1,45 @@
+// What a file in bench/suites/ exports by default. Its file name is its name on the command line.
+
+export interface Target {
+  text: string;
+  /** Undefined where the run cannot tell, as when a peer is absent. */
+  met: boolean | undefined;
+}
+
+export interface Report {
+  /** One cell a column. The target and whether it is met are added as two more. */
+  row(cells: string[], target?: Target): void;
+  /** A sentence under the table. */
+  note(text: string): void;
+  /** A peer or runtime that was used, such as "LEMON 1.3.1". */
+  version(text: string): void;
+  /** An image that `--write` saves in docs/ and shows under the table. */
+  figure(file: string, description: string, svg: string): void;
+}
+
+export interface Suite {
+  title: string;
+  columns: string[];
+  run(report: Report): void | Promise<void>;
+}
+
+/** Thrown when a peer is not installed: the suite is skipped with this message. */
+export class Absent extends Error {}
+
+export const atLeast = (value: number, least: number, unit = "×"): Target => ({
+  text: `≥ ${least}${unit}`,
+  met: value >= least,
+});
+
+export const atMost = (value: number, most: number, unit = "×"): Target => ({
+  text: `≤ ${most}${unit}`,
+  met: value <= most,
+});
+
+export const allOf = (...targets: Target[]): Target => ({
+  text: targets.map(({ text }) => text).join(", "),
+  met: targets.every(({ met }) => met),
+});
+
+/** Speed counts only with a right answer. */
+export const provided = (right: boolean, target: Target): Target => (right ? target : { ...target, met: false });

@@ -1,0 +1,38 @@
+import Benchmark from "benchmark";
+
+export interface Timed<Result> {
+  seconds: number;
+  result: Result;
+}
+
+/** Calls that take longer than this, in seconds, are not sampled by benchmark.js, which makes at least seven. */
+const SLOW = 0.4;
+/** A slow call is repeated, three times at most, until this many seconds have gone. */
+const REPEAT_WITHIN = 3;
+
+export function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export const geometricMean = (values: number[]): number =>
+  Math.exp(values.reduce((total, x) => total + Math.log(x), 0) / values.length);
+
+export function timeOnce<Result>(call: () => Result): Timed<Result> {
+  const began = performance.now();
+  const result = call();
+  return { seconds: (performance.now() - began) / 1000, result };
+}
+
+/** The median time of a call once it is warm, and its last result. */
+export function time<Result>(call: () => Result): Timed<Result> {
+  const runs = [timeOnce(call)];
+  if (runs[0].seconds > SLOW) {
+    while (runs.length < 3 && runs.length * runs[0].seconds < REPEAT_WITHIN) runs.push(timeOnce(call));
+    return { seconds: median(runs.map(({ seconds }) => seconds)), result: runs[runs.length - 1].result };
+  }
+  let { result } = runs[0];
+  const benchmark = new Benchmark(() => void (result = call()), { minSamples: 5, maxTime: 0.6 }).run();
+  if (benchmark.error) throw benchmark.error;
+  return { seconds: median(benchmark.stats.sample), result };
+}
