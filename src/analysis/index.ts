@@ -1,1 +1,3 @@
+export { checkTopChoices, type TopChoiceCheck } from "./top-choices.js";
 export { type Verification, verify } from "./verify.js";
+export { weightedCongestion } from "./weighted-congestion.js";

@@ -1,4 +1,4 @@
-import type { PerRoute, PointCongestion, Problem } from "../types.js";
+import type { NumberArray, PerRoute, PointCongestion, Problem } from "../types.js";
 import {
   checkKeys,
   checkNumber,
@@ -50,8 +50,13 @@ const FIELDS =
   "supply, demand, cost, congestion, fixedCost, capacity, openingCost, routes, points, integer, entropy, balance, " +
   "crowding, unservedCost";
 
-function readMasses(name: "supply" | "demand", problem: Problem): Float64Array {
-  const masses = problem[name];
+/** Refuses a problem that sets any of `fields` to other than its default. */
+export function refuseFields(caller: string, problem: Problem, fields: (keyof Problem)[]): void {
+  const used = fields.find((field) => ![undefined, false, "exact"].includes(problem[field] as string));
+  if (used) refuse(`${caller} does not support ${used}; leave that field out.`);
+}
+
+export function readMasses(name: string, masses: NumberArray): Float64Array {
   if (!isList(masses) || !masses.length) refuse(`${name} must be an array of at least one number.`);
   return readVector(name, masses, masses.length, NON_NEGATIVE);
 }
@@ -67,8 +72,8 @@ export function readModel(problem: Problem): Model {
   checkKeys("The problem", problem, FIELDS);
   const { balance = "exact", integer = false, entropy, unservedCost } = problem;
   if (!/^(exact|(demand|supply)-at-most)$/.test(balance)) refuse(`balance "${balance}" is unknown.`);
-  const supply = readMasses("supply", problem);
-  const demand = readMasses("demand", problem);
+  const supply = readMasses("supply", problem.supply);
+  const demand = readMasses("demand", problem.demand);
   const [n, m, mass, seats] = [supply.length, demand.length, total(supply), total(demand)];
   if (balance === "exact" && unservedCost === undefined && mass !== seats) {
     const whole = supply.every(Number.isSafeInteger) && demand.every(Number.isSafeInteger);

@@ -33,16 +33,22 @@ export function denseNetwork(field: PerRoute, n: number, m: number): Network {
   };
 }
 
-export function sparseNetwork({ from, to }: Routes, field: PerRoute, n: number, m: number): Network {
+export function countRoutes({ from, to }: Routes, n: number, m: number): number {
   const count = from?.length;
   checkList("routes.from", from, count, [0, n - 1, `a group from 0 to ${n - 1}`]);
   checkList("routes.to", to, count, [0, m - 1, `a place from 0 to ${m - 1}`]);
+  const k = from.findIndex((i, route) => i % 1 > 0 || to[route] % 1 > 0);
+  return k < 0 ? count : refuse(`routes: route ${k} is (${from[k]}, ${to[k]}); give whole numbers.`);
+}
+
+export function sparseNetwork(routes: Routes, field: PerRoute, n: number, m: number): Network {
+  const { from, to } = routes;
+  const count = countRoutes(routes, n, m);
   const cost = readMatrix("cost", field, n, m, PRICE, count);
   // Each group's routes form a chain: first[i], next[first[i]], … until −1.
   const first = new Int32Array(n).fill(-1);
   const next = new Int32Array(count);
   for (let k = count - 1; k >= 0; k--) {
-    if (from[k] % 1 || to[k] % 1) refuse(`routes: route ${k} is (${from[k]}, ${to[k]}); give whole numbers.`);
     next[k] = first[from[k]];
     first[from[k]] = k;
   }
