@@ -3,7 +3,8 @@ import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync }
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { promisify } from "node:util";
-import { build, type Plugin } from "esbuild";
+import { build, transform, type Plugin } from "esbuild";
+import { bundleCore } from "./bundle-core.js";
 import { compileWasm } from "./compile-wasm.js";
 
 /** Keeps imports of other entries as imports, so that the package has one solver and one class of each error. */
@@ -41,11 +42,16 @@ function makeExecutable(file: string): void {
   chmodSync(file, 0o755);
 }
 
-async function buildCode(): Promise<void> {
-  const core = { "src/index.js": "./index.js", "src/errors.js": "./index.js" };
+async function buildCore(): Promise<void> {
   await compileWasm();
+  const code = await bundleCore();
+  writeFileSync("dist/index.js", code);
+  writeFileSync("dist/hqot.browser.js", (await transform(code, { minify: true, target: "es2020" })).code);
+}
+
+async function buildReadersAndCli(): Promise<void> {
+  const core = { "src/index.js": "./index.js", "src/errors.js": "./index.js" };
   await Promise.all([
-    buildEntry("src/index.ts", "dist/index.js", {}),
     buildEntry("src/io/index.ts", "dist/io.js", core),
     buildEntry("src/cli/main.ts", "dist/cli.js", { ...core, "src/io/index.js": "./io.js" }),
   ]);
@@ -59,4 +65,5 @@ async function buildTypes(): Promise<void> {
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("src/wasm", { recursive: true });
-await Promise.all([buildTypes(), buildCode()]);
+mkdirSync("dist");
+await Promise.all([buildTypes(), buildCore(), buildReadersAndCli()]);
