@@ -15,7 +15,13 @@ export default defineConfig({
       },
       ...SEPARATE.map((name) => ({
         extends: true as const,
-        test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 180_000, hookTimeout: 180_000 },
+        test: {
+          name,
+          include: [`test/${name}/**/*.test.ts`],
+          globalSetup: name === "cluster" ? [] : ["test/package/install.ts"],
+          testTimeout: 180_000,
+          hookTimeout: 180_000,
+        },
       })),
     ],
   },
