@@ -34,7 +34,7 @@ function importBuiltin(name: string): Promise<unknown> {
 async function nodePlatform(): Promise<Platform> {
   const { Worker } = (await importBuiltin("node:worker_threads")) as typeof import("node:worker_threads");
   const { availableParallelism } = (await importBuiltin("node:os")) as typeof import("node:os");
-  const source = `import("node:worker_threads").then(({parentPort})=>{${workerSource("parentPort")}})`;
+  const source = `import("node:worker_threads").then((threads)=>{${workerSource("threads.parentPort")}})`;
   return {
     cores: availableParallelism(),
     remedy: "Under Node's permission model, pass --allow-worker",
