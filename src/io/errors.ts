@@ -1,4 +1,5 @@
 import { InvalidProblemError } from "../index.js";
+import type { ReadOptions } from "./types.js";
 
 /** A file cannot be read as it is. The message gives the file, the position, the cause and the remedy. */
 export class InvalidFileError extends InvalidProblemError {
@@ -7,7 +8,7 @@ export class InvalidFileError extends InvalidProblemError {
   /** @param option The reading option that settles the doubt, where there is one. */
   constructor(
     message: string,
-    readonly option?: "decimal" | "encoding" | "emptyCost" | "skipTotals" | "role",
+    readonly option?: keyof ReadOptions | "role",
   ) {
     super(message);
   }

@@ -1,4 +1,4 @@
-import type { Problem, Solution } from "../index.js";
+import type { Points, Problem, Solution } from "../index.js";
 
 /** Names in the order of `supply` and `demand`. Where they are absent, groups and places are numbered from 1. */
 export interface Names {
@@ -14,4 +14,60 @@ export interface NamedProblem extends Names {
 
 export interface NamedSolution extends Names {
   solution: Solution;
+}
+
+/** What a table holds. */
+export type TableRole =
+  | "supply"
+  | "demand"
+  | "cost"
+  | "congestion"
+  | "fixedCost"
+  | "capacity"
+  | "openingCost"
+  | "routes"
+  | "crowding"
+  | "unservedCost"
+  | "supplyPoints"
+  | "demandPoints"
+  | "congestionPerGroup"
+  | "congestionPerPlace";
+
+/** A `Uint8Array`, or anything else that hands out its bytes a range at a time, so that a file need not be in memory. */
+export interface Bytes {
+  readonly length: number;
+  subarray(start: number, end: number): Uint8Array;
+}
+
+export interface InputFile {
+  name: string;
+  bytes: Bytes;
+  /** Leave it out for a JSON problem, a workbook with a sheet for each table, or a file named after its role. */
+  role?: TableRole;
+}
+
+export interface ReadOptions {
+  /** The decimal mark, for files that do not settle it. */
+  decimal?: "point" | "comma";
+  /** A `TextDecoder` label, for files that are neither UTF-8 nor UTF-16; default `"windows-1252"`. */
+  encoding?: string;
+  /** What an empty cost cell means; by default it is an error. */
+  emptyCost?: "forbidden" | "zero";
+  /** Leave out rows and columns called "Total"; by default they are an error. */
+  skipTotals?: boolean;
+  /** The heading of the groups' sizes, where several columns could hold them. */
+  supplyColumn?: string;
+  /** The heading of the places' sizes. */
+  demandColumn?: string;
+  /** Default: great-circle for latitude and longitude, Euclidean for x, y and z. */
+  metric?: Points["metric"];
+  /** One number for a whole field. It replaces what the files hold for that field. */
+  constants?: Partial<
+    Record<Exclude<TableRole, "supply" | "demand" | "routes" | `${string}Points`> | "congestionPerDistance", number>
+  >;
+}
+
+export interface LoadedProblem extends NamedProblem {
+  /** What the reader skipped or took for granted. Show these to the user. */
+  notes: string[];
 }

@@ -1,0 +1,144 @@
+import { InvalidFileError, quote, quoteSome } from "../errors.js";
+import { isNumeric } from "./numbers.js";
+import { cellError, columnLetters, type Context, filledColumns, headOf, noteTitleRows } from "./table.js";
+import type { Row, Table } from "./table.js";
+import { AXIS_WORDS, keyword, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
+
+/** A cell that holds a failed or dirty number, and so cannot be a heading. */
+const FAILED_VALUE = /^(n\/?a|n\.?d\.?|nan|null|none|[-–?]+|#.+|\W*\d[\d.,\s]*\W*)$/i;
+
+/** The header and columns of a table with one record a row. */
+export class ListLayout {
+  readonly header?: Row;
+  /** The first rows of data. */
+  readonly sample: Row[];
+  readonly width: number;
+  private readonly keys: string[];
+  private readonly taken = new Set<number>();
+
+  /** @param known Headings that the caller looks for, beside those of names, sizes and coordinates. */
+  constructor(
+    readonly table: Table,
+    known: string[],
+    context: Context,
+    header?: Row | "none",
+  ) {
+    const head = headOf(table);
+    const found = header ?? headerByWords(head, known) ?? headerByShape(head);
+    this.header = found === "none" ? undefined : found;
+    const top = this.header ?? firstRecord(head) ?? head[0];
+    this.sample = head.filter((row) => row.number >= top.number + (this.header ? 1 : 0));
+    if (!this.sample.length) {
+      throw new InvalidFileError(`${table.label}: there is a header but no data below it. Export the file again.`);
+    }
+    noteTitleRows(table, head, top, context);
+    this.width = top.cells.length;
+    this.keys = this.header?.cells.map(keyword) ?? [];
+  }
+
+  /** Claims the column under the first of `words` that is a heading. */
+  take(words: readonly string[]): number | undefined {
+    for (const word of words) {
+      const [column, again] = this.under([word]);
+      if (again !== undefined) {
+        const message = `the heading ${quote(this.heading(again))} is also in column ${columnLetters(column)}. Delete or rename one.`;
+        throw cellError(this.table, this.header?.number ?? 1, again, message);
+      }
+      if (column !== undefined) return this.claim(column);
+    }
+    return undefined;
+  }
+
+  claim(column: number): number {
+    this.taken.add(column);
+    return column;
+  }
+
+  /** The unclaimed columns whose heading is one of `words`. */
+  under(words: readonly string[]): number[] {
+    return this.keys.flatMap((key, column) => (words.includes(key) && !this.taken.has(column) ? column : []));
+  }
+
+  /** The unclaimed columns that hold something, of mostly numbers or mostly text if `kind` says so. */
+  free(kind?: "numbers" | "text"): number[] {
+    return Array.from({ length: this.width }, (_, column) => column).filter((column) => {
+      const cells = this.sample.map((row) => row.cells[column] ?? "").filter((cell) => cell !== "");
+      if (this.taken.has(column) || !cells.length) return false;
+      return !kind || (kind === "numbers") === cells.filter(isNumeric).length >= cells.length / 2;
+    });
+  }
+
+  /** Claims the only one of `candidates`, which hold the `label`. */
+  only(candidates: number[], label: string, heading: string, option?: InvalidFileError["option"]): number {
+    if (candidates.length === 1) return this.claim(candidates[0]);
+    const where = `${this.table.label}, row ${(this.header ?? this.sample[0]).number}`;
+    if (!candidates.length) {
+      throw new InvalidFileError(
+        `${where}: no column of numbers holds the ${label}. Add one headed "${heading}", with plain numbers, set apart by commas, semicolons or tabs.`,
+      );
+    }
+    throw new InvalidFileError(
+      `${where}: the ${label} could be in any of the columns ${this.describe(candidates)}. Put the heading "${heading}" over the right one.`,
+      this.header && option,
+    );
+  }
+
+  heading(column: number): string {
+    return String(this.header?.cells[column] ?? "");
+  }
+
+  describe(columns: number[]): string {
+    return quoteSome(columns.map((column) => this.heading(column) || columnLetters(column)));
+  }
+
+  noteUnused({ notes }: Context): void {
+    const unused = this.free();
+    if (unused.length) notes.push(`${this.table.label}: unused columns: ${this.describe(unused)}.`);
+  }
+}
+
+/** The row of text with the most known headings. The last one wins a tie, as export details stand above the header. */
+function headerByWords(head: Row[], known: string[]): Row | undefined {
+  const valueWords = [...known, ...SIZE_WORDS, ...Object.values(AXIS_WORDS).flat()];
+  const lastRecord = head.findLast((row) => row.cells.some(isNumeric))?.number ?? Infinity;
+  let best: Row | undefined;
+  let bestScore = 1;
+  for (const row of head) {
+    if (row.number >= lastRecord) break;
+    const keys = row.cells.map(keyword);
+    const values = keys.filter((key) => valueWords.includes(key)).length;
+    const names = keys.filter((key) => NAME_WORDS.includes(key)).length;
+    const numbers = row.cells.filter(isNumeric);
+    // Years head columns too, as in "district, 2024".
+    const years = names > 0 && numbers.every((cell) => /^(19|20)\d\d$/.test(String(cell)));
+    if (numbers.length && !years) {
+      if (best) break;
+    } else if ((values || numbers.length) && values + names >= bestScore && !(best && numbers.length)) {
+      [best, bestScore] = [row, values + names];
+    }
+  }
+  return best;
+}
+
+/** The first row that has a number and is no mere title. */
+function firstRecord(head: Row[]): Row | undefined {
+  const records = head.filter((row) => row.cells.some(isNumeric));
+  const narrow = records.filter((row) => filledColumns(row).length === 1);
+  return narrow.length > records.length / 2 ? records[0] : records.find((row) => !narrow.includes(row));
+}
+
+/** The first full row of the block of text above the data, so that a faulty first record is never taken for it. */
+function headerByShape(head: Row[]): Row | undefined {
+  const record = firstRecord(head);
+  const above = record ? head.slice(0, head.indexOf(record)) : head;
+  const blockStart = above.findLastIndex((row, k) => k === 0 || row.number > above[k - 1].number + 1);
+  const block = above.slice(blockStart);
+  const width = record?.cells.length ?? 1;
+  return block.find((row) => row.cells.length >= width) ?? block.find((row) => filledColumns(row).length > 1);
+}
+
+export function refuseFailedHeading({ table, header }: ListLayout, column: number): void {
+  const cell = String(header?.cells[column] ?? "");
+  if (!header || !FAILED_VALUE.test(cell) || isNumeric(cell)) return;
+  throw cellError(table, header.number, column, `${quote(cell)} is neither a number nor a heading. Write one of them.`);
+}

@@ -1,0 +1,37 @@
+import { InvalidFileError } from "../errors.js";
+import { MAX_MATRIX_CELLS } from "../limits.js";
+import type { NumberReader } from "./numbers.js";
+import type { Sides } from "./side.js";
+import { cellError, type Context, type Row, type Table } from "./table.js";
+import { ROUTE_FIELDS, type RouteField } from "./vocabulary.js";
+
+export interface RouteContext extends Context, Sides {
+  /** A route that is known to be forbidden needs no other value. */
+  isForbidden?: (group: number, place: number) => boolean;
+}
+
+/** Reads the value of `field` for one route. */
+export type RouteCellReader = (row: Row, column: number, group: number, place: number) => number;
+
+export function routeCellReader(
+  table: Table,
+  field: RouteField,
+  numbers: NumberReader,
+  { options, isForbidden }: RouteContext,
+): RouteCellReader {
+  const quantity = ROUTE_FIELDS[field];
+  return (row, column, group, place) => {
+    if ((row.cells[column] ?? "") !== "") return numbers.read(row, column, quantity);
+    if (field !== "cost") return isForbidden?.(group, place) ? quantity.absent : numbers.read(row, column, quantity);
+    if (options.emptyCost) return options.emptyCost === "zero" ? 0 : Infinity;
+    const message = `the cost is empty, which could mean a free route or no route. Write a number or "forbidden", or say what empty costs mean.`;
+    throw cellError(table, row.number, column, message, "emptyCost");
+  };
+}
+
+export function allocateMatrix({ groups, places }: Sides, source: string): Float64Array {
+  if (groups.count * places.count <= MAX_MATRIX_CELLS) return new Float64Array(groups.count * places.count);
+  throw new InvalidFileError(
+    `${source}: ${groups.count} groups by ${places.count} places is over the limit of ${MAX_MATRIX_CELLS} cells for a matrix. List only the allowed routes, or give coordinates.`,
+  );
+}
