@@ -1,1 +1,15 @@
-export { resetMemory } from "./memory/arena";
+export {
+  describeCosts,
+  makeDense,
+  makeModel,
+  makePointRoutes,
+  makePoints,
+  makeSide,
+  makeSparse,
+  makeValues,
+  reset,
+} from "./boundary/build";
+export { allocateBytes, inspect, roundDown, sumOf, transpose } from "./boundary/fields";
+export { solve } from "./boundary/report";
+export { allWhole, orderRoutes, scatter } from "./boundary/route-order";
+export { mark, rewind } from "./memory/arena";

@@ -26,6 +26,8 @@ export class Run {
   iterations: f64 = 0;
   scans: f64 = 0;
   nodes: f64 = 0;
+  /** The most bytes that the open nodes of a search tree may take. */
+  treeMemory: f64 = 0;
   /** Whether a limit was hit; `limit` then says which. */
   stopped: bool = false;
   limit: Status = Status.Stalled;

@@ -4,7 +4,7 @@ import { allocate } from "./arena";
 @unmanaged
 @final
 export class F64 {
-  [index: number]: f64;
+  [key: number]: f64;
 
   static allocate(count: i32): F64 {
     return changetype<F64>(allocate((<u64>count) << 3));
@@ -77,7 +77,7 @@ export class F64 {
 @unmanaged
 @final
 export class I32 {
-  [index: number]: i32;
+  [key: number]: i32;
 
   static allocate(count: i32): I32 {
     return changetype<I32>(allocate((<u64>count) << 2));

@@ -1,0 +1,178 @@
+import { mark, rewind } from "../memory/arena";
+import { F64 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
+import { Sum } from "../numeric/sum";
+import { Model } from "../problem/model";
+import { Side } from "../problem/side";
+import { RouteList } from "../routes/list";
+import { smallestMagnitude } from "../routes/values";
+import { Run } from "../run";
+import { Answer } from "./answer";
+
+/** An objective that cancels to less than this share of its terms has no digits left to be relative to. */
+const CANCELLATION = 1e-4;
+/** The rounding error of the bound, as a share of Σ|price| × mass. It keeps huge prices from proving anything. */
+const BOUND_ROUNDING = 2.3e-16;
+
+/** Judges a plan and the model's prices against the user's problem, over every route. */
+@final
+export class Certificate {
+  objective: Sum = new Sum();
+  /** The objective with every term taken as positive. */
+  gross: f64 = 0;
+  private bound: Sum = new Sum();
+  private boundTerms: f64 = 0;
+  private gaining: RouteList;
+
+  constructor(
+    public model: Model,
+    public run: Run,
+    public answer: Answer,
+  ) {
+    this.gaining = new RouteList(1, model.columns.count, model.routes.bounded);
+  }
+
+  /** Fills in the answer's figures, and returns whether they are within the tolerance. */
+  check(plan: RouteList): bool {
+    this.pricePlan(plan);
+    if (this.gross == 0 && this.costsAreNonNegative()) this.clearPrices();
+    return this.judge(this.boundFromPrices());
+  }
+
+  /** Sets the objective and the marginal error. Routes to the extra row and column are passed over. */
+  pricePlan(plan: RouteList): void {
+    const model = this.model;
+    const position = mark();
+    const sent = F64.allocate(model.rows.count);
+    const received = F64.filled(model.columns.count, 0);
+    const objective = this.objective;
+    objective.clear();
+    objective.add(model.fixedCost);
+    let gross = abs(model.fixedCost);
+    let costliest: f64 = 0;
+    for (let row = 0; row < model.rows.count; row++) {
+      let rowFlow: f64 = 0;
+      let rowCost: f64 = 0;
+      for (let k = plan.start[row], end = plan.start[row + 1]; k < end; k++) {
+        const column = plan.column[k];
+        if (column >= model.columns.count) continue;
+        const flow = plan.flow[k];
+        const cost = plan.cost[k];
+        rowFlow += flow;
+        received[column] = received[column] + flow;
+        rowCost += flow * (cost + plan.congestion[k] * flow);
+        gross += flow * (abs(cost) + plan.congestion[k] * flow);
+        if (cost > costliest && flow > 0) costliest = cost;
+      }
+      sent[row] = rowFlow;
+      objective.add(rowCost);
+    }
+    this.gross = gross;
+    const missed = this.priceLoads(model.rows, sent) + this.priceLoads(model.columns, received);
+    this.answer.marginalError = missed > 0 ? missed / model.groups.total : 0;
+    this.answer.costliest = costliest;
+    rewind(position);
+  }
+
+  /** Compares the priced plan with a bound. */
+  judge(bound: f64): bool {
+    const answer = this.answer;
+    const tolerance = this.run.tolerance;
+    answer.objective = this.objective.value;
+    answer.lowerBound = isNaN(bound) ? -Infinity : bound;
+    const difference = abs(answer.objective - answer.lowerBound);
+    const doubt = difference + BOUND_ROUNDING * this.boundTerms;
+    let scale = max(abs(answer.objective), CANCELLATION * this.gross);
+    if (!(doubt <= tolerance * scale) && answer.marginalError <= tolerance) scale = max(scale, this.leastScale());
+    answer.gap = difference == 0 ? 0 : difference < Infinity ? difference / scale : Infinity;
+    const balanced = answer.marginalError <= (this.model.integer ? 0 : tolerance);
+    return balanced && doubt <= tolerance * scale && scale < Infinity;
+  }
+
+  /** Returns Σ|marginal error| on this side. */
+  private priceLoads(side: Side, load: F64): f64 {
+    let missed: f64 = 0;
+    const charged = side.idleCost.exists || side.crowding.exists;
+    for (let k = 0; k < side.count; k++) {
+      const over = load[k] - side.mass[k];
+      missed += side.atMost ? Lanes.max(0, over) : abs(over);
+      if (!charged) continue;
+      this.objective.add(side.costAt(k, load[k]));
+      this.gross += abs(side.idleCostOf(k) * over) + side.crowdingOf(k) * load[k] * load[k];
+    }
+    return missed;
+  }
+
+  /** The Lagrangian bound: each route and each line takes the flow that is cheapest at the prices. */
+  boundFromPrices(): f64 {
+    const model = this.model;
+    const rows = model.rows;
+    const columns = model.columns;
+    const gaining = this.gaining;
+    const bound = this.bound;
+    bound.clear();
+    bound.add(model.fixedCost);
+    this.boundTerms = 0;
+    this.boundLines(rows);
+    this.boundLines(columns);
+    model.routes.priceColumns(columns.price);
+    for (let row = 0; row < rows.count; row++) {
+      if (!(rows.mass[row] > 0)) continue;
+      gaining.count = 0;
+      model.routes.appendRow(row, rows.price[row], gaining);
+      let rowBound: f64 = 0;
+      for (let k = 0; k < gaining.count; k++) {
+        const column = gaining.column[k];
+        const gain = rows.price[row] - (gaining.cost[k] - columns.price[column]);
+        const most = Lanes.min(Lanes.min(rows.mass[row], columns.mass[column]), gaining.capacityOf(k));
+        const flow = this.bestFlow(gain, gaining.congestion[k], most);
+        rowBound += (gaining.congestion[k] * flow - gain) * flow;
+      }
+      bound.add(rowBound);
+    }
+    this.run.scans++;
+    return bound.value;
+  }
+
+  private boundLines(side: Side): void {
+    for (let k = 0; k < side.count; k++) {
+      const gain = side.idleCostOf(k) - side.price[k];
+      let load = side.mass[k];
+      if (side.atMost) load = gain > 0 ? this.bestFlow(gain, side.crowdingOf(k), load) : 0;
+      this.bound.add(side.price[k] * load);
+      this.bound.add(side.costAt(k, load));
+      this.boundTerms += abs(side.price[k] * load);
+    }
+  }
+
+  /** The x in [0, most] that minimises ax² − gain × x, for a positive gain. */
+  @inline private bestFlow(gain: f64, congestion: f64, most: f64): f64 {
+    const flow = Lanes.min(most, (0.5 * gain) / congestion);
+    return this.model.integer ? nearest(flow) : flow;
+  }
+
+  /** An optimum of 0 has no relative gap, so the gap is then measured against the smallest cost in the problem. */
+  private leastScale(): f64 {
+    const model = this.model;
+    const total = model.groups.total;
+    const meanMass = total / model.groups.count;
+    let smallest = model.routes.smallestUnitCost(meanMass);
+    const groups = model.groups;
+    const places = model.places;
+    if (groups.idleCost.exists) smallest = min(smallest, smallestMagnitude(groups.idleCost, groups.count));
+    if (places.crowding.exists) smallest = min(smallest, meanMass * smallestMagnitude(places.crowding, places.count));
+    return smallest < Infinity ? CANCELLATION * total * smallest : 0;
+  }
+
+  private costsAreNonNegative(): bool {
+    const groups = this.model.groups;
+    for (let k = 0; k < groups.count; k++) if (groups.idleCostOf(k) < 0) return false;
+    return this.model.leastCost >= 0 && this.answer.marginalError <= this.run.tolerance;
+  }
+
+  /** A plan that costs nothing is proved optimal, with no rounding at all, by prices of 0. */
+  private clearPrices(): void {
+    this.model.rows.price.fill(this.model.rows.count, 0);
+    this.model.columns.price.fill(this.model.columns.count, 0);
+  }
+}

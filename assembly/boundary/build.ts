@@ -1,0 +1,113 @@
+// Builds a model from arrays that the wrapper has laid out. Objects cross the boundary as addresses.
+import { resetMemory } from "../memory/arena";
+import { F64, I32 } from "../memory/views";
+import { resetRandom } from "../numeric/random";
+import { Model } from "../problem/model";
+import { Side } from "../problem/side";
+import { DenseRoutes } from "../routes/dense";
+import { Metric } from "../routes/point-search";
+import { PointSet, PointTree } from "../routes/point-tree";
+import { PointRoutes } from "../routes/points";
+import { RouteSource } from "../routes/source";
+import { SparseRoutes } from "../routes/sparse";
+import { RouteValues } from "../routes/values";
+
+export function reset(): void {
+  resetMemory();
+  resetRandom();
+}
+
+export function makeSide(count: i32, mass: F64, atMost: bool, idleCost: F64, crowding: F64, price: F64): Side {
+  return new Side(count, mass, atMost, idleCost, crowding, price);
+}
+
+export function makeValues(values: F64, varies: bool): RouteValues {
+  return new RouteValues(values, varies);
+}
+
+export function makeDense(
+  rows: Side,
+  columns: Side,
+  cost: F64,
+  congestion: RouteValues,
+  capacity: RouteValues,
+): RouteSource {
+  return new DenseRoutes(rows.count, columns.count, cost, congestion, capacity);
+}
+
+export function makeSparse(
+  rows: Side,
+  columns: Side,
+  cost: F64,
+  congestion: RouteValues,
+  capacity: RouteValues,
+  start: I32,
+  column: I32,
+): RouteSource {
+  return new SparseRoutes(rows.count, columns.count, start, column, cost, congestion, capacity);
+}
+
+/** Also puts the side in tree order, so that neighbours sit together in memory and even samples cover the map. */
+export function makePoints(side: Side, coordinates: F64, dimensions: i32, metric: Metric, congestion: F64): PointTree {
+  const count = side.count;
+  const points = new PointSet(count, F64.filled(count, 0), F64.filled(count, 0), F64.filled(count, 0), congestion);
+  for (let k = 0; k < count; k++) {
+    const point = coordinates.from(k * dimensions);
+    if (metric == Metric.GreatCircle) {
+      const latitude = point[0] * (Math.PI / 180);
+      const longitude = point[1] * (Math.PI / 180);
+      points.x[k] = Math.cos(latitude) * Math.cos(longitude);
+      points.y[k] = Math.cos(latitude) * Math.sin(longitude);
+      points.z[k] = Math.sin(latitude);
+    } else for (let axis = 0; axis < dimensions; axis++) points.axis(axis)[k] = point[axis];
+  }
+  const tree = PointTree.over(points);
+  side.reorder(tree.original);
+  tree.renumber();
+  return tree;
+}
+
+export function makePointRoutes(
+  rows: PointTree,
+  columns: PointTree,
+  metric: Metric,
+  perDistance: f64,
+  capacity: f64,
+): RouteSource {
+  return new PointRoutes(rows.sorted, columns.sorted, rows, columns, metric, perDistance, capacity);
+}
+
+export function makeModel(
+  routes: RouteSource,
+  rows: Side,
+  columns: Side,
+  transposed: bool,
+  integer: bool,
+  entropy: f64,
+  warmRoutes: f64,
+): Model {
+  const model = new Model(routes, rows, columns, transposed);
+  model.integer = integer;
+  model.entropy = entropy;
+  model.warm = warmRoutes >= 0;
+  model.warmRoutes = warmRoutes;
+  return model;
+}
+
+/** Passes on what the wrapper learned of the costs while it checked them. */
+export function describeCosts(
+  model: Model,
+  fixedCost: f64,
+  leastCost: f64,
+  leastCongestion: f64,
+  greatestCongestion: f64,
+  restricted: bool,
+  openingCost: RouteValues | null,
+): void {
+  model.fixedCost = fixedCost;
+  model.leastCost = leastCost;
+  model.leastCongestion = leastCongestion;
+  model.greatestCongestion = greatestCongestion;
+  model.restricted = restricted;
+  model.openingCost = openingCost;
+}

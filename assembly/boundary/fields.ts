@@ -1,0 +1,52 @@
+// Passes over a field that the wrapper has just copied in.
+import { allocate } from "../memory/arena";
+import { F64 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
+import { Sum } from "../numeric/sum";
+
+export function allocateBytes(bytes: f64): usize {
+  return allocate(<u64>bytes);
+}
+
+/** Widens `range` (least, greatest) to cover the values. Returns false if one is NaN. */
+export function inspect(values: F64, count: i32, range: F64): bool {
+  let least = f64x2.splat(range[0]);
+  let greatest = f64x2.splat(range[1]);
+  let ordered = i32x4.splat(-1);
+  let k = 0;
+  for (; k + 4 <= count; k += 4) {
+    const first = values.pair(k);
+    const second = values.pair(k + 2);
+    least = f64x2.pmin(least, f64x2.pmin(first, second));
+    greatest = f64x2.pmax(greatest, f64x2.pmax(first, second));
+    ordered = v128.and(ordered, v128.and(f64x2.eq(first, first), f64x2.eq(second, second)));
+  }
+  range[0] = Lanes.least(least);
+  range[1] = Lanes.greatest(greatest);
+  for (; k < count; k++) {
+    range[0] = min(range[0], values[k]);
+    range[1] = max(range[1], values[k]);
+  }
+  return i64x2.all_true(ordered) && !isNaN(range[0]);
+}
+
+export function sumOf(values: F64, count: i32): f64 {
+  const sum = new Sum();
+  for (let k = 0; k < count; k++) sum.add(values[k]);
+  return sum.value;
+}
+
+export function roundDown(values: F64, count: i32): void {
+  for (let k = 0; k < count; k++) values[k] = floor(values[k]);
+}
+
+const TILE = 32;
+
+export function transpose(source: F64, rows: i32, columns: i32, target: F64): void {
+  for (let firstRow = 0; firstRow < rows; firstRow += TILE) {
+    const endRow = min(rows, firstRow + TILE);
+    for (let j = 0; j < columns; j++) {
+      for (let i = firstRow; i < endRow; i++) target[j * rows + i] = source[i * columns + j];
+    }
+  }
+}

@@ -1,0 +1,256 @@
+import { F64, I32 } from "../memory/views";
+import { sortByKey } from "../numeric/order";
+import { random } from "../numeric/random";
+import { Stars } from "./stars";
+
+const NONE = -1;
+/** Degrees above this share one bucket; such nodes go last anyway. */
+const TOP_DEGREE = 255;
+
+/**
+ * An approximate Cholesky factor of a Laplacian plus a diagonal, after Kyng and Sachdeva (2016). Eliminating a node
+ * links its neighbours by a random tree in place of a clique, so the graph never grows. It is exact on trees, and
+ * never subtracts, so weights may span any range.
+ */
+@final
+export class ApproximateCholesky {
+  // The graph: edge e has halves 2e and 2e + 1, each in its own node's linked list.
+  private head: I32;
+  private nextHalf: I32 = I32.none();
+  private target: I32 = I32.none();
+  private edgeWeight: F64 = F64.none();
+  private edgeRoom: i32 = 0;
+  private ground: F64;
+
+  // Nodes in buckets by degree. A node may sit in a bucket below its degree, and is moved up when it is met.
+  private degree: I32;
+  private bucket: I32 = I32.allocate(TOP_DEGREE + 1);
+  private bucketOf: I32;
+  private nextNode: I32;
+  private previousNode: I32;
+  private lowestBucket: i32 = 0;
+
+  // The neighbours of the node being eliminated.
+  private neighbour: I32;
+  private neighbourWeight: F64;
+  private cumulative: F64;
+  private slot: I32;
+  private halfTo: I32;
+
+  // The factor: step s eliminates `order[s]`, and owns entries `factorStart[s]` to `factorStart[s + 1] − 1`.
+  private order: I32;
+  private inversePivot: F64;
+  private factorStart: I32;
+  private factorNode: I32 = I32.none();
+  private factorShare: F64 = F64.none();
+  private factorRoom: i32 = 0;
+
+  constructor(public size: i32) {
+    this.head = I32.allocate(size);
+    this.ground = F64.allocate(size);
+    this.degree = I32.allocate(size);
+    this.bucketOf = I32.allocate(size);
+    this.nextNode = I32.allocate(size);
+    this.previousNode = I32.allocate(size);
+    this.neighbour = I32.allocate(size);
+    this.neighbourWeight = F64.allocate(size);
+    this.cumulative = F64.allocate(size);
+    this.slot = I32.filled(size, NONE);
+    this.halfTo = I32.allocate(size);
+    this.order = I32.allocate(size);
+    this.inversePivot = F64.allocate(size);
+    this.factorStart = I32.filled(size + 1, 0);
+  }
+
+  /** Factors stars + diag(shift). */
+  factor(stars: Stars, shift: F64): void {
+    const size = this.size;
+    if (stars.entries > this.edgeRoom) {
+      this.edgeRoom = max(stars.entries, 2 * this.edgeRoom);
+      this.nextHalf = I32.allocate(2 * this.edgeRoom);
+      this.target = I32.allocate(2 * this.edgeRoom);
+      this.edgeWeight = F64.allocate(this.edgeRoom);
+    }
+    this.head.fill(size, NONE);
+    this.degree.fill(size, 0);
+    this.ground.copyFrom(shift, size);
+
+    let edges = 0;
+    for (let star = 0; star < stars.count; star++) {
+      const first = stars.start[star];
+      const count = stars.start[star + 1] - first;
+      for (let k = 0; k < count; k++) {
+        this.neighbour[k] = stars.column[first + count - 1 - k];
+        this.neighbourWeight[k] = stars.weight[first + count - 1 - k];
+      }
+      this.linkNeighbours(count, stars.inverseTotal[star], edges);
+      edges += count - 1;
+    }
+
+    this.bucket.fill(TOP_DEGREE + 1, NONE);
+    this.lowestBucket = 0;
+    for (let node = size - 1; node >= 0; node--) this.enqueue(node);
+    for (let step = 0; step < size; step++) this.eliminate(step, this.takeLowest());
+  }
+
+  /** Overwrites `vector` with the factor's inverse times it. */
+  solve(vector: F64): void {
+    const node = this.factorNode;
+    const share = this.factorShare;
+    const start = this.factorStart;
+    for (let step = 0; step < this.size; step++) {
+      const value = vector[this.order[step]];
+      for (let k = start[step], end = start[step + 1]; k < end; k++)
+        vector[node[k]] = vector[node[k]] + share[k] * value;
+    }
+    for (let step = this.size - 1; step >= 0; step--) {
+      let value = vector[this.order[step]] * this.inversePivot[step];
+      for (let k = start[step], end = start[step + 1]; k < end; k++) value += share[k] * vector[node[k]];
+      vector[this.order[step]] = value;
+    }
+  }
+
+  private eliminate(step: i32, node: i32): void {
+    const count = this.gatherNeighbours(node);
+    const neighbour = this.neighbour;
+    const weight = this.neighbourWeight;
+    let pivot = this.ground[node];
+    for (let k = 0; k < count; k++) pivot += weight[k];
+    const inversePivot = pivot > 0 ? 1 / pivot : 0;
+
+    const first = this.factorStart[step];
+    if (first + count > this.factorRoom) {
+      this.factorRoom = 2 * max(first + count, this.edgeRoom);
+      this.factorNode = this.factorNode.resized(first, this.factorRoom);
+      this.factorShare = this.factorShare.resized(first, this.factorRoom);
+    }
+    for (let k = 0; k < count; k++) {
+      const share = weight[k] * inversePivot;
+      this.factorNode[first + k] = neighbour[k];
+      this.factorShare[first + k] = share;
+      this.ground[neighbour[k]] = this.ground[neighbour[k]] + share * this.ground[node];
+      this.slot[neighbour[k]] = NONE;
+    }
+    this.order[step] = node;
+    this.inversePivot[step] = inversePivot;
+    this.factorStart[step + 1] = first + count;
+
+    this.relinkNeighbours(count, inversePivot);
+    for (let k = 0; k < count; k++) {
+      if (this.degree[neighbour[k]] >= this.bucketOf[neighbour[k]]) continue;
+      this.dequeue(neighbour[k]);
+      this.enqueue(neighbour[k]);
+    }
+  }
+
+  /** Lists the node's live neighbours, merging parallel edges into the first, and returns how many there are. */
+  private gatherNeighbours(node: i32): i32 {
+    const slot = this.slot;
+    const weight = this.neighbourWeight;
+    let count = 0;
+    for (let half = this.head[node]; half != NONE; half = this.nextHalf[half]) {
+      const edgeWeight = this.edgeWeight[half >> 1];
+      if (edgeWeight == 0) continue;
+      this.edgeWeight[half >> 1] = 0;
+      const other = this.target[half];
+      this.degree[other] = this.degree[other] - 1;
+      if (slot[other] != NONE) {
+        weight[slot[other]] = weight[slot[other]] + edgeWeight;
+        continue;
+      }
+      slot[other] = count;
+      this.halfTo[other] = half;
+      this.neighbour[count] = other;
+      weight[count++] = edgeWeight;
+    }
+    return count;
+  }
+
+  /** Sorts the neighbours by weight, and sets `cumulative[k]` to the sum of the weights up to k. */
+  private rankNeighbours(count: i32): f64 {
+    sortByKey(this.neighbourWeight, this.neighbour, 0, count);
+    let sum: f64 = 0;
+    for (let k = 0; k < count; k++) {
+      sum += this.neighbourWeight[k];
+      this.cumulative[k] = sum;
+    }
+    return sum;
+  }
+
+  /** A neighbour heavier than the k-th, drawn in proportion to weight. */
+  @inline private drawPartner(k: i32, count: i32, heavier: f64): i32 {
+    const drawn = this.cumulative[k] + random() * heavier;
+    let low = k + 1;
+    for (let span = count - low; span > 1;) {
+      const half = span >> 1;
+      low += select(half, 0, this.cumulative[low + half - 1] <= drawn);
+      span -= half;
+    }
+    return this.neighbour[low];
+  }
+
+  /** Stands a tree of new edges, numbered from `firstEdge`, in for a star's clique. */
+  private linkNeighbours(count: i32, inversePivot: f64, firstEdge: i32): void {
+    const total = this.rankNeighbours(count);
+    for (let k = 0; k < count - 1; k++) {
+      const heavier = total - this.cumulative[k];
+      const partner = this.drawPartner(k, count, heavier);
+      const edge = firstEdge + k;
+      this.edgeWeight[edge] = this.neighbourWeight[k] * (heavier * inversePivot);
+      this.attach(2 * edge, this.neighbour[k], partner);
+      this.attach(2 * edge + 1, partner, this.neighbour[k]);
+    }
+  }
+
+  /** The same for an eliminated node: each neighbour's edge to it is swung over to a partner. */
+  private relinkNeighbours(count: i32, inversePivot: f64): void {
+    if (count < 2) return;
+    const total = this.rankNeighbours(count);
+    for (let k = 0; k < count - 1; k++) {
+      const heavier = total - this.cumulative[k];
+      const partner = this.drawPartner(k, count, heavier);
+      const node = this.neighbour[k];
+      const half = this.halfTo[node];
+      this.edgeWeight[half >> 1] = this.neighbourWeight[k] * (heavier * inversePivot);
+      this.attach(half, partner, node);
+      this.target[half ^ 1] = partner;
+      this.degree[node] = this.degree[node] + 1;
+    }
+  }
+
+  @inline private attach(half: i32, owner: i32, target: i32): void {
+    this.target[half] = target;
+    this.nextHalf[half] = this.head[owner];
+    this.head[owner] = half;
+    this.degree[owner] = this.degree[owner] + 1;
+  }
+
+  private takeLowest(): i32 {
+    while (true) {
+      while (this.bucket[this.lowestBucket] == NONE) this.lowestBucket++;
+      const node = this.bucket[this.lowestBucket];
+      this.dequeue(node);
+      if (min(this.degree[node], TOP_DEGREE) <= this.lowestBucket) return node;
+      this.enqueue(node);
+    }
+  }
+
+  @inline private enqueue(node: i32): void {
+    const bucket = min(this.degree[node], TOP_DEGREE);
+    const next = this.bucket[bucket];
+    this.bucketOf[node] = bucket;
+    this.nextNode[node] = next;
+    this.previousNode[node] = NONE;
+    if (next != NONE) this.previousNode[next] = node;
+    this.bucket[bucket] = node;
+    this.lowestBucket = min(this.lowestBucket, bucket);
+  }
+
+  @inline private dequeue(node: i32): void {
+    const next = this.nextNode[node];
+    const previous = this.previousNode[node];
+    if (next != NONE) this.previousNode[next] = previous;
+    if (previous != NONE) this.nextNode[previous] = next;
+    else this.bucket[this.bucketOf[node]] = next;
+  }
+}

@@ -1,0 +1,101 @@
+import { F64, I32 } from "../memory/views";
+import { Core } from "../problem/core";
+
+/** Below this many routes, continuation alone is as quick. */
+const SMALLEST_TO_SAMPLE = 6000;
+const FEWEST_LINES = 12;
+
+/** Lines drawn in proportion to mass at even intervals, so that the total stays the same. */
+@final
+class LineSample {
+  count: i32 = 0;
+  line: I32;
+  mass: F64;
+  multiplicity: F64;
+
+  /** Lines from `inner` on are the extra ones, and are always kept. */
+  constructor(mass: F64, inner: i32, all: i32, draws: i32) {
+    this.line = I32.allocate(all);
+    this.mass = F64.allocate(all);
+    this.multiplicity = F64.allocate(all);
+    let total: f64 = 0;
+    for (let k = 0; k < inner; k++) total += mass[k];
+    const interval = total / draws;
+    let passed: f64 = 0;
+    let drawn: f64 = 0;
+    for (let k = 0; k < all; k++) {
+      let sampled = mass[k];
+      if (k < inner && draws < inner) {
+        passed += mass[k];
+        sampled = (nearest(passed / interval) - drawn) * interval;
+        drawn = nearest(passed / interval);
+      }
+      if (k < inner && !(sampled > 0)) continue;
+      this.line[this.count] = k;
+      this.mass[this.count] = sampled;
+      this.multiplicity[this.count++] = sampled > 0 ? sampled / mass[k] : 1;
+    }
+  }
+}
+
+/** A smaller problem whose prices are close to a larger one's wherever costs vary smoothly. */
+@final
+export class CoarseProblem {
+  private constructor(
+    public core: Core,
+    private fine: Core,
+    private columns: I32,
+  ) {}
+
+  static of(fine: Core): CoarseProblem | null {
+    const n = fine.innerRows;
+    const m = fine.innerColumns;
+    if (<f64>n * m < SMALLEST_TO_SAMPLE || n < 8 * FEWEST_LINES) return null;
+    // Many rows to a column can be thinned without blurring the columns' prices.
+    const tall = n > 6 * m || m < 4 * FEWEST_LINES;
+    const rows = new LineSample(fine.supply, n, fine.rows, tall ? n / <i32>6 : n / <i32>4);
+    const columns = new LineSample(fine.demand, m, fine.columns, tall ? m : m / <i32>4);
+    const routes = fine.routes.sample(rows.line, rows.count, columns.line, columns.count);
+    if (!routes) return null;
+
+    const core = new Core(routes, rows.mass, columns.mass);
+    core.innerRows = rows.count - (fine.rows - n);
+    core.innerColumns = columns.count - (fine.columns - m);
+    core.massScale = fine.massScale;
+    core.leastCongestion = fine.leastCongestion;
+    core.greatestCongestion = fine.greatestCongestion;
+    core.rowMultiplicity = compound(rows, fine.rowMultiplicity);
+    core.columnMultiplicity = compound(columns, fine.columnMultiplicity);
+    return new CoarseProblem(core, fine, columns.line);
+  }
+
+  /** Prices the larger problem from this one's columns. Fails if some price lands further than `reach` from the rest. */
+  extendPrices(reach: f64): bool {
+    const fine = this.fine;
+    fine.columnPrice.fill(fine.columns, -Infinity);
+    for (let j = 0; j < this.core.columns; j++) fine.columnPrice[this.columns[j]] = this.core.columnPrice[j];
+    fine.routes.rowMinima(fine.columnPrice, fine.rowPrice);
+    for (let i = 0; i < fine.rows; i++) if (!(fine.supply[i] > 0)) fine.rowPrice[i] = -Infinity;
+    if (!(spread(fine.rowPrice, fine.innerRows) <= reach)) return false;
+    if (this.core.columns < fine.columns) fine.fitColumnPrices();
+    return true;
+  }
+}
+
+function compound(sample: LineSample, earlier: F64): F64 {
+  const multiplicity = sample.multiplicity;
+  if (earlier.exists)
+    for (let k = 0; k < sample.count; k++) multiplicity[k] = multiplicity[k] * earlier[sample.line[k]];
+  return multiplicity;
+}
+
+function spread(price: F64, count: i32): f64 {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let k = 0; k < count; k++) {
+    if (price[k] == -Infinity) continue;
+    low = min(low, price[k]);
+    high = max(high, price[k]);
+  }
+  return high - low;
+}

@@ -1,0 +1,144 @@
+import { F64 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
+import { Flows } from "./flows";
+import { dot, LaplacianSolver } from "./laplacian";
+import { Stars } from "./stars";
+
+const MAX_TRIALS = 30;
+/** Keeps the matrix regular when the error is down to rounding. */
+const LEAST_DAMPING = 1e-13;
+
+/** Semismooth Newton steps on the column prices, the rows being kept in balance. */
+@final
+export class Newton {
+  /** No column price moves further in one step. It grows while full steps succeed. */
+  radius: f64 = 0;
+  solver: LaplacianSolver;
+  private stars: Stars;
+  private shift: F64;
+  private target: F64;
+  private direction: F64;
+
+  constructor(public flows: Flows) {
+    const core = flows.core;
+    const stars = new Stars(core.rows, core.columns);
+    this.stars = stars;
+    this.solver = new LaplacianSolver(stars, flows.candidates.run);
+    this.shift = F64.allocate(core.columns);
+    this.target = F64.allocate(core.columns);
+    this.direction = F64.allocate(core.columns);
+  }
+
+  /** One step toward an error of `goal`. */
+  step(goal: f64): void {
+    const flows = this.flows;
+    const columns = flows.core.columns;
+    this.assemble();
+    this.target.copyFrom(flows.residual, columns);
+    // Far from the answer the used routes will change anyway, so a rough solve serves.
+    const share = min(0.1, 1 * sqrt(flows.error));
+    this.solve(max(share * flows.error, 0.3 * goal));
+
+    let longest: f64 = 0;
+    for (let j = 0; j < columns; j++) longest = Lanes.max(longest, abs(this.direction[j]));
+    const taken = this.search();
+    if (taken == 1) this.radius = max(this.radius, 4 * longest);
+    else if (taken < 0.5) this.radius = max(0.1 * this.radius, 2 * taken * longest);
+  }
+
+  /** Lowers the floor, and moves the prices to where they would go if the same routes stayed in use. */
+  followFloor(floor: f64): void {
+    const flows = this.flows;
+    const list = flows.candidates.list;
+    const target = this.target;
+    flows.floor = floor;
+    flows.weigh();
+    target.copyFrom(flows.residual, list.columns);
+    for (let row = 0; row < list.rows; row++) {
+      const first = list.start[row];
+      const end = list.start[row + 1];
+      let surplus: f64 = 0;
+      let weight: f64 = 0;
+      for (let k = first; k < end; k++) {
+        if (!this.isFree(k)) continue;
+        surplus += flows.weight[k] * flows.gain[k] - list.flow[k];
+        weight += flows.weight[k];
+      }
+      for (let k = first; k < end; k++) {
+        if (!this.isFree(k)) continue;
+        const change = flows.weight[k] * (flows.gain[k] - surplus / weight) - list.flow[k];
+        target[list.column[k]] = target[list.column[k]] - change;
+      }
+    }
+    let size: f64 = 0;
+    for (let j = 0; j < list.columns; j++) size += abs(target[j]);
+    this.assemble();
+    this.solve(max(flows.error, 1e-9) + 0.01 * min(1, size / flows.core.massScale));
+    flows.move(this.direction, 1);
+  }
+
+  /** Whether the route's flow answers to its gain. */
+  @inline private isFree(route: i32): bool {
+    const list = this.flows.candidates.list;
+    return list.flow[route] > 0 && (!list.bounded || list.flow[route] < this.flows.capacity[route]);
+  }
+
+  private assemble(): void {
+    const list = this.flows.candidates.list;
+    const stars = this.stars;
+    const weight = this.flows.weight;
+    stars.clear(list.count);
+    for (let row = 0; row < list.rows; row++) {
+      const starColumn = stars.column.from(stars.entries);
+      const starWeight = stars.weight.from(stars.entries);
+      let size = 0;
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+        starColumn[size] = list.column[k];
+        starWeight[size] = weight[k];
+        size += list.bounded ? i32(this.isFree(k)) : i32(list.flow[k] > 0);
+      }
+      stars.closeStar(size);
+    }
+  }
+
+  /** A diagonal of |residual| / radius keeps every move within the radius, and fades as the error does. */
+  private solve(goal: f64): void {
+    const flows = this.flows;
+    const core = flows.core;
+    const damping = max(1 * flows.error, LEAST_DAMPING);
+    for (let j = 0; j < core.columns; j++) {
+      this.shift[j] = (abs(flows.residual[j]) + damping * core.demand[j]) / this.radius;
+    }
+    this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale);
+  }
+
+  /** Moves along the direction until the dual's slope is not far below zero, and returns the share taken. */
+  private search(): f64 {
+    const flows = this.flows;
+    const columns = flows.core.columns;
+    const initial = dot(flows.residual, this.direction, columns);
+    if (!(initial > 0)) return 1;
+    let low: f64 = 0;
+    let lowSlope = initial;
+    let high: f64 = 1;
+    let highSlope: f64 = 0;
+    let taken: f64 = 0;
+    let next: f64 = 1;
+    for (let trial = 0; trial < MAX_TRIALS; trial++) {
+      flows.move(this.direction, next - taken);
+      taken = next;
+      const slope = dot(flows.residual, this.direction, columns);
+      if (slope >= -0.5 * initial && (taken == 1 || slope <= 0.8 * initial)) break;
+      if (slope > 0) {
+        low = taken;
+        lowSlope = slope;
+      } else {
+        high = taken;
+        highSlope = slope;
+      }
+      const secant = lowSlope / (lowSlope - highSlope);
+      next = low + (high - low) * min(0.9, max(0.3, secant));
+    }
+    return taken;
+  }
+}

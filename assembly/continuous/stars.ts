@@ -1,0 +1,87 @@
+import { F64, I32 } from "../memory/views";
+
+/**
+ * The Laplacian on the columns that remains when the rows are eliminated. Each row is a star: weights w to some
+ * columns, which give the matrix diag(w) − wwᵀ / Σw. A star's heaviest entry comes first.
+ */
+@final
+export class Stars {
+  count: i32 = 0;
+  entries: i32 = 0;
+  /** Star s owns entries `start[s]` to `start[s + 1] − 1`. */
+  start: I32;
+  column: I32 = I32.none();
+  weight: F64 = F64.none();
+  /** 1 / Σw for each star. */
+  inverseTotal: F64;
+  diagonal: F64;
+  private room: i32 = 0;
+
+  constructor(
+    rows: i32,
+    public columns: i32,
+  ) {
+    this.start = I32.filled(rows + 1, 0);
+    this.inverseTotal = F64.allocate(rows);
+    this.diagonal = F64.allocate(columns);
+  }
+
+  /** Empties the matrix, and makes room for this many entries. */
+  clear(entries: i32): void {
+    if (entries > this.room) {
+      this.room = max(entries, 2 * this.room);
+      this.column = I32.allocate(this.room);
+      this.weight = F64.allocate(this.room);
+    }
+    this.count = 0;
+    this.entries = 0;
+    this.diagonal.fill(this.columns, 0);
+  }
+
+  /** Makes a star of the `size` entries written from index `entries` on. One entry alone links nothing. */
+  closeStar(size: i32): void {
+    if (size < 2) return;
+    const column = this.column.from(this.entries);
+    const weight = this.weight.from(this.entries);
+    let heaviest = 0;
+    for (let k = 1; k < size; k++) heaviest = select(k, heaviest, weight[k] > weight[heaviest]);
+    const hub = column[heaviest];
+    const hubWeight = weight[heaviest];
+    column[heaviest] = column[0];
+    weight[heaviest] = weight[0];
+    column[0] = hub;
+    weight[0] = hubWeight;
+
+    let others: f64 = 0;
+    for (let k = 1; k < size; k++) others += weight[k];
+    const inverseTotal = 1 / (hubWeight + others);
+    const diagonal = this.diagonal;
+    diagonal[hub] = diagonal[hub] + hubWeight * inverseTotal * others;
+    for (let k = 1; k < size; k++) {
+      diagonal[column[k]] = diagonal[column[k]] + weight[k] * (1 - weight[k] * inverseTotal);
+    }
+    this.inverseTotal[this.count++] = inverseTotal;
+    this.entries += size;
+    this.start[this.count] = this.entries;
+  }
+
+  /** Adds the matrix times `vector` to `product`. Differences from the heaviest entry keep stiff stars accurate. */
+  addProduct(vector: F64, product: F64): void {
+    const column = this.column;
+    const weight = this.weight;
+    for (let star = 0; star < this.count; star++) {
+      const first = this.start[star];
+      const end = this.start[star + 1];
+      const hub = column[first];
+      const base = vector[hub];
+      let pull: f64 = 0;
+      for (let k = first + 1; k < end; k++) pull += weight[k] * (vector[column[k]] - base);
+      const mean = pull * this.inverseTotal[star];
+      product[hub] = product[hub] - weight[first] * mean;
+      for (let k = first + 1; k < end; k++) {
+        const j = column[k];
+        product[j] = product[j] + weight[k] * (vector[j] - base - mean);
+      }
+    }
+  }
+}

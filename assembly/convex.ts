@@ -1,0 +1,145 @@
+// The convex models, P₁ and P_O, in real or whole numbers: which kernel runs when.
+import { Certificate } from "./answer/certificate";
+import { Ascent } from "./continuous/ascent";
+import { converge, startCold, startSweeps, startWarm, thinOut } from "./continuous/continuation";
+import { measureScales } from "./continuous/scales";
+import { Repair } from "./integer/repair";
+import { NetworkSimplex } from "./linear/simplex";
+import { Core } from "./problem/core";
+import { Feasibility } from "./problem/feasibility";
+import { Model } from "./problem/model";
+import { exportPrices } from "./problem/reduce";
+import { negligibleMass } from "./problem/shortage";
+import { Candidates } from "./routes/candidates";
+import { Run } from "./run";
+
+/** Up to this many routes, the simplex method needs no help from Newton's. */
+const SMALL_LINEAR = 2500;
+/** Doubles cannot hold marginals closer than about this. */
+const FINEST_GOAL = 1e-15;
+const MAX_CERTIFICATES = 40;
+/** Up to this many lines, a stalled solve is tried again from nothing, which takes quadratic time. */
+const SMALL_RESTART = 4000;
+
+@final
+export class ConvexSolver {
+  /** Holds the plan. */
+  candidates!: Candidates;
+  feasibility: Feasibility = new Feasibility();
+  /** About how much a route costs beyond the best of its row. */
+  private priceScale: f64 = 0;
+
+  constructor(
+    public model: Model,
+    public core: Core,
+    public run: Run,
+    public certificate: Certificate,
+  ) {}
+
+  /** Returns whether the plan is proved optimal. The certificate has judged it, unless there is none to find. */
+  solve(sweepsOnly: bool): bool {
+    const core = this.core;
+    if (!(core.massScale > 0)) {
+      core.rowPrice.fill(core.rows, -Infinity);
+      core.columnPrice.fill(core.columns, -Infinity);
+      this.candidates = new Candidates(core, this.run);
+      return this.certify();
+    }
+    const linear = core.greatestCongestion == 0 && !sweepsOnly;
+    if (linear ? this.solveLinear() : this.solveCongested(sweepsOnly)) return true;
+    // Shortest paths are slow but sure, where rounding or a tangle of scales defeats the quick methods.
+    if (this.canGoOn && this.repair(0) && this.certify()) return true;
+    if (this.canGoOn && core.rows + core.columns <= SMALL_RESTART) {
+      this.startBare();
+      if (this.repair(0) && this.certify()) return true;
+    }
+    return !this.feasibility.refuted && this.certify();
+  }
+
+  private get canGoOn(): bool {
+    return !this.run.stopped && !this.feasibility.refuted;
+  }
+
+  private certify(): bool {
+    exportPrices(this.model, this.core);
+    const proved = this.certificate.check(this.candidates.list);
+    return proved;
+  }
+
+  private startAscent(sweepsOnly: bool): Ascent {
+    const model = this.model;
+    let ascent: Ascent;
+    if (sweepsOnly) ascent = startSweeps(this.core, this.run, this.feasibility, model.warm);
+    else if (model.warm) ascent = startWarm(this.core, this.run, this.feasibility, model.warmRoutes);
+    else ascent = startCold(this.core, this.run, this.feasibility);
+    this.candidates = ascent.candidates;
+    this.priceScale = ascent.scales.margin;
+    return ascent;
+  }
+
+  /** Starts from no flow at all. */
+  private startBare(): void {
+    this.core.startPrices();
+    this.priceScale = measureScales(this.core, 8).margin;
+    this.candidates = new Candidates(this.core, this.run);
+    this.candidates.setMargins(2 * this.priceScale);
+    this.candidates.refresh();
+  }
+
+  private solveLinear(): bool {
+    if (<f64>this.core.rows * this.core.columns <= SMALL_LINEAR) this.startBare();
+    else thinOut(this.startAscent(false), 1);
+    if (!this.canGoOn) return false;
+    let solved = new NetworkSimplex(this.candidates, this.priceScale).solve(this.feasibility.confirmed);
+    if (!solved && this.canGoOn && !this.feasibility.confirmed && this.feasibility.check(this.candidates)) {
+      solved = new NetworkSimplex(this.candidates, this.priceScale).solve(true);
+    }
+    return solved && this.certify();
+  }
+
+  private solveCongested(sweepsOnly: bool): bool {
+    const ascent = this.startAscent(sweepsOnly);
+    const core = this.core;
+    if (this.model.integer) {
+      // Rounding unsettles every line by about a unit, so a closer continuous plan would be wasted.
+      const goal = max(10 * FINEST_GOAL, min(1e-3, (0.05 * core.columns) / core.massScale));
+      const near = converge(ascent, goal, 1e-3 * this.run.tolerance);
+      return near && this.repair(ascent.flows.floor) && this.certify();
+    }
+
+    let goal = 0.25 * this.run.tolerance;
+    for (let attempt = 0; attempt < MAX_CERTIFICATES && goal >= FINEST_GOAL; attempt++) {
+      if (!converge(ascent, goal, goal)) return false;
+      if (this.certify()) return this.hidesNoShortage(ascent);
+      ascent.screen.rescan();
+      if (this.candidates.gaining == 0) goal *= 0.03;
+    }
+    return false;
+  }
+
+  /** Among billions of people, one without a place is within the tolerance, but must still be reported. */
+  private hidesNoShortage(ascent: Ascent): bool {
+    const core = this.core;
+    const unplaced = ascent.flows.error * core.massScale;
+    if (this.feasibility.confirmed || !this.model.restricted || unplaced <= negligibleMass(core)) return true;
+    if (unplaced < 0.5 && core.hasWholeMasses()) return true;
+    return this.feasibility.check(new Candidates(core, this.run)) || !this.feasibility.refuted;
+  }
+
+  /** Finishes by shortest paths: in whole numbers, or on a grid so fine that it stands for the real numbers. */
+  private repair(floor: f64): bool {
+    const core = this.core;
+    let unit: f64 = 1;
+    if (!this.model.integer) {
+      let largest: f64 = 0;
+      for (let i = 0; i < core.rows; i++) largest = max(largest, core.supply[i]);
+      for (let j = 0; j < core.columns; j++) largest = max(largest, core.demand[j]);
+      // The largest power of two that is at most 2⁻⁴⁸ of the largest mass: sums of such steps are exact.
+      unit = reinterpret<f64>(reinterpret<u64>(largest / 281474976710656.0) & 0x7ff0000000000000);
+    }
+    const repair = new Repair(this.candidates, this.feasibility, unit, this.priceScale);
+    repair.floor = floor;
+    if (!this.model.integer) repair.negligible = max(negligibleMass(core), unit * (core.rows + core.columns));
+    return repair.solve();
+  }
+}

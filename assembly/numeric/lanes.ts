@@ -1,0 +1,27 @@
+/** Helpers for f64x2 values. They also stand in for scalar min and max, which compile to branches. */
+export class Lanes {
+  @inline static sum(pair: v128): f64 {
+    return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+  }
+
+  @inline static least(pair: v128): f64 {
+    return Lanes.min(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
+  }
+
+  @inline static greatest(pair: v128): f64 {
+    return Lanes.max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
+  }
+
+  @inline static min(x: f64, y: f64): f64 {
+    return f64x2.extract_lane(f64x2.pmin(f64x2.splat(x), f64x2.splat(y)), 0);
+  }
+
+  @inline static max(x: f64, y: f64): f64 {
+    return f64x2.extract_lane(f64x2.pmax(f64x2.splat(x), f64x2.splat(y)), 0);
+  }
+
+  /** All ones in the lanes of entries `index` and `index + 1` that lie before `end`. */
+  @inline static before(index: i32, end: i32): v128 {
+    return i32x4.gt_s(i32x4.splat(end - index), i32x4(0, 0, 1, 1));
+  }
+}

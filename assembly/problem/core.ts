@@ -1,0 +1,75 @@
+import { F64 } from "../memory/views";
+import { RouteSource } from "../routes/source";
+
+/** The one form that kernels solve: balanced, with a cost, a congestion and a capacity on each route. */
+@final
+export class Core {
+  rows: i32;
+  columns: i32;
+  /** The rows and columns before the extra ones that take up slack. */
+  innerRows: i32;
+  innerColumns: i32;
+  /** ξ and λ. An empty row or column has −∞, which keeps it out of every scan. */
+  rowPrice: F64;
+  columnPrice: F64;
+  /** Added to the routes' costs, this gives the user's objective. */
+  offset: f64 = 0;
+  /** Marginal errors are measured against this. */
+  massScale: f64 = 0;
+  leastCongestion: f64 = 0;
+  greatestCongestion: f64 = 0;
+  /** Whether infeasibility is to be explained by columns that cannot be filled, not rows that cannot be placed. */
+  blamesColumns: bool = false;
+  /** In a sample of a larger problem: how many lines like itself each line stands for. */
+  rowMultiplicity: F64 = F64.none();
+  columnMultiplicity: F64 = F64.none();
+
+  constructor(
+    public routes: RouteSource,
+    public supply: F64,
+    public demand: F64,
+  ) {
+    this.rows = routes.rows;
+    this.columns = routes.columns;
+    this.innerRows = routes.rows;
+    this.innerColumns = routes.columns;
+    this.rowPrice = F64.allocate(routes.rows);
+    this.columnPrice = F64.allocate(routes.columns);
+  }
+
+  /** Sets each row's price as high as it goes with no route gaining. */
+  fitRowPrices(): void {
+    this.routes.rowMinima(this.columnPrice, this.rowPrice);
+    tidyPrices(this.rowPrice, this.supply, this.rows);
+  }
+
+  fitColumnPrices(): void {
+    this.routes.columnMinima(this.rowPrice, this.columnPrice);
+    tidyPrices(this.columnPrice, this.demand, this.columns);
+  }
+
+  /** Prices at which no route gains, and every line has a route that breaks even. */
+  startPrices(): void {
+    this.columnPrice.fill(this.columns, 0);
+    tidyPrices(this.columnPrice, this.demand, this.columns);
+    this.fitRowPrices();
+    this.fitColumnPrices();
+  }
+
+  /** Whether every mass is a whole number, and small enough to add exactly. */
+  hasWholeMasses(): bool {
+    return allWhole(this.supply, this.rows) && allWhole(this.demand, this.columns);
+  }
+}
+
+/** Gives empty lines −∞, and lines with no route 0. */
+export function tidyPrices(price: F64, mass: F64, count: i32): void {
+  for (let k = 0; k < count; k++) price[k] = mass[k] > 0 ? (isFinite(price[k]) ? price[k] : 0) : -Infinity;
+}
+
+function allWhole(mass: F64, count: i32): bool {
+  for (let k = 0; k < count; k++) if (mass[k] != floor(mass[k]) || mass[k] > F64_MAX_WHOLE) return false;
+  return true;
+}
+
+const F64_MAX_WHOLE = 9007199254740992.0;

@@ -1,0 +1,159 @@
+// From the user's problem to the core form, and its prices back again.
+import { F64 } from "../memory/views";
+import { Sum } from "../numeric/sum";
+import { Border, BorderedRoutes } from "../routes/bordered";
+import { Core, tidyPrices } from "./core";
+import { Model } from "./model";
+import { Side } from "./side";
+
+/** With slack s = mass − load, a line costs what it would when full, plus (idle − 2b × mass)s + bs². */
+function slackRoutes(side: Side, mass: F64): Border {
+  const border = new Border(F64.allocate(side.count), F64.allocate(side.count));
+  for (let k = 0; k < side.count; k++) {
+    border.cost[k] = side.idleCostOf(k) - 2 * side.crowdingOf(k) * mass[k];
+    border.congestion[k] = side.crowdingOf(k);
+  }
+  return border;
+}
+
+/** A side's masses in the core form, with room for an extra line. */
+@final
+class CoreSide {
+  mass: F64;
+  total: f64 = 0;
+  /** The routes that take what the lines do not carry. */
+  border: Border | null = null;
+  offset: f64 = 0;
+
+  constructor(side: Side, opposite: Side) {
+    const mass = F64.allocate(side.count + 1);
+    this.mass = mass;
+    // A size written as "no limit" would cost digits. Twice the opposite total can never bind.
+    const limit = side.atMost ? 2 * opposite.total : Infinity;
+    const total = new Sum();
+    for (let k = 0; k < side.count; k++) {
+      mass[k] = min(side.mass[k], limit);
+      total.add(mass[k]);
+      this.offset += side.costAt(k, mass[k]);
+    }
+    this.total = total.value;
+    if (side.atMost) this.border = slackRoutes(side, mass);
+  }
+
+  /** The mass of the opposite side's extra line. */
+  slack(opposite: CoreSide): f64 {
+    return opposite.border ? this.total : max(0, this.total - opposite.total);
+  }
+}
+
+export function reduce(model: Model): Core {
+  const rows = new CoreSide(model.rows, model.columns);
+  const columns = new CoreSide(model.columns, model.rows);
+  const bordered = model.rows.atMost || model.columns.atMost;
+  rows.mass[model.rows.count] = columns.slack(rows);
+  columns.mass[model.columns.count] = rows.slack(columns);
+
+  const routes = bordered ? new BorderedRoutes(model.routes, columns.border, rows.border) : model.routes;
+  const core = new Core(routes, rows.mass, columns.mass);
+  core.innerRows = model.rows.count;
+  core.innerColumns = model.columns.count;
+  core.offset = model.fixedCost + rows.offset + columns.offset;
+  core.massScale = min(model.rows.total, model.columns.total);
+  core.leastCongestion = bordered ? 0 : model.leastCongestion;
+  core.greatestCongestion = max(model.greatestCongestion, max(crowdingOn(model.rows), crowdingOn(model.columns)));
+  core.blamesColumns = model.rows.atMost || (model.transposed && !model.columns.atMost);
+  if (model.warm) importPrices(model, core);
+  return core;
+}
+
+function crowdingOn(side: Side): f64 {
+  let greatest: f64 = 0;
+  if (side.atMost) for (let k = 0; k < side.count; k++) greatest = max(greatest, side.crowdingOf(k));
+  return greatest;
+}
+
+/** The user's prices are those at which the extra lines have price 0. */
+function importPrices(model: Model, core: Core): void {
+  core.rowPrice.fill(core.rows, 0);
+  core.columnPrice.fill(core.columns, 0);
+  core.rowPrice.copyFrom(model.rows.price, core.innerRows);
+  core.columnPrice.copyFrom(model.columns.price, core.innerColumns);
+  tidyPrices(core.rowPrice, core.supply, core.rows);
+  tidyPrices(core.columnPrice, core.demand, core.columns);
+}
+
+/** Writes the core's prices to the model's sides, normalised, and finite for empty lines too. */
+export function exportPrices(model: Model, core: Core): void {
+  const rows = model.rows;
+  const columns = model.columns;
+
+  let rowShift: f64 = 0;
+  let columnShift: f64 = 0;
+  if (rows.atMost) rowShift = extraPrice(core, false);
+  if (columns.atMost) columnShift = extraPrice(core, true);
+  if (!rows.atMost && !columns.atMost) {
+    const anchor = largestLinePrice(model.places, model.transposed ? core.rowPrice : core.columnPrice);
+    rowShift = model.transposed ? -anchor : anchor;
+    columnShift = -rowShift;
+  } else if (rows.atMost != columns.atMost) {
+    if (rows.atMost) columnShift = -rowShift;
+    else rowShift = -columnShift;
+  }
+  for (let i = 0; i < rows.count; i++) rows.price[i] = core.rowPrice[i] + rowShift;
+  for (let j = 0; j < columns.count; j++) columns.price[j] = core.columnPrice[j] + columnShift;
+
+  if (rows.atMost) capPrices(rows, columns.total);
+  if (columns.atMost) capPrices(columns, rows.total);
+  if (hasUnpriced(rows)) priceEmptyLines(model, rows, true);
+  if (hasUnpriced(columns)) priceEmptyLines(model, columns, false);
+}
+
+/** The price of the extra row or column. If it is empty, the highest at which none of its routes gains. */
+function extraPrice(core: Core, ofRow: bool): f64 {
+  const own = ofRow ? core.rowPrice[core.innerRows] : core.columnPrice[core.innerColumns];
+  if (own > -Infinity) return own;
+  const routes = changetype<BorderedRoutes>(core.routes);
+  const border = (ofRow ? routes.extraRow : routes.extraColumn)!;
+  const price = ofRow ? core.columnPrice : core.rowPrice;
+  let least = Infinity;
+  for (let k = 0, count = ofRow ? core.innerColumns : core.innerRows; k < count; k++) {
+    least = min(least, border.cost[k] - price[k]);
+  }
+  return least < Infinity ? least : 0;
+}
+
+function largestLinePrice(side: Side, price: F64): f64 {
+  let largest = 0;
+  for (let k = 1; k < side.count; k++) {
+    const lead = side.mass[k] - side.mass[largest];
+    if (lead > 0 || (lead == 0 && side.labelOf(k) < side.labelOf(largest))) largest = k;
+  }
+  return price[largest] > -Infinity ? price[largest] : 0;
+}
+
+/** A line that may stay idle is never priced above its idle cost, and exactly at it if it can never be full. */
+function capPrices(side: Side, oppositeTotal: f64): void {
+  for (let k = 0; k < side.count; k++) {
+    const neverFull = side.mass[k] > oppositeTotal && side.crowdingOf(k) == 0;
+    if (neverFull || side.price[k] > side.idleCostOf(k)) side.price[k] = side.idleCostOf(k);
+  }
+}
+
+function hasUnpriced(side: Side): bool {
+  for (let k = 0; k < side.count; k++) if (side.price[k] == -Infinity) return true;
+  return false;
+}
+
+/** An empty line is priced at what its first unit would cost. */
+function priceEmptyLines(model: Model, side: Side, areRows: bool): void {
+  const minima = F64.allocate(side.count);
+  if (areRows) model.routes.rowMinima(model.columns.price, minima);
+  else model.routes.columnMinima(model.rows.price, minima);
+  for (let k = 0; k < side.count; k++) {
+    if (side.price[k] > -Infinity) continue;
+    let price = minima[k];
+    // A line with mass is unpriced only if nothing can be carried at all, and then it must not be held back.
+    if (side.atMost) price = side.mass[k] > 0 ? side.idleCostOf(k) : min(price, side.idleCostOf(k));
+    side.price[k] = price < Infinity ? price : 0;
+  }
+}

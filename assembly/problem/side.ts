@@ -1,0 +1,59 @@
+import { F64, I32 } from "../memory/views";
+import { Sum } from "../numeric/sum";
+
+/** The groups or the places, as the user gave them. Either may serve as the rows. */
+@final
+export class Side {
+  total: f64 = 0;
+  /** The user's index of each line, if lines were reordered. */
+  label: I32 = I32.none();
+
+  constructor(
+    public count: i32,
+    public mass: F64,
+    /** Whether a line may carry less than its mass. */
+    public atMost: bool,
+    /** The price of each unit that a line does not carry, if any. */
+    public idleCost: F64,
+    /** A line pays this times the square of its load, if any. */
+    public crowding: F64,
+    /** Holds the warm start, and then the answer. */
+    public price: F64,
+  ) {
+    const total = new Sum();
+    for (let k = 0; k < count; k++) total.add(mass[k]);
+    this.total = total.value;
+  }
+
+  @inline idleCostOf(line: i32): f64 {
+    return this.idleCost.exists ? this.idleCost[line] : 0;
+  }
+
+  @inline crowdingOf(line: i32): f64 {
+    return this.crowding.exists ? this.crowding[line] : 0;
+  }
+
+  @inline labelOf(line: i32): i32 {
+    return this.label.exists ? this.label[line] : line;
+  }
+
+  /** What the line itself costs at this load, apart from its routes. */
+  costAt(line: i32, load: f64): f64 {
+    return this.idleCostOf(line) * (this.mass[line] - load) + this.crowdingOf(line) * load * load;
+  }
+
+  reorder(order: I32): void {
+    this.label = order;
+    this.mass = this.mass.pick(order, this.count);
+    this.price = this.price.pick(order, this.count);
+    if (this.idleCost.exists) this.idleCost = this.idleCost.pick(order, this.count);
+    if (this.crowding.exists) this.crowding = this.crowding.pick(order, this.count);
+  }
+
+  /** A copy of one value a line, in the user's order. */
+  inUserOrder(values: F64): F64 {
+    const ordered = F64.allocate(this.count);
+    for (let k = 0; k < this.count; k++) ordered[this.labelOf(k)] = values[k];
+    return ordered;
+  }
+}

@@ -1,0 +1,37 @@
+import { F64, I32 } from "../memory/views";
+import { RouteList } from "./list";
+
+/**
+ * All the routes of a problem. Dense, sparse and point costs differ only in how they answer these questions.
+ * A price of −∞ leaves its row or column out.
+ */
+export abstract class RouteSource {
+  protected columnPrice: F64 = F64.none();
+
+  constructor(
+    public rows: i32,
+    public columns: i32,
+    /** Whether any route has a capacity. */
+    public bounded: bool,
+  ) {}
+
+  /** Sets the prices for `appendRow`. They must not change while it is in use. */
+  priceColumns(price: F64): void {
+    this.columnPrice = price;
+  }
+
+  /** Appends the row's routes that have cost − column price < `threshold`. */
+  abstract appendRow(row: i32, threshold: f64, list: RouteList): void;
+
+  /** For each row, the least cost − column price; ∞ if it has no route. */
+  abstract rowMinima(columnPrice: F64, minima: F64): void;
+
+  /** For each column, the least cost − row price; ∞ if it has no route. */
+  abstract columnMinima(rowPrice: F64, minima: F64): void;
+
+  /** The routes between some rows and columns, given in rising order; null where a sample would be disconnected. */
+  abstract sample(rows: I32, rowCount: i32, columns: I32, columnCount: i32): RouteSource | null;
+
+  /** The least non-zero |cost|, or congestion × `flow`; ∞ if there is none. */
+  abstract smallestUnitCost(flow: f64): f64;
+}

@@ -1,0 +1,21 @@
+import { F64 } from "../memory/views";
+import { RouteSource } from "./source";
+import { RouteValues, smallestMagnitude } from "./values";
+
+/** Routes whose fields sit in arrays, row after row. */
+export abstract class StoredRoutes extends RouteSource {
+  constructor(
+    rows: i32,
+    columns: i32,
+    public count: i32,
+    public cost: F64,
+    public congestion: RouteValues,
+    public capacity: RouteValues,
+  ) {
+    super(rows, columns, capacity.varies || capacity.at(0) < Infinity);
+  }
+
+  smallestUnitCost(flow: f64): f64 {
+    return min(smallestMagnitude(this.cost, this.count), flow * this.congestion.smallestMagnitude(this.count));
+  }
+}

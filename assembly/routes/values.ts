@@ -1,0 +1,32 @@
+import { F64 } from "../memory/views";
+
+/** A per-route field: one value for all routes, or one each. */
+@final
+export class RouteValues {
+  private mask: i32;
+
+  constructor(
+    public values: F64,
+    public varies: bool,
+  ) {
+    this.mask = varies ? -1 : 0;
+  }
+
+  @inline at(route: i32): f64 {
+    return this.values[route & this.mask];
+  }
+
+  /** The least non-zero magnitude among `count` routes; ∞ if there is none. */
+  smallestMagnitude(count: i32): f64 {
+    return smallestMagnitude(this.values, this.varies ? count : 1);
+  }
+}
+
+export function smallestMagnitude(values: F64, count: i32): f64 {
+  let smallest = Infinity;
+  for (let k = 0; k < count; k++) {
+    const magnitude = abs(values[k]);
+    if (magnitude > 0 && magnitude < smallest) smallest = magnitude;
+  }
+  return smallest;
+}

@@ -1,0 +1,42 @@
+import { Answer } from "./answer/answer";
+import { Certificate } from "./answer/certificate";
+import { writePlan } from "./answer/plan";
+import { writeWitness } from "./answer/witness";
+import { ConvexSolver } from "./convex";
+import { I32 } from "./memory/views";
+import { Model } from "./problem/model";
+import { reduce } from "./problem/reduce";
+import { Side } from "./problem/side";
+import { Run, Status } from "./run";
+
+/** The wrapper names these in the same order. */
+export enum Method {
+  Auto,
+  CoordinateAscent,
+  BranchAndBound,
+}
+
+/** Whether a side that must be met in full is larger than all of the other. */
+function outweighs(side: Side, opposite: Side): bool {
+  const excess = side.total - opposite.total;
+  return !side.atMost && opposite.atMost && (excess >= 1 || excess > 1e-12 * side.total);
+}
+
+export function solveModel(model: Model, method: Method, run: Run): Answer {
+  const answer = new Answer();
+  if (outweighs(model.rows, model.columns) || outweighs(model.columns, model.rows)) {
+    writeWitness(model, I32.none(), 0, model.rows.atMost, answer);
+    return answer;
+  }
+
+  const core = reduce(model);
+  const solver = new ConvexSolver(model, core, run, new Certificate(model, run, answer));
+  const proved = solver.solve(method == Method.CoordinateAscent);
+  if (solver.feasibility.refuted) {
+    writeWitness(model, solver.feasibility.cut, core.rows, core.blamesColumns, answer);
+    return answer;
+  }
+  answer.status = proved ? Status.Optimal : run.limit;
+  writePlan(model, solver.candidates.list, answer);
+  return answer;
+}
