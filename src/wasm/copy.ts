@@ -1,0 +1,100 @@
+// Copies the user's numbers into memory, checking each part while it is still in the cache.
+import { checkLength, checkNumber, isList, obeys, refuseValue, type Rule } from "../problem/faults.js";
+import type { Shape } from "../problem/size.js";
+import type { NumberArray } from "../types.js";
+import type { Address } from "./kernel.js";
+import type { Workspace } from "./workspace.js";
+
+const CHUNK = 16384;
+
+/** Numbers in memory, and their range. */
+export interface Copied {
+  address: Address;
+  least: number;
+  greatest: number;
+}
+
+export class Copier {
+  private readonly range: Address;
+
+  constructor(private readonly workspace: Workspace) {
+    this.range = workspace.allocateDoubles(2);
+  }
+
+  /** `count` copies of one number. */
+  constant(value: number, count: number): Copied {
+    const address = this.workspace.allocateDoubles(count);
+    this.workspace.doubles.fill(value, address / 8, address / 8 + count);
+    return { address, least: value, greatest: value };
+  }
+
+  /** An array of `count` numbers, or one number to repeat. */
+  vector(field: string, value: unknown, count: number, each: string, rule: Rule): Copied {
+    if (!isList(value)) return this.constant(checkNumber(field, value, rule), count);
+    const values = checkLength(field, value, count, each);
+    return this.fill(count, (address) => this.write(values, address, rule, (k) => `${field}[${k}]`));
+  }
+
+  /** A flat row-major array, or an array of rows. */
+  matrix(
+    field: string,
+    value: NumberArray,
+    rows: number,
+    columns: number,
+    names: [string, string],
+    rule: Rule,
+  ): Copied {
+    if (!isList(value[0])) {
+      if (value.length !== rows * columns) {
+        refuseValue(field, value, `use ${rows} rows of ${columns} numbers, or one flat array of ${rows * columns}`);
+      }
+      const where = (k: number): string =>
+        `${field}[${k}] (${names[0]} ${Math.floor(k / columns)}, ${names[1]} ${k % columns})`;
+      return this.fill(rows * columns, (address) => this.write(value, address, rule, where));
+    }
+    checkLength(field, value, rows, names[0]);
+    return this.fill(rows * columns, (address) => {
+      for (let i = 0; i < rows; i++) {
+        const row: unknown = value[i];
+        const values =
+          isList(row) && row.length === columns ? row : checkLength(`${field}[${i}]`, row, columns, names[1]);
+        this.write(values, address + 8 * i * columns, rule, (j) => `${field}[${i}][${j}]`);
+      }
+    });
+  }
+
+  /** A field with a number for each route, in the user's order. */
+  perRoute(field: string, value: NumberArray, shape: Shape, rule: Rule): Copied {
+    return shape.listed
+      ? this.vector(field, value, shape.routes, "listed route", rule)
+      : this.matrix(field, value, shape.groups, shape.places, ["group", "place"], rule);
+  }
+
+  private fill(count: number, write: (address: Address) => void): Copied {
+    const address = this.workspace.allocateDoubles(count);
+    const doubles = this.workspace.doubles;
+    const range = this.range / 8;
+    doubles[range] = Infinity;
+    doubles[range + 1] = -Infinity;
+    write(address);
+    return { address, least: doubles[range], greatest: doubles[range + 1] };
+  }
+
+  private write(values: NumberArray, address: Address, rule: Rule, where: (index: number) => string): void {
+    const { doubles, kernel } = this.workspace;
+    const first = address / 8;
+    const range = this.range / 8;
+    for (let start = 0; start < values.length; start += CHUNK) {
+      const end = Math.min(values.length, start + CHUNK);
+      if (ArrayBuffer.isView(values) && typeof values[0] === "number") {
+        doubles.set(values.length > CHUNK ? values.subarray(start, end) : values, first + start);
+      } else {
+        // A typed array would turn null into 0 and "7" into 7 without a word.
+        for (let k = start; k < end; k++) doubles[first + k] = typeof values[k] === "number" ? values[k] : NaN;
+      }
+      const ordered = kernel.inspect(address + 8 * start, end - start, this.range);
+      if (ordered && doubles[range] >= rule.least && doubles[range + 1] <= rule.greatest) continue;
+      for (let k = start; k < end; k++) if (!obeys(values[k], rule)) refuseValue(where(k), values[k], rule.remedy);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+// The only file that knows the loader, which upstream has deprecated.
+import { instantiateSync } from "@assemblyscript/loader";
+import { WASM_BASE64 } from "./binary.generated.js";
+import type { Kernel, Watcher } from "./kernel.js";
+
+/** A module whose one function returns a v128. */
+const SIMD_PROBE = "AGFzbQEAAAABBQFgAAF7AwIBAAoKAQgAQQD9D/1iCw==";
+
+let compiled: WebAssembly.Module | undefined;
+
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  // Node 20's atob is written in JavaScript, and would take longer than the first solve.
+  const buffer = (globalThis as { Buffer?: typeof Buffer }).Buffer;
+  if (buffer) return buffer.from(base64, "base64");
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  return bytes;
+}
+
+function compile(): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(decode(WASM_BASE64));
+  } catch (cause) {
+    const hasSimd = typeof WebAssembly === "object" && WebAssembly.validate(decode(SIMD_PROBE));
+    const message = !hasSimd
+      ? "hqot needs WebAssembly with SIMD, which is missing or turned off here; use Node 20, Chrome 115, Firefox 114, Safari 16.4 or later."
+      : cause instanceof RangeError
+        ? "This browser will not compile hqot's WebAssembly on the main thread; use solveAsync, or a newer browser."
+        : "hqot could not compile its WebAssembly; if there is a Content-Security-Policy, add 'wasm-unsafe-eval' to its script-src.";
+    throw new Error(message, { cause });
+  }
+}
+
+export function instantiate(host: Watcher & { outOfMemory(): never }): Kernel {
+  compiled ??= compile();
+  return instantiateSync(compiled, { host: { ...host } }).exports as unknown as Kernel;
+}
