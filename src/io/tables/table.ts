@@ -84,5 +84,6 @@ export function checkWidth(table: Table, row: Row, width: number): void {
 }
 
 export function noteTitleRows(table: Table, head: Row[], top: Row, { notes }: Context): void {
-  if (head[0] !== top) notes.push(`${table.label}: the table starts at row ${top.number}; rows above it were skipped.`);
+  if (head[0].number < top.number)
+    notes.push(`${table.label}: the table starts at row ${top.number}; rows above it were skipped.`);
 }
