@@ -1,3 +1,4 @@
+export { balanceArcs } from "./analysis/response";
 export {
   describeCosts,
   makeDense,

@@ -76,7 +76,7 @@ export function readModel(problem: Problem): Model {
   const demand = readMasses("demand", problem.demand);
   const [n, m, mass, seats] = [supply.length, demand.length, total(supply), total(demand)];
   if (balance === "exact" && unservedCost === undefined && mass !== seats) {
-    const whole = supply.every(Number.isSafeInteger) && demand.every(Number.isSafeInteger);
+    const whole = Math.max(mass, seats) <= 2 ** 53 && supply.every(Number.isInteger) && demand.every(Number.isInteger);
     if (whole || Math.abs(mass - seats) > 1e-6 * Math.max(mass, seats)) {
       refuse(`supply totals ${mass} and demand ${seats}; make them equal, or set balance.`);
     }

@@ -98,6 +98,15 @@ function withoutPlan(fault: string | undefined): Verification {
   return { valid: !fault, optimal: false, ...numbers, faults: fault ? [fault] : [], notes: [] };
 }
 
+export function verifyModel(model: Model, solution: Solution, tolerance: number): Verification {
+  if (solution?.status === "infeasible") return withoutPlan(shortfallFault(model, solution, tolerance));
+  if (!/^(optimal|time-limit|iteration-limit|stalled)$/.test(solution?.status)) {
+    return withoutPlan(`The status "${solution?.status}" is unknown.`);
+  }
+  const fault = shapeFault(model, solution, tolerance);
+  return fault ? withoutPlan(fault) : verifyPlan(model, solution, tolerance);
+}
+
 /**
  * Checks a solution against the problem's definition, with none of the solver's code. A wrong solution is reported in
  * `faults`; a problem that cannot be read throws `InvalidProblemError`.
@@ -105,11 +114,5 @@ function withoutPlan(fault: string | undefined): Verification {
 export function verify(problem: Problem, solution: Solution, options: { tolerance?: number } = {}): Verification {
   checkKeys("options", options, "tolerance");
   const tolerance = checkNumber("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, NON_NEGATIVE);
-  const model = readModel(problem);
-  if (solution?.status === "infeasible") return withoutPlan(shortfallFault(model, solution, tolerance));
-  if (!/^(optimal|time-limit|iteration-limit|stalled)$/.test(solution?.status)) {
-    return withoutPlan(`The status "${solution?.status}" is unknown.`);
-  }
-  const fault = shapeFault(model, solution, tolerance);
-  return fault ? withoutPlan(fault) : verifyPlan(model, solution, tolerance);
+  return verifyModel(readModel(problem), solution, tolerance);
 }
