@@ -58,7 +58,7 @@ export class Sinkhorn {
       this.rescaleOutliers();
       this.step();
       if (iteration % 5 != 0) continue;
-      if (kernel.error > 0.checkpoint) {
+      if (kernel.error > 0.1 * checkpoint) {
         if (!this.curvature) this.curvature = new Curvature(kernel);
         else if (this.radius > 0) this.curvature!.refine();
         this.staleness = Infinity;
@@ -159,7 +159,8 @@ export class Sinkhorn {
       addScaled(direction, -coefficient, this.changes.from(slot * this.stride), columns);
     }
     if (curvature) curvature.cholesky.solve(direction);
-    else for (let j = 0; j < columns; j++) direction[j] = (2 * direction[j]) / (kernel.share[j] + kernel.load[j] + 1e-300);
+    else
+      for (let j = 0; j < columns; j++) direction[j] = (2 * direction[j]) / (kernel.share[j] + kernel.load[j] + 1e-300);
     for (let past = oldest; past < this.remembered; past++) {
       const slot = past & (MEMORY - 1);
       const undone = this.inverseCurvature[slot] * dot(this.changes.from(slot * this.stride), direction, columns);

@@ -60,8 +60,8 @@ function descend(sinkhorn: Sinkhorn, certificate: Certificate, blur: f64, retrea
       return prove(kernel, certificate);
     } else {
       // What is left has far to go, which is quicker at a larger ε.
-      blur *= max(16, 0.sinkhorn.radius);
-      roughGoal = min(roughGoal, 0.kernel.error);
+      blur *= max(16, 0.1 * sinkhorn.radius);
+      roughGoal = min(roughGoal, 0.1 * kernel.error);
       patience += 10;
     }
   }
