@@ -64,6 +64,5 @@ async function buildTypes(): Promise<void> {
 }
 
 rmSync("dist", { recursive: true, force: true });
-mkdirSync("src/wasm", { recursive: true });
 mkdirSync("dist");
-await Promise.all([buildTypes(), buildCore(), buildReadersAndCli()]);
+await Promise.all([buildTypes(), buildCore().then(buildReadersAndCli)]);

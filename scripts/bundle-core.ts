@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { build, transform } from "esbuild";
 
 const LOADER_NOTICE = "/*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under Apache-2.0 */";
@@ -9,7 +8,7 @@ const LOADER_NOTICE = "/*! Includes @assemblyscript/loader, by the AssemblyScrip
  */
 export async function bundleCore(): Promise<string> {
   const { outputFiles, metafile } = await build({
-    entryPoints: [existsSync("src/solve.ts") ? "src/parallel/bundle.ts" : "src/index.ts"],
+    entryPoints: ["src/parallel/bundle.ts"],
     bundle: true,
     format: "esm",
     // A user's bundler rewrites syntax newer than its target with helpers outside the function, which workers lack.

@@ -1,4 +1,6 @@
-import type { Problem, Progress, Solution } from "../types.js";
+import { checkOptions, checkProblemFields } from "../problem/fields.js";
+import { checkSize } from "../problem/size.js";
+import type { Problem, Progress, Solution, SolveOptions } from "../types.js";
 import type { Request } from "./messages.js";
 import { takeSnapshot } from "./snapshot.js";
 
@@ -15,7 +17,11 @@ export class Batch {
   ) {}
 
   /** Copies the problem at once, so the caller may change it while the request waits. */
-  request(problem: Problem, options: object, reportsProgress = false): Request {
+  request(problem: Problem, options: SolveOptions, reportsProgress = false): Request {
+    // The checks that read no array come first, so that an oversized problem is not copied.
+    checkProblemFields(problem);
+    checkOptions(problem, options);
+    checkSize(problem, false);
     const snapshot = takeSnapshot({ problem, options }, (bytes) => this.allocate(bytes));
     return { snapshot, reportsProgress, warmKey: this.warmKey };
   }

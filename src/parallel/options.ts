@@ -1,14 +1,11 @@
-import { InvalidProblemError } from "../errors.js";
-
-export function checkOption(name: string, value: unknown, valid: boolean, expected: string): void {
-  if (value !== undefined && !valid) throw new InvalidProblemError(`${name} is ${String(value)}; give ${expected}.`);
-}
+import { refuseValue } from "../problem/faults.js";
 
 /** Checks the options that stay on the caller's thread, and throws if the signal is already aborted. */
 export function checkCallerOptions(options: { signal?: AbortSignal; onProgress?: unknown }): void {
-  checkOption("options", options, typeof options === "object" && options !== null, "an object");
+  if (typeof options !== "object" || options === null) refuseValue("options", options, "use an object");
   const { signal, onProgress } = options;
-  checkOption("onProgress", onProgress, typeof onProgress === "function", "a function");
-  checkOption("signal", signal, typeof signal?.addEventListener === "function", "an AbortController's signal");
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    refuseValue("onProgress", onProgress, "use a function");
+  if (signal !== undefined && !signal?.addEventListener) refuseValue("signal", signal, "use an AbortSignal");
   if (signal?.aborted) throw signal.reason;
 }

@@ -1,4 +1,4 @@
-import { InvalidProblemError } from "../errors.js";
+import { refuseValue } from "../problem/faults.js";
 
 /**
  * A private copy of the caller's data, with its long arrays in one buffer. The buffer moves to a worker at no cost,
@@ -32,6 +32,16 @@ const MAX_BYTES = 2 ** 33;
 
 const typeOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
+const nameOf = (path: string[]): string => path.slice(1).join(".");
+
+/** `solve` also reads inherited fields and a class's getters, which a structured clone would drop without a word. */
+function keysOf(object: Tree): string[] {
+  const keys = Object.keys(object);
+  for (let base = Object.getPrototypeOf(object); base; base = Object.getPrototypeOf(base))
+    keys.push(...Object.getOwnPropertyNames(base).filter((key) => !(key in {}) && typeof object[key] !== "function"));
+  return [...new Set(keys)];
+}
+
 function isTyped(value: unknown): value is Float64Array {
   return ArrayBuffer.isView(value) && !/^(Big|DataView)/.test(typeOf(value));
 }
@@ -52,10 +62,6 @@ export function takeSnapshot(data: object, allocate: (bytes: number) => ArrayBuf
   const sources: ArrayLike<number>[][] = [];
   let bytes = 0;
 
-  function refuse(path: string[], reason: string): never {
-    throw new InvalidProblemError(`${path.slice(1).join(".") || path[0]} ${reason}.`);
-  }
-
   function pack(rows: ArrayLike<number>[], path: string[], type: string, width?: number): null {
     const length = rows.length * rows[0].length;
     arrays.push({ path, type, byteOffset: bytes, length, width });
@@ -66,16 +72,16 @@ export function takeSnapshot(data: object, allocate: (bytes: number) => ArrayBuf
 
   function copy(value: unknown, path: string[]): unknown {
     if (typeof value === "function" || typeof value === "symbol" || path.length > MAX_DEPTH)
-      refuse(path, "cannot be sent to a worker. Give plain data: numbers, arrays and typed arrays");
+      refuseValue(nameOf(path), value, "use plain data, which a worker can receive: numbers, arrays and typed arrays");
     if (typeof value !== "object" || !value) return value;
     if (isTyped(value)) return pack([value], path, typeOf(value));
     if (ArrayBuffer.isView(value)) return structuredClone(value);
     if (!Array.isArray(value))
-      return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copy(field, [...path, key])]));
+      return Object.fromEntries(keysOf(value as Tree).map((key) => [key, copy((value as Tree)[key], [...path, key])]));
 
     const width: number | undefined = typeof value[0] === "object" ? value[0]?.length : undefined;
     const length = value.length * (width ?? 1);
-    if (bytes + 8 * length > MAX_BYTES) refuse(path, `is too large, with ${length} entries. Use routes or points`);
+    if (bytes + 8 * length > MAX_BYTES) refuseValue(nameOf(path), value, "it is too large, so use routes or points");
     if (length >= MIN_PACKED_LENGTH) {
       if (isNumbers(value)) return pack([value], path, "Float64Array");
       if (value.findIndex((row) => !isNumbers(row) || row.length !== width) < 0)

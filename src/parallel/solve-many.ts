@@ -1,6 +1,8 @@
+import { checkChoice, refuseValue } from "../problem/faults.js";
+import { checkOptions } from "../problem/fields.js";
 import type { Problem, Solution, SolveOptions } from "../types.js";
 import { Batch } from "./batch.js";
-import { checkCallerOptions, checkOption } from "./options.js";
+import { checkCallerOptions } from "./options.js";
 import { loadPlatform } from "./platform.js";
 import { cancel, submit } from "./pool.js";
 
@@ -43,12 +45,13 @@ export async function* solveMany(
   const { cores } = await loadPlatform();
   checkCallerOptions(options);
   const { workers = cores, warmStart = true, signal, onProgress, ...solveOptions } = options;
-  const iterable =
-    typeof problems === "object" && [Symbol.iterator, Symbol.asyncIterator].some((key) => key in Object(problems));
-  checkOption("problems", problems ?? null, iterable, "an array or another iterable of problems");
-  const validWorkers = Number.isInteger(workers) && workers >= 1 && workers <= MAX_WORKERS;
-  checkOption("workers", workers, validWorkers, `a whole number from 1 to ${MAX_WORKERS}`);
-  checkOption("warmStart", warmStart, typeof warmStart === "boolean", "true or false");
+  if (![Symbol.iterator, Symbol.asyncIterator].some((key) => key in Object(problems)))
+    refuseValue("problems", problems, "use an array or another iterable of problems");
+  if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS)
+    refuseValue("workers", workers, `use a whole number from 1 to ${MAX_WORKERS}`);
+  checkChoice("warmStart", warmStart, [true, false]);
+  // Every method suits this problem, so only faults that all scenarios would share are found.
+  checkOptions({ supply: [], demand: [], integer: true }, solveOptions);
 
   const batch = new Batch(workers, warmStart ? ++sweepCount : undefined);
   const results = new Map<number, Solution | FailedScenario>();
@@ -110,8 +113,8 @@ export async function* solveMany(
 
   const onAbort = (): void => stop(signal!.reason);
   signal?.addEventListener("abort", onAbort);
+  const reading = readInput();
   try {
-    void readInput();
     while (!stopped && !(inputEnd && yielded === read)) {
       const result = results.get(yielded);
       if (result) {
@@ -125,5 +128,7 @@ export async function* solveMany(
   } finally {
     signal?.removeEventListener("abort", onAbort);
     stop(undefined);
+    // Lets the input close, unless it is still waiting for its next problem.
+    await Promise.race([reading, new Promise((resolve) => setTimeout(resolve))]);
   }
 }

@@ -20,7 +20,7 @@ let currentWarmKey: number | undefined;
 function solveWarm(problem: Problem, options: SolveOptions, warmKey: number): Solution {
   if (warmKey !== currentWarmKey) warmStarts.clear();
   currentWarmKey = warmKey;
-  const shape = `${problem?.supply?.length}x${problem?.demand?.length}`;
+  const shape = `${problem.supply.length}x${problem.demand.length}`;
   const solution = solve(problem, { ...options, warmStart: warmStarts.get(shape) });
   if (solution.status === "optimal") {
     warmStarts.delete(shape);
