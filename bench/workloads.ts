@@ -43,14 +43,20 @@ function filled(size: number, value: (k: number) => number): Float64Array {
   return values;
 }
 
+/** Entry k of a field that may be one number for all. */
+export const entry = (field: number | Float64Array, k: number): number =>
+  typeof field === "number" ? field : field[k];
+
 export const sum = (values: Float64Array): number => values.reduce((total, x) => total + x, 0);
 
-const groupSizes = (n: number, random: Random): Float64Array => filled(n, () => 20 + Math.floor(161 * random()));
+/** From a fifth of the mean to nine fifths: 20 to 180 people by default. */
+const groupSizes = (n: number, random: Random, mean = 100): Float64Array =>
+  filled(n, () => Math.round(mean / 5) + Math.floor(((8 * mean) / 5 + 1) * random()));
 const placeWeights = (m: number, random: Random): Float64Array => filled(m, () => 0.2 + random());
 
-/** Groups of 20 to 180 people, and uneven capacities with the same total. */
-function masses(n: number, m: number, random: Random): Masses {
-  const supply = groupSizes(n, random);
+/** Groups, and uneven capacities with the same total. */
+function masses(n: number, m: number, random: Random, meanGroup?: number): Masses {
+  const supply = groupSizes(n, random, meanGroup);
   const weights = placeWeights(m, random);
   const [total, weightSum] = [sum(supply), sum(weights)];
   const demand = weights.map((w) => Math.floor((w / weightSum) * total));
@@ -113,10 +119,11 @@ export function workload(name: string, seed = 1): DenseWorkload {
 }
 
 /** A dense workload whose routes cost a half to one and a half times `level` to open. */
-export function openingWorkload(name: string, level: number, seed = 1): OpeningWorkload {
-  const problem = workload(name, seed);
+export function openingWorkload(name: string, level: number, seed = 1, meanGroup?: number): OpeningWorkload {
+  const { supply, demand, ...routes } = workload(name, seed);
   const random = generator(~seed);
-  return { ...problem, openingCost: filled(problem.cost.length, () => level * (0.5 + random())) };
+  const openingCost = filled(routes.cost.length, () => level * (0.5 + random()));
+  return { ...masses(supply.length, demand.length, generator(seed), meanGroup), ...routes, openingCost };
 }
 
 /** A town as coordinates, such as "town/varied/0.1/1000000x1000". Congestion goes by place. */

@@ -1,6 +1,6 @@
 // The three forms of a workload, behind the two questions that the judge asks of them.
 
-import type { DenseWorkload, PointWorkload, SparseWorkload } from "../workloads.js";
+import { type DenseWorkload, entry, type PointWorkload, type SparseWorkload } from "../workloads.js";
 
 export type Workload = DenseWorkload | SparseWorkload | PointWorkload;
 
@@ -12,8 +12,6 @@ export interface Network {
   /** Makes a function that visits every route of row i that costs less than its two prices. */
   gainful(demandPrices: Float64Array): (i: number, supplyPrice: number, visit: Visit) => void;
 }
-
-const entry = (field: number | Float64Array, k: number): number => (typeof field === "number" ? field : field[k]);
 
 function dense({ demand: { length: m }, cost, congestion }: DenseWorkload): Network {
   return {

@@ -1,0 +1,94 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { Absent } from "../harness/suite.js";
+import { median } from "../harness/timing.js";
+import type { Flows } from "../judge/index.js";
+import { readPlan } from "./files.js";
+
+export interface Library {
+  name: string;
+  module: "ot" | "regot";
+  python: string;
+  version: string;
+}
+
+/** One way to call a library. Scaling and transposing are not timed. */
+export interface Setting {
+  solver: string;
+  options?: Record<string, number | string>;
+  /** What a mass of 1 stands for; default: as given. */
+  massUnit?: "given" | "mean" | "total";
+  costUnit?: "given" | "largest";
+  transposed?: boolean;
+  /** For OpenMP and the BLAS; default 1. */
+  threads?: number;
+}
+
+export interface Job {
+  congestion: number;
+  entropy: number;
+  tolerance: number;
+  /** In seconds, for one call. */
+  timeLimit: number;
+}
+
+export type Attempt = { seconds: number; plan: Flows } | "timed out" | "failed";
+
+const DRIVER = fileURLToPath(new URL("driver.py", import.meta.url));
+const SOURCES = { POT: "Debian's python3-pot", RegOT: "github.com/yixuan/regot-python" };
+
+/** Looks for an interpreter that can import the library: HQOT_BENCH_PYTHON if set, else the usual ones. */
+export function findLibrary(name: keyof typeof SOURCES): Library {
+  const module = name === "POT" ? "ot" : "regot";
+  const chosen = process.env.HQOT_BENCH_PYTHON;
+  const candidates = chosen ? [chosen] : ["python3", "/usr/bin/python3", "python"];
+  const probe = `import ${module}, numpy, importlib.metadata as metadata
+print("${name}", *{d.version for d in metadata.distributions(name="${name}")}, "with NumPy", numpy.__version__)`;
+  for (const python of candidates) {
+    const { status, stdout } = spawnSync(python, ["-c", probe], { encoding: "utf8" });
+    if (status === 0) return { name, module, python, version: stdout.trim() };
+  }
+  throw new Absent(
+    `${name} is absent: none of ${candidates.join(", ")} can import ${module}. ` +
+      `Install it (${SOURCES[name]}), or name an interpreter in HQOT_BENCH_PYTHON.`,
+  );
+}
+
+/** Runs one setting on the arrays that are in `folder`. */
+export function attempt(library: Library, setting: Setting, job: Job, folder: string): Attempt {
+  const threads = String(setting.threads ?? 1);
+  const env = {
+    ...process.env,
+    OMP_NUM_THREADS: threads,
+    OPENBLAS_NUM_THREADS: threads,
+    // RegOT frees whole matrices in each step. Without these, a third of its time goes to faulting the pages back in.
+    MALLOC_TRIM_THRESHOLD_: String(2 ** 32),
+    MALLOC_MMAP_MAX_: "0",
+    // Where these are set, they hold OpenBLAS to a slower kernel than the processor's own.
+    OPENBLAS_CORETYPE: undefined,
+    OPENBLAS_L2_SIZE: undefined,
+  };
+  const defaults = { options: {}, massUnit: "given", costUnit: "given", transposed: false };
+  const request = JSON.stringify({ module: library.module, ...defaults, ...setting, ...job });
+  const run = spawnSync(library.python, [DRIVER, folder, request], { encoding: "utf8", env });
+  if (run.signal === "SIGALRM") return "timed out";
+  if (run.status !== 0) {
+    console.error(`${library.name} ${setting.solver} failed: ${run.signal ?? run.stderr.trim().split("\n").at(-1)}`);
+    return "failed";
+  }
+  const lastLine = run.stdout.trim().split("\n").at(-1) ?? "";
+  return { seconds: median(JSON.parse(lastLine) as number[]), plan: readPlan(folder) };
+}
+
+export function describe({ solver, options = {}, massUnit, costUnit, transposed, threads = 1 }: Setting): string {
+  return [
+    `\`${solver}\``,
+    ...Object.entries(options).map(([name, value]) => `${name} ${value}`),
+    massUnit && massUnit !== "given" && `${massUnit} mass 1`,
+    costUnit === "largest" && "largest cost 1",
+    transposed && "transposed",
+    threads > 1 && `${threads} threads`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
