@@ -126,6 +126,9 @@ export function openingWorkload(name: string, level: number, seed = 1, meanGroup
   return { ...masses(supply.length, demand.length, generator(seed), meanGroup), ...routes, openingCost };
 }
 
+/** Groups of 2 to 18, few enough for a solver that needs one variable a person and route. */
+export const smallOpeningWorkload = (name: string, seed = 1): OpeningWorkload => openingWorkload(name, 60, seed, 10);
+
 /** A town as coordinates, such as "town/varied/0.1/1000000x1000". Congestion goes by place. */
 export function pointWorkload(name: string, seed = 1): PointWorkload {
   const { n, m, congestion } = parse(name, ["town"]);

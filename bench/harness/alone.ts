@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { withScratch } from "./scratch.js";
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /**
  * Runs a script of bench/alone/ in `count` fresh processes, one after another, and returns the JSON that each prints;
@@ -23,7 +23,9 @@ export function runAlone<Output>(script: string, args: string[], seconds: number
     while (outputs.length < count) {
       const run = spawnSync(process.execPath, [outfile, ...args], { encoding: "utf8", timeout: seconds * 1000 });
       if ((run.error as NodeJS.ErrnoException | undefined)?.code === "ETIMEDOUT") return undefined;
-      if (run.status !== 0) throw new Error(`${script} ended with ${run.signal ?? run.status}:\n${run.stderr}`);
+      if (!run.stdout) throw new Error(`${script} ended with ${run.signal ?? run.status}:\n${run.stderr}`);
+      // Its judge found a wrong answer, which the output describes.
+      if (run.status !== 0) process.exitCode = 1;
       outputs.push(JSON.parse(run.stdout) as Output);
     }
     return outputs;

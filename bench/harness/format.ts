@@ -13,6 +13,11 @@ export function bytes(count: number): string {
 
 export const times = (ratio: number): string => `${digits(ratio)}×`;
 
+/** A ratio to a peer that timed out is a lower bound. */
+export function speedUp(ratio: number, timedOut: boolean): string {
+  return Number.isNaN(ratio) ? "" : `${timedOut ? "> " : ""}${times(ratio)}`;
+}
+
 export const percent = (share: number): string => `${digits(100 * share, 2)}%`;
 
 export const whole = (count: number): string => count.toLocaleString("en-US");

@@ -43,3 +43,13 @@ export const allOf = (...targets: Target[]): Target => ({
 
 /** Speed counts only with a right answer. */
 export const provided = (right: boolean, target: Target): Target => (right ? target : { ...target, met: false });
+
+/** For a suite that can go on without a peer: undefined, with a note, if `find` throws `Absent`. */
+export function ifPresent<Peer>(report: Report, find: () => Peer): Peer | undefined {
+  try {
+    return find();
+  } catch (error) {
+    if (!(error instanceof Absent)) throw error;
+    report.note(error.message);
+  }
+}

@@ -1,25 +1,23 @@
 import type { Highs, ModelData } from "highs";
-import { Absent } from "../harness/suite.js";
-import type { Flows } from "../judge/index.js";
+import { duration } from "../harness/format.js";
+import type { SearchAnswer } from "../harness/search.js";
+import { Absent, type Report } from "../harness/suite.js";
+import { time } from "../harness/timing.js";
+import { accuracy, type Flows, judge } from "../judge/index.js";
 import { type DenseWorkload, entry, type OpeningWorkload } from "../workloads.js";
+import { type Finish, timedOutAt } from "./race.js";
 
-export interface HighsAnswer {
-  optimal: boolean;
-  /** Undefined if it was stopped before it found one. */
-  plan?: Flows;
-  /** For a mixed-integer model: no plan costs less. */
-  bound: number;
-}
-
-export async function loadHighs(): Promise<Highs> {
+export async function loadHighs(report?: Report): Promise<Highs> {
   const module = await import("highs").catch(() => {
     throw new Absent("highs is absent: run `npm ci`.");
   });
-  return (module.default as unknown as () => Promise<Highs>)();
+  const highs = await (module.default as unknown as () => Promise<Highs>)();
+  report?.version(`HiGHS ${highs.version.string}`);
+  return highs;
 }
 
 /** A model that is built column by column. Its first rows are the marginals. */
-export class TransportModel {
+class TransportModel {
   /** The route whose flow each column adds to, or -1. */
   readonly routes: number[] = [];
   private readonly rowLower: number[];
@@ -74,8 +72,8 @@ export class TransportModel {
   }
 }
 
-/** Builds the model, and returns the call that is timed. */
-export function quadraticProgram(highs: Highs, problem: DenseWorkload, timeLimit: number): () => HighsAnswer {
+/** Building the model is not timed. */
+export function timeQuadraticProgram(highs: Highs, problem: DenseWorkload, bound: number, timeLimit: number): Finish {
   const model = new TransportModel(problem);
   problem.cost.forEach((cost, route) => model.addColumn(route, cost, Infinity));
   const dimension = problem.cost.length;
@@ -83,19 +81,32 @@ export function quadraticProgram(highs: Highs, problem: DenseWorkload, timeLimit
   const values = problem.cost.map((_, k) => 2 * entry(problem.congestion, k));
   const hessian = { format: "triangular", dimension, starts, indices: starts.subarray(0, -1), values } as const;
   const data = { ...model.data(), hessian };
-  return () =>
+  const { seconds, result } = time(() =>
     highs.withModel(data, (run) => {
       run.options.set({ output_flag: false, time_limit: timeLimit });
-      const optimal = run.run().modelStatus === highs.constants.modelStatus.optimal;
-      return { optimal, plan: optimal ? model.plan(run.getSolution().colValue, (x) => x) : undefined, bound: NaN };
-    });
+      return { status: run.run().modelStatus, values: run.getSolution().colValue };
+    }),
+  );
+  if (result.status === highs.constants.modelStatus.timeLimit) return timedOutAt(timeLimit);
+  const reached = accuracy(
+    judge(
+      problem,
+      model.plan(result.values, (flow) => flow),
+      bound,
+    ),
+  );
+  const optimal = result.status === highs.constants.modelStatus.optimal;
+  const shown = optimal ? duration(seconds) : "did not converge";
+  return { seconds: optimal ? seconds : NaN, timedOut: false, cells: [shown, reached, "active-set QP"] };
 }
 
 /**
- * Opening costs in whole numbers. The k-th unit on a route is a piece that costs c + a(2k − 1). The first piece is
+ * Builds the model for opening costs in whole numbers, and returns the call that solves it.
+ *
+ * The k-th unit on a route is a piece that costs c + a(2k − 1). The first piece is
  * binary, pays for opening, and must be taken before any other. Without congestion one piece holds all the rest.
  */
-export function unitPieces(highs: Highs, problem: OpeningWorkload, timeLimit: number): () => HighsAnswer {
+export function unitPieces(highs: Highs, problem: OpeningWorkload, timeLimit: number): () => SearchAnswer {
   const { supply, demand, cost, congestion, openingCost } = problem;
   const model = new TransportModel(problem);
   const binary = new Set<number>();
@@ -121,6 +132,7 @@ export function unitPieces(highs: Highs, problem: OpeningWorkload, timeLimit: nu
       const optimal = run.run().modelStatus === highs.constants.modelStatus.optimal;
       const found = Number.isFinite(Number(run.info.get("mip_gap")));
       const plan = found ? model.plan(run.getSolution().colValue, Math.round) : undefined;
-      return { optimal, plan, bound: Number(run.info.get("mip_dual_bound")) };
+      const [bound, nodes] = ["mip_dual_bound", "mip_node_count"].map((name) => Number(run.info.get(name)));
+      return { optimal, plan, bound, nodes };
     });
 }

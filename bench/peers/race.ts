@@ -1,4 +1,4 @@
-import { duration, times } from "../harness/format.js";
+import { duration } from "../harness/format.js";
 import { withScratch } from "../harness/scratch.js";
 import { accuracy, judge, type Verdict, within } from "../judge/index.js";
 import type { DenseWorkload } from "../workloads.js";
@@ -9,6 +9,9 @@ export interface Contender {
   library: Library;
   setting: Setting;
 }
+
+export const contenders = (library: Library, settings: Setting[]): Contender[] =>
+  settings.map((setting) => ({ library, setting }));
 
 export interface Rules {
   /** No plan costs less. */
@@ -27,8 +30,12 @@ export interface Finish {
   cells: [string, string, string];
 }
 
+export function timedOutAt(seconds: number): Finish {
+  return { seconds, timedOut: true, cells: [`timed out at ${seconds} s`, "", ""] };
+}
+
 /** The fastest contender whose answer counts. The likeliest goes first, as the rest are stopped once they are behind. */
-export function race(problem: DenseWorkload & { entropy?: number }, contenders: Contender[], rules: Rules): Finish {
+export function race(problem: DenseWorkload & { entropy?: number }, field: Contender[], rules: Rules): Finish {
   const { supply, demand, cost, congestion, entropy = 0 } = problem;
   if (typeof congestion !== "number") throw new Error("POT and RegOT take one congestion for all routes.");
   const finished: { seconds: number; verdict: Verdict; label: string }[] = [];
@@ -38,7 +45,7 @@ export function race(problem: DenseWorkload & { entropy?: number }, contenders: 
 
   withScratch((folder) => {
     writeArrays(folder, { supply, demand, cost });
-    for (const { library, setting } of contenders) {
+    for (const { library, setting } of field) {
       // The slack covers a first call that is slower than the later ones.
       const timeLimit = Math.min(rules.timeLimit, 1.25 * (counted()[0]?.seconds ?? Infinity) + 0.1);
       const outcome = attempt(library, setting, { congestion, entropy, tolerance: 1e-9, timeLimit }, folder);
@@ -54,12 +61,7 @@ export function race(problem: DenseWorkload & { entropy?: number }, contenders: 
     const { seconds, verdict, label } = winner;
     return { seconds, timedOut: false, cells: [duration(seconds), accuracy(verdict), label] };
   }
-  if (timedOut) return { seconds: rules.timeLimit, timedOut, cells: [`timed out at ${rules.timeLimit} s`, "", ""] };
+  if (timedOut) return timedOutAt(rules.timeLimit);
   const reached = finished.map(({ verdict }) => accuracy(verdict)).join(", ");
   return { seconds: NaN, timedOut, cells: ["did not converge", reached, ""] };
-}
-
-/** A ratio to a peer that timed out is a lower bound. */
-export function speedUp(ratio: number, timedOut: boolean): string {
-  return Number.isNaN(ratio) ? "" : `${timedOut ? "> " : ""}${times(ratio)}`;
 }

@@ -1,0 +1,38 @@
+// large.ts FORM WORKLOAD TIME_LIMIT: solves one large problem once, and prints its time and this process's peak memory.
+
+import { existsSync, readFileSync } from "node:fs";
+import { solve } from "hqot";
+import { judgeSolution, planned } from "../judge/solution.js";
+import { pointWorkload, sparseWorkload, workload } from "../workloads.js";
+
+export interface LargeRun {
+  seconds: number;
+  routes: number;
+  usedRoutes: number;
+  /** Resident bytes, input included, and what the process held before it built the input. */
+  peakBytes: number;
+  idleBytes: number;
+  proved: boolean;
+  accuracy: string;
+}
+
+const FORMS = { dense: workload, points: pointWorkload, sparse: (name: string) => sparseWorkload(name, 100) };
+export type Form = keyof typeof FORMS;
+
+/** On Linux `maxRSS` starts at the parent's size, so ask the kernel for this process's own mark. */
+function peakBytes(): number {
+  const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}
+
+const [form, name, timeLimit] = process.argv.slice(2);
+const idleBytes = peakBytes();
+const problem = FORMS[form as Form](name);
+const began = performance.now();
+const solution = planned(solve(problem, { timeLimit: Number(timeLimit) }));
+const measured = { seconds: (performance.now() - began) / 1000, peakBytes: peakBytes(), idleBytes };
+
+const routes = "cost" in problem ? problem.cost.length : problem.supply.length * problem.demand.length;
+const { proved, accuracy } = judgeSolution(problem, solution);
+const usedRoutes = solution.plan.flow.length;
+console.log(JSON.stringify({ ...measured, routes, usedRoutes, proved, accuracy } satisfies LargeRun));
