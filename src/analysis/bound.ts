@@ -5,9 +5,9 @@ import { Sum, sumError } from "./sum.js";
 
 export interface Bound {
   /** No plan costs less. */
-  bound: Sum;
-  /** How far rounding, of the sums or of the masses themselves, can have closed the gap. */
-  doubt: number;
+  lowerBound: number;
+  /** |objective − lowerBound|, or more where rounding may have narrowed it. */
+  distance: number;
 }
 
 /** The x in [0, most] that minimises curvature × x² − gain × x. */
@@ -18,7 +18,7 @@ function bestAmount(gain: number, curvature: number, most: number, integer: bool
 }
 
 /** The Lagrangian bound at the solution's prices, over every route. It holds whatever the prices are. */
-export function priceBound(model: Model, solution: PlannedSolution, { fixed, load }: PlanCost): Bound {
+export function priceBound(model: Model, solution: PlannedSolution, { fixed, objective, load }: PlanCost): Bound {
   const { supply, demand, cost, congestion, capacity, openingCost, crowding, unservedCost, entropy, integer } = model;
   const { supplyPrices, plan, unserved } = solution;
   const demandPrices = new Float64Array(solution.demandPrices);
@@ -60,7 +60,7 @@ export function priceBound(model: Model, solution: PlannedSolution, { fixed, loa
   bound.addSum(routes, 1);
 
   // Masses that balance only up to rounding let huge prices raise the bound at will. The slack, which is the gap
-  // without the marginals' part, is immune to that, so the lesser of the two measures the doubt.
+  // without the marginals' part, is immune to that, so it caps what their rounding can hide.
   const slack = new Sum();
   let pricedMass = 0;
   slack.addSum(routes, -1);
@@ -79,6 +79,9 @@ export function priceBound(model: Model, solution: PlannedSolution, { fixed, loa
     pricedMass += Math.abs(price * best);
     if (model.spareAllowed) slack.add(Math.max(0, (actual - best) * (price + crowding[j] * (actual + best))));
   });
-  const massDoubt = Math.min(2 * Number.EPSILON * pricedMass, Math.max(0, slack.value) + slack.doubt);
-  return { bound, doubt: bound.doubt + (integer ? 0 : massDoubt) };
+  const lowerBound = bound.value;
+  bound.addSum(objective, -1);
+  const excess = -bound.value;
+  const hidden = integer ? 0 : Math.min(excess + Number.EPSILON * pricedMass, slack.value + slack.doubt);
+  return { lowerBound, distance: Math.max(Math.abs(excess), excess + bound.doubt, hidden) };
 }

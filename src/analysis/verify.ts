@@ -25,6 +25,8 @@ export interface Verification {
 const DEFAULT_TOLERANCE = 1e-9;
 /** An objective whose terms cancel is measured against this share of their size. */
 const LEAST_SHARE = 1e-4;
+const SEARCHED =
+  "With openingCost the solver's bound comes from a search that prices cannot prove: optimality is not proved here.";
 
 /** The least non-zero cost of moving one unit, which gives a scale where the optimum is 0. */
 function smallestUnitCost(model: Model): number {
@@ -46,28 +48,33 @@ function smallestUnitCost(model: Model): number {
 function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number): Verification {
   const planCost = costPlan(model, solution);
   const { marginalError, gross, load } = planCost;
-  const { bound, doubt } = priceBound(model, solution, planCost);
+  const { lowerBound, distance } = priceBound(model, solution, planCost);
   const objective = planCost.objective.value;
-  const lowerBound = bound.value;
-  bound.addSum(planCost.objective, -1);
-  const distance = Math.max(Math.abs(bound.value), doubt - bound.value);
-  let scale = Math.max(Math.abs(objective), LEAST_SHARE * gross);
-  if (distance > tolerance * scale) scale = Math.max(scale, LEAST_SHARE * model.mass * smallestUnitCost(model));
-  const gap = distance === 0 ? 0 : distance / scale;
+  const scale = Math.max(Math.abs(objective), LEAST_SHARE * gross);
+  let raisedScale: number | undefined;
+  /** A difference of costs as a share of the objective, or of the raised scale where that share is above `limit`. */
+  const relative = (difference: number, limit: number): number => {
+    if (difference <= limit * scale) return difference > 0 ? difference / scale : 0;
+    raisedScale ??= Math.max(scale, LEAST_SHARE * model.mass * smallestUnitCost(model));
+    return difference / raisedScale;
+  };
+  const gap = relative(distance, tolerance);
 
   const faults: string[] = [];
-  const notes: string[] = [];
   const expect = (holds: boolean, fault: string): void => void (holds || faults.push(fault));
   // However tight the tolerance, reported numbers may carry the rounding of the solver's own sums.
   const leeway = Math.max(tolerance, DEFAULT_TOLERANCE);
-  const compare = (name: "objective" | "marginalError", actual: number, unit: number): void =>
-    expect(
-      Math.abs(solution[name] - actual) <= leeway * unit && actual < Infinity,
-      `${name} is reported as ${solution[name]}, but is ${actual}.`,
-    );
+  const isSmall = (difference: number): boolean => relative(difference, leeway) <= leeway;
+  const misreported = (name: keyof PlannedSolution): string => `${name} is reported as ${solution[name]}, but`;
   expect(marginalError <= (model.integer ? 0 : tolerance), `The plan misses its marginals by ${marginalError} of Σμ.`);
-  compare("objective", objective, scale);
-  compare("marginalError", marginalError, 1);
+  expect(
+    Number.isFinite(objective) && isSmall(Math.abs(solution.objective - objective)),
+    `${misreported("objective")} is ${objective}.`,
+  );
+  expect(
+    Math.abs(solution.marginalError - marginalError) <= leeway,
+    `${misreported("marginalError")} is ${marginalError}.`,
+  );
   const wrongSpare = model.demand.findIndex((size, j) => {
     const spare = model.spareAllowed ? Math.max(0, size - load[j]) : 0;
     return Math.abs(solution.spare[j] - spare) > leeway * Math.max(size, model.mass);
@@ -76,19 +83,16 @@ function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number):
 
   const searched = model.problem.openingCost !== undefined && gap > tolerance;
   const highest = searched ? objective : lowerBound;
+  const overstated = solution.lowerBound - highest;
   expect(
-    solution.lowerBound <= highest || (solution.lowerBound - highest) / Math.max(scale, Math.abs(highest)) <= leeway,
-    `lowerBound is reported as ${solution.lowerBound}, but ${searched ? "the plan costs" : "the prices prove"} only ${highest}.`,
+    solution.lowerBound <= highest || overstated / Math.abs(highest) <= leeway || isSmall(overstated),
+    `${misreported("lowerBound")} ${searched ? "the plan costs" : "the prices prove"} only ${highest}.`,
   );
+  const notes = searched ? [SEARCHED] : [];
   if (solution.status === "optimal") {
-    const proved = searched ? objective - solution.lowerBound <= leeway * scale : gap <= tolerance;
+    const proved = searched ? isSmall(objective - solution.lowerBound) : gap <= tolerance;
     expect(proved, `The plan is called optimal, but its gap is ${gap}.`);
   } else if (!(gap <= tolerance)) notes.push(`The solve stopped early (${solution.status}): optimality is not proved.`);
-  if (searched) {
-    notes.push(
-      "With openingCost the solver's bound comes from a search that prices cannot prove: optimality is not proved here.",
-    );
-  }
   const valid = !faults.length;
   return { valid, optimal: valid && gap <= tolerance, objective, lowerBound, gap, marginalError, faults, notes };
 }
