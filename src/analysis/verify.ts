@@ -1,6 +1,6 @@
-import type { PlannedSolution, Problem, Solution } from "../types.js";
+import type { PlannedSolution, PointCongestion, Problem, Solution } from "../types.js";
 import { priceBound } from "./bound.js";
-import { checkKeys, checkNumber, NON_NEGATIVE } from "./fields.js";
+import { checkKeys, checkNumber, isList, NON_NEGATIVE } from "./fields.js";
 import { type Model, readModel } from "./model.js";
 import { costPlan, shapeFault } from "./plan-cost.js";
 import { shortfallFault } from "./shortfall.js";
@@ -36,10 +36,16 @@ function smallestUnitCost(model: Model): number {
     if (cost) least = Math.min(least, Math.abs(cost));
   };
   const considerRoute = (i: number, j: number, k: number): void => {
-    if (!model.problem.points) consider(model.cost(i, j, k));
+    consider(model.cost(i, j, k));
     consider(model.congestion(i, j, k) * meanGroup);
   };
-  for (let i = 0; i < model.n; i++) model.routesOf(i, considerRoute);
+  if (model.problem.points) {
+    // Distances can be as small as one likes, so they set no scale.
+    const { congestion = 0 } = model.problem;
+    const { perGroup = 0, perPlace = 0 } =
+      typeof congestion === "number" ? { perGroup: congestion } : (congestion as PointCongestion);
+    for (const part of [perGroup, perPlace]) for (const a of isList(part) ? part : [part]) consider(a * meanGroup);
+  } else for (let i = 0; i < model.n; i++) model.routesOf(i, considerRoute);
   model.unservedCost.forEach(consider);
   model.crowding.forEach((b) => consider(b * meanGroup));
   return least < Infinity ? least : 0;
