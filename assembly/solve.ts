@@ -4,10 +4,12 @@ import { writePlan } from "./answer/plan";
 import { writeWitness } from "./answer/witness";
 import { ConvexSolver } from "./convex";
 import { I32 } from "./memory/views";
+import { Feasibility } from "./problem/feasibility";
 import { Model } from "./problem/model";
 import { reduce } from "./problem/reduce";
 import { Side } from "./problem/side";
 import { Run, Status } from "./run";
+import { solveByTree } from "./tree/solve";
 
 /** The wrapper names these in the same order. */
 export enum Method {
@@ -30,13 +32,15 @@ export function solveModel(model: Model, method: Method, run: Run): Answer {
   }
 
   const core = reduce(model);
-  const solver = new ConvexSolver(model, core, run, new Certificate(model, run, answer));
-  const proved = solver.solve(method == Method.CoordinateAscent);
-  if (solver.feasibility.refuted) {
-    writeWitness(model, solver.feasibility.cut, core.rows, core.blamesColumns, answer);
-    return answer;
+  let feasibility: Feasibility;
+  if (core.massScale > 0 && (method == Method.BranchAndBound || model.openingCost != null)) {
+    feasibility = solveByTree(model, core, run, answer);
+  } else {
+    const solver = new ConvexSolver(model, core, run, new Certificate(model, run, answer));
+    answer.status = solver.solve(method == Method.CoordinateAscent) ? Status.Optimal : run.limit;
+    feasibility = solver.feasibility;
+    if (!feasibility.refuted) writePlan(model, solver.candidates.list, answer);
   }
-  answer.status = proved ? Status.Optimal : run.limit;
-  writePlan(model, solver.candidates.list, answer);
+  if (feasibility.refuted) writeWitness(model, feasibility.cut, core.rows, core.blamesColumns, answer);
   return answer;
 }

@@ -1,0 +1,78 @@
+import { RouteList } from "../routes/list";
+import { Network } from "./network";
+
+/** Nodes are cut off a little inside the tolerance, so that the certificate's own rounding cannot fail the proof. */
+const TOLERANCE_SHARE = 0.9;
+/** As in the certificate, an objective whose terms cancel is measured against this share of their size. */
+const CANCELLATION = 1e-4;
+
+/** The best plan so far, which the routes hold in `best`. */
+@final
+export class Incumbent {
+  cost: f64 = Infinity;
+  /** Plans that cost this much or more are not worth finding. */
+  cutoff: f64 = Infinity;
+
+  constructor(
+    private network: Network,
+    private offset: f64,
+    private tolerance: f64,
+  ) {}
+
+  /** Takes the network's flows, which must be a plan. */
+  adopt(): void {
+    const network = this.network;
+    for (let k = 0; k < network.count; k++) {
+      const route = network.route(k);
+      route.best = route.flow > network.dust ? route.flow : 0;
+    }
+    this.price();
+  }
+
+  read(plan: RouteList): void {
+    const network = this.network;
+    for (let row = 0; row < network.rows; row++) {
+      for (let entry = plan.start[row]; entry < plan.start[row + 1]; entry++) {
+        if (plan.flow[entry] <= network.dust) continue;
+        let k = network.start[row];
+        while (network.route(k).column != network.rows + plan.column[entry]) k++;
+        network.route(k).best = plan.flow[entry];
+      }
+    }
+    this.price();
+  }
+
+  /** Replaces the list's routes with the plan's, and returns their opening costs. */
+  write(plan: RouteList): f64 {
+    const network = this.network;
+    let opening: f64 = 0;
+    plan.count = 0;
+    for (let row = 0; row < network.rows; row++) {
+      for (let k = network.start[row]; k < network.start[row + 1]; k++) {
+        const route = network.route(k);
+        if (route.best == 0) continue;
+        plan.reserve(1);
+        plan.push(route.column - network.rows, route.cost, route.congestion, route.capacity);
+        plan.flow[plan.count - 1] = route.best;
+        opening += route.opening;
+      }
+      plan.start[row + 1] = plan.count;
+    }
+    return opening;
+  }
+
+  private price(): void {
+    const network = this.network;
+    let cost = this.offset;
+    let gross: f64 = 0;
+    for (let k = 0; k < network.count; k++) {
+      const route = network.route(k);
+      if (route.best == 0) continue;
+      const term = route.netCost(route.best, 0);
+      cost += term;
+      if (route.opening > 0) gross += abs(term);
+    }
+    this.cost = cost;
+    this.cutoff = min(this.cutoff, cost - TOLERANCE_SHARE * this.tolerance * max(abs(cost), CANCELLATION * gross));
+  }
+}

@@ -1,0 +1,219 @@
+import { allocate } from "../memory/arena";
+import { F64, I32 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
+import { Core, tidyPrices } from "../problem/core";
+import { Model } from "../problem/model";
+import { RouteList } from "../routes/list";
+import { SparseRoutes } from "../routes/sparse";
+import { Route, Routes } from "./route";
+import { Trail } from "./trail";
+
+const ROUTE_BYTES: usize = 128;
+/** Real flows below this share of the total mass are rounding, and open no route. */
+const DUST = 4e-15;
+/** A marginal cost may miss its price by this share of both, since prices gather rounding as they move. */
+const LEEWAY = 4e-15;
+
+/** How exactly a node's relaxation is solved. */
+@unmanaged
+@final
+export class Precision {
+  /** A route's flow moves in steps of this times its softness, which costs the bound up to a quarter of its square. */
+  stride: f64;
+  /** Whether flows are kept whole. */
+  rounded: bool;
+}
+
+/**
+ * The core form at the current node. Every flow is within half a step of the best at the prices; what keeps the
+ * flows from being a plan is the lines' excess.
+ */
+@final
+export class Network {
+  rows: i32;
+  lines: i32;
+  count: i32 = 0;
+  /** Whether only plans in whole numbers need be searched. */
+  whole: bool;
+  dust: f64;
+  mass: F64;
+  /** ξ for a row and −λ for a column. */
+  potential: F64;
+  /** What a row has yet to send, or a column has received beyond its demand. */
+  excess: F64;
+  precision: Precision;
+  /** A line's routes are entries `start[line]` to `start[line + 1] − 1`; those from `end[line]` on are closed. */
+  incident: Routes = changetype<Routes>(0);
+  start: I32;
+  end: I32;
+  trail: Trail;
+  private first: usize = 0;
+
+  constructor(model: Model, core: Core) {
+    const lines = core.rows + core.columns;
+    const blockLength = 3 * lines + 2;
+    const block = F64.filled(blockLength, 0);
+    this.rows = core.rows;
+    this.lines = lines;
+    this.whole = model.integer;
+    this.dust = DUST * core.massScale;
+    this.mass = core.supply.resized(core.rows, lines);
+    this.potential = block;
+    this.excess = block.from(lines);
+    this.precision = changetype<Precision>(block.from(2 * lines));
+    this.end = changetype<I32>(block.from(2 * lines + 2));
+    this.start = I32.filled(lines + 1, 0);
+    this.trail = new Trail(block.address(0), (<usize>blockLength) << 3);
+    this.mass.from(core.rows).copyFrom(core.demand, core.columns);
+    for (let line = 0; line < lines; line++) this.excess[line] = line < core.rows ? this.mass[line] : -this.mass[line];
+    this.readRoutes(model, core);
+    this.indexLines();
+    if (this.whole) this.dust = 0;
+  }
+
+  /** Routes are numbered row after row. */
+  @inline route(index: i32): Route {
+    return changetype<Route>(this.first + <usize>index * ROUTE_BYTES);
+  }
+
+  /** ξ + λ. */
+  @inline priceOf(route: Route): f64 {
+    return this.potential[route.row] - this.potential[route.column];
+  }
+
+  @inline stepOf(route: Route): f64 {
+    const step = Lanes.min(this.precision.stride * route.softness, route.capacity);
+    return this.precision.rounded ? Lanes.max(1, floor(step)) : Lanes.max(this.dust, step);
+  }
+
+  setFlow(route: Route, flow: f64): void {
+    this.trail.save(route);
+    const rise = flow - route.flow;
+    this.excess[route.row] = this.excess[route.row] - rise;
+    this.excess[route.column] = this.excess[route.column] + rise;
+    route.flow = flow;
+    const marginal = route.cost + 2 * route.congestion * flow;
+    const spread = route.congestion * this.stepOf(route);
+    route.forward = flow < route.upper ? Lanes.max(route.slope, marginal + spread) : Infinity;
+    route.backward = flow > route.lower ? Lanes.max(route.slope, marginal - spread) : -Infinity;
+  }
+
+  /** Gives a route new bounds. Its flow follows, so the lines may be left with excess. */
+  restrict(route: Route, lower: f64, upper: f64, open: bool): void {
+    this.trail.save(route);
+    route.lower = lower;
+    route.upper = upper;
+    route.open = open || route.opening == 0;
+    route.slope = route.cost;
+    if (!route.open && upper > 0) {
+      const tangent = route.tangent(this.whole);
+      route.slope += route.opening / tangent + route.congestion * tangent;
+    }
+    this.conform(route);
+  }
+
+  /** Changes the precision. Longer steps move no flow. */
+  setStride(stride: f64): void {
+    this.precision.stride = stride;
+    for (let row = 0; row < this.rows; row++) {
+      for (let k = this.start[row], end = this.end[row]; k < end; k++) {
+        if (this.incident[k].congestion > 0) this.conform(this.incident[k]);
+      }
+    }
+  }
+
+  /** Takes closed routes off a line's list. They stay behind its end, so going back only has to restore that. */
+  dropClosed(line: i32): void {
+    const incident = this.incident;
+    let end = this.end[line];
+    for (let k = end - 1; k >= this.start[line]; k--) {
+      const route = incident[k];
+      if (route.upper > 0) continue;
+      incident[k] = incident[--end];
+      incident[end] = route;
+    }
+    this.end[line] = end;
+  }
+
+  /** Puts every route back on its lines' lists. */
+  listAll(): void {
+    this.end.copyFrom(this.start.from(1), this.lines);
+  }
+
+  /** Moves a flow as little as will make it right for the prices. */
+  private conform(route: Route): void {
+    const price = this.priceOf(route);
+    const leeway = LEEWAY * (abs(this.potential[route.row]) + abs(price));
+    const rounded = this.precision.rounded;
+    let flow = route.lower;
+    if (price + leeway >= route.slope) {
+      const half = 0.5 * this.stepOf(route);
+      const reach = 0.5 * route.softness * route.softness;
+      const most = (price + leeway - route.cost) * reach + half;
+      const least = price - leeway > route.slope ? (price - leeway - route.cost) * reach - half : 0;
+      flow = rounded ? nearest(route.flow) : route.flow;
+      if (flow > most) flow = rounded ? floor(most) : most;
+      if (flow < least) flow = rounded ? ceil(least) : least;
+    }
+    this.setFlow(route, Lanes.min(route.upper, Lanes.max(route.lower, flow)));
+  }
+
+  private readRoutes(model: Model, core: Core): void {
+    const list = new RouteList(1, core.columns, true);
+    const sparse = model.routes instanceof SparseRoutes ? changetype<SparseRoutes>(model.routes) : null;
+    const stored = sparse ? sparse.count : core.innerRows * core.innerColumns;
+    const openingCost = model.openingCost;
+    const everyColumn = F64.filled(core.columns, 0);
+    tidyPrices(everyColumn, core.demand, core.columns);
+    core.routes.priceColumns(everyColumn);
+    this.first = allocate(<u64>(stored + this.lines) * ROUTE_BYTES);
+    // Without congestion the cost is concave, so some vertex is optimal, and whole data have whole vertices.
+    let wholeVertices = core.greatestCongestion == 0 && core.hasWholeMasses();
+
+    for (let row = 0; row < core.rows; row++) {
+      list.count = 0;
+      if (core.supply[row] > 0) core.routes.appendRow(row, Infinity, list);
+      let entry = sparse && row < core.innerRows ? sparse.start[row] : 0;
+      for (let k = 0; k < list.count; k++) {
+        const column = list.column[k];
+        const route = this.route(this.count++);
+        memory.fill(changetype<usize>(route), 0, ROUTE_BYTES);
+        route.row = row;
+        route.column = core.rows + column;
+        route.cost = list.cost[k];
+        route.congestion = list.congestion[k];
+        route.softness = 1 / sqrt(route.congestion);
+        if (openingCost && row < core.innerRows && column < core.innerColumns) {
+          if (sparse) while (sparse.column[entry] != column) entry++;
+          route.opening = openingCost.at(sparse ? entry : row * core.innerColumns + column);
+        }
+        // Where it steepens no envelope, the implied bound is left loose, so that prices carry the whole proof.
+        const implied = min(core.supply[row], core.demand[column]);
+        route.capacity = min(list.capacity[k], route.opening > 0 ? implied : 2 * implied);
+        if (route.capacity != floor(route.capacity)) wholeVertices = false;
+      }
+    }
+    if (wholeVertices) this.whole = true;
+  }
+
+  private indexLines(): void {
+    const start = this.start;
+    const end = this.end;
+    for (let k = 0; k < this.count; k++) {
+      const route = this.route(k);
+      end[route.row] = end[route.row] + 1;
+      end[route.column] = end[route.column] + 1;
+    }
+    for (let line = 0; line < this.lines; line++) {
+      start[line + 1] = start[line] + end[line];
+      end[line] = start[line];
+    }
+    this.incident = changetype<Routes>(I32.allocate(2 * this.count));
+    for (let k = 0; k < 2 * this.count; k++) {
+      const route = this.route(k >> 1);
+      const line = k & 1 ? route.column : route.row;
+      this.incident[end[line]] = route;
+      end[line] = end[line] + 1;
+    }
+  }
+}

@@ -1,0 +1,77 @@
+// Branch-and-bound, for opening costs and for the paper's whole-number model.
+import { Answer } from "../answer/answer";
+import { Certificate } from "../answer/certificate";
+import { writePlan } from "../answer/plan";
+import { Core, tidyPrices } from "../problem/core";
+import { Feasibility } from "../problem/feasibility";
+import { Model } from "../problem/model";
+import { exportPrices } from "../problem/reduce";
+import { negligibleMass } from "../problem/shortage";
+import { Candidates } from "../routes/candidates";
+import { Algorithm, Run, Status } from "../run";
+import { Incumbent } from "./incumbent";
+import { Network } from "./network";
+import { Relaxation } from "./relaxation";
+import { Search } from "./search";
+
+/** Fills in the answer, unless what it returns is refuted. */
+export function solveByTree(model: Model, core: Core, run: Run, answer: Answer): Feasibility {
+  run.algorithm = Algorithm.BranchAndBound;
+  // No limit applies to the first plan, so that there is always one to return.
+  const candidates = new Candidates(core, new Run(run.tolerance, Infinity, false));
+  core.startPrices();
+  const feasibility = new Feasibility();
+  if (!feasibility.check(candidates)) return feasibility;
+  const plan = candidates.list;
+
+  const network = new Network(model, core);
+  const incumbent = new Incumbent(network, core.offset, run.tolerance);
+  const relaxation = new Relaxation(network, incumbent, run, core.offset, network.whole ? 0 : negligibleMass(core));
+  incumbent.read(plan);
+  network.precision.rounded = network.whole;
+  let bound = relaxation.start();
+  if (run.proceed(0, incumbent.cost, min(bound, incumbent.cost))) {
+    run.nodes++;
+    if (!model.openingCost) relaxation.solveExactly();
+    const rootBound = relaxation.solve();
+    if (rootBound < Infinity) bound = max(bound, rootBound);
+  }
+  keepPrices(network, core);
+
+  const search = new Search(network, relaxation, incumbent, run);
+  search.explore(bound);
+  bound = max(bound, search.bound);
+  if (!network.whole && !run.stopped) polish(network, relaxation);
+
+  const opening = incumbent.write(plan);
+  const certificate = new Certificate(model, run, answer);
+  exportPrices(model, core);
+  let proved: bool;
+  if (model.openingCost) {
+    certificate.pricePlan(plan);
+    certificate.objective.add(opening);
+    certificate.gross += opening;
+    proved = certificate.judge(min(bound, certificate.objective.value));
+  } else proved = certificate.check(plan);
+  answer.status = proved ? Status.Optimal : run.limit;
+  writePlan(model, plan, answer);
+  return feasibility;
+}
+
+function keepPrices(network: Network, core: Core): void {
+  core.rowPrice.copyFrom(network.potential, core.rows);
+  for (let j = 0; j < core.columns; j++) core.columnPrice[j] = -network.potential[core.rows + j];
+  tidyPrices(core.rowPrice, core.supply, core.rows);
+  tidyPrices(core.columnPrice, core.demand, core.columns);
+}
+
+/** A cost within the tolerance leaves real flows right to only half as many digits, so solve again on their routes. */
+function polish(network: Network, relaxation: Relaxation): void {
+  network.listAll();
+  for (let k = 0; k < network.count; k++) {
+    const route = network.route(k);
+    network.restrict(route, 0, route.best > 0 ? route.capacity : 0, route.best > 0);
+  }
+  for (let line = 0; line < network.lines; line++) network.dropClosed(line);
+  relaxation.solveExactly();
+}
