@@ -3,6 +3,7 @@ import { Certificate } from "./answer/certificate";
 import { writePlan } from "./answer/plan";
 import { writeWitness } from "./answer/witness";
 import { ConvexSolver } from "./convex";
+import { solveEntropic } from "./entropic/solve";
 import { I32 } from "./memory/views";
 import { Feasibility } from "./problem/feasibility";
 import { Model } from "./problem/model";
@@ -25,6 +26,7 @@ function outweighs(side: Side, opposite: Side): bool {
 }
 
 export function solveModel(model: Model, method: Method, run: Run): Answer {
+  if (model.entropy > 0) return solveEntropic(model, run);
   const answer = new Answer();
   if (outweighs(model.rows, model.columns) || outweighs(model.columns, model.rows)) {
     writeWitness(model, I32.none(), 0, model.rows.atMost, answer);
