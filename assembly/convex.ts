@@ -1,7 +1,7 @@
 // The convex models, P₁ and P_O, in real or whole numbers: which kernel runs when.
 import { Certificate } from "./answer/certificate";
 import { Ascent } from "./continuous/ascent";
-import { converge, startCold, startSweeps, startWarm, thinOut } from "./continuous/continuation";
+import { converge, FINEST_GOAL, startCold, startSweeps, startWarm, thinOut } from "./continuous/continuation";
 import { measureScales } from "./continuous/scales";
 import { Repair } from "./integer/repair";
 import { NetworkSimplex } from "./linear/simplex";
@@ -15,8 +15,6 @@ import { Run } from "./run";
 
 /** Up to this many routes, the simplex method needs no help from Newton's. */
 const SMALL_LINEAR = 2500;
-/** Doubles cannot hold marginals closer than about this. */
-const FINEST_GOAL = 1e-15;
 const MAX_CERTIFICATES = 40;
 /** Up to this many lines, a stalled solve is tried again from nothing, which takes quadratic time. */
 const SMALL_RESTART = 4000;
@@ -53,7 +51,10 @@ export class ConvexSolver {
       this.startBare();
       if (this.repair(0) && this.certify()) return true;
     }
-    return !this.feasibility.refuted && this.certify();
+    if (this.feasibility.refuted) return false;
+    const list = this.candidates.list;
+    if (this.model.integer) for (let k = 0; k < list.count; k++) list.flow[k] = nearest(list.flow[k]);
+    return this.certify();
   }
 
   private get canGoOn(): bool {
@@ -87,8 +88,8 @@ export class ConvexSolver {
   }
 
   private solveLinear(): bool {
-    if (<f64>this.core.rows * this.core.columns <= SMALL_LINEAR) this.startBare();
-    else thinOut(this.startAscent(false), 1);
+    if (<f64>this.core.rows * this.core.columns <= f64(SMALL_LINEAR)) this.startBare();
+    else thinOut(this.startAscent(false), f64(1));
     if (!this.canGoOn) return false;
     let solved = new NetworkSimplex(this.candidates, this.priceScale).solve(this.feasibility.confirmed);
     if (!solved && this.canGoOn && !this.feasibility.confirmed && this.feasibility.check(this.candidates)) {
@@ -102,17 +103,19 @@ export class ConvexSolver {
     const core = this.core;
     if (this.model.integer) {
       // Rounding unsettles every line by about a unit, so a closer continuous plan would be wasted.
-      const goal = max(10 * FINEST_GOAL, min(1e-3, (0.05 * core.columns) / core.massScale));
+      const goal = max(FINEST_GOAL, min(1e-3, (f64(0.05) * core.columns) / core.massScale));
       const near = converge(ascent, goal, 1e-3 * this.run.tolerance);
-      return near && this.repair(ascent.flows.floor) && this.certify();
+      return near && this.repair(ascent.distortion.gain) && this.certify();
     }
 
     let goal = 0.25 * this.run.tolerance;
-    for (let attempt = 0; attempt < MAX_CERTIFICATES && goal >= FINEST_GOAL; attempt++) {
+    for (let attempt = 0; attempt < MAX_CERTIFICATES; attempt++) {
       if (!converge(ascent, goal, goal)) return false;
       if (this.certify()) return this.hidesNoShortage(ascent);
-      ascent.screen.rescan();
-      if (this.candidates.gaining == 0) goal *= 0.03;
+      ascent.screen.rescan(true);
+      if (this.candidates.gaining > 0) continue;
+      if (goal <= FINEST_GOAL) break;
+      goal = max(FINEST_GOAL, 0.03 * goal);
     }
     return false;
   }
@@ -127,7 +130,7 @@ export class ConvexSolver {
   }
 
   /** Finishes by shortest paths: in whole numbers, or on a grid so fine that it stands for the real numbers. */
-  private repair(floor: f64): bool {
+  private repair(leeway: f64): bool {
     const core = this.core;
     let unit: f64 = 1;
     if (!this.model.integer) {
@@ -137,8 +140,7 @@ export class ConvexSolver {
       // The largest power of two that is at most 2⁻⁴⁸ of the largest mass: sums of such steps are exact.
       unit = reinterpret<f64>(reinterpret<u64>(largest / 281474976710656.0) & 0x7ff0000000000000);
     }
-    const repair = new Repair(this.candidates, this.feasibility, unit, this.priceScale);
-    repair.floor = floor;
+    const repair = new Repair(this.candidates, this.feasibility, unit, this.priceScale, leeway);
     if (!this.model.integer) repair.negligible = max(negligibleMass(core), unit * (core.rows + core.columns));
     return repair.solve();
   }

@@ -2,7 +2,9 @@ import { Core } from "../problem/core";
 import { Feasibility } from "../problem/feasibility";
 import { Candidates } from "../routes/candidates";
 import { Algorithm, Run } from "../run";
+import { Distortion } from "./distortion";
 import { Flows } from "./flows";
+import { Islands } from "./islands";
 import { Newton } from "./newton";
 import { Scales } from "./scales";
 import { Screen } from "./screen";
@@ -10,6 +12,7 @@ import { Screen } from "./screen";
 /** After this many Newton steps on one goal, the problem's feasibility is checked. */
 const SUSPECT_STEPS = 30;
 const MAX_STEPS = 250;
+const MAX_HALVINGS = 4;
 /** Coordinate ascent, even when asked for, hands over if this many sweeps do not halve the error. */
 const PATIENT_SWEEPS = 5000;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
@@ -22,9 +25,12 @@ export class Ascent {
   flows: Flows;
   screen: Screen;
   newton: Newton;
+  distortion: Distortion;
   /** The Newton steps that the last `settle` took. */
   steps: i32 = 0;
+  private islands: Islands;
   private sweeping: bool = true;
+  private lastError: f64 = Infinity;
   private sweepsSinceHalving: i32 = 0;
   private errorToHalve: f64 = Infinity;
 
@@ -45,11 +51,15 @@ export class Ascent {
     this.flows = flows;
     this.screen = screen;
     this.newton = newton;
+    this.distortion = new Distortion(flows, scales.margin);
+    this.islands = new Islands(flows);
     candidates.setMargins(scales.margin);
     candidates.quota += 3 * scales.routesPerRow;
     flows.floor = max(scales.floor, core.leastCongestion);
-    newton.radius = 4 * scales.margin;
-    screen.scan();
+    newton.radius = f64(2) * scales.margin;
+    screen.scan(false);
+    // Balancing the rows has used up most of the first margin.
+    candidates.setMargins(f64(0.4) * scales.margin);
   }
 
   /** Brings the marginal error down to `goal`, on candidates that suit the prices. Returns whether it did. */
@@ -57,45 +67,51 @@ export class Ascent {
     const flows = this.flows;
     const screen = this.screen;
     this.steps = 0;
+    this.lastError = Infinity;
     if (screen.stranded && !this.ensureFeasible()) return false;
     while (!(flows.error <= goal)) {
       if (!this.run.proceed(flows.error)) return false;
-      if (this.sweeping) this.sweep();
+      if (this.sweeping) this.sweep(goal);
       else {
         if (++this.steps == SUSPECT_STEPS && !this.ensureFeasible()) return false;
         if (this.steps > MAX_STEPS || isNaN(flows.error)) return false;
         this.newtonStep(goal);
       }
-      const starved = this.candidates.list.bounded && flows.rowError > 0.1 * max(goal, flows.error);
-      const due = this.sweepsOnly || starved || screen.drift() > (flows.error <= goal ? 0.02 : 0.1);
-      if (due) screen.rescan();
     }
     return true;
   }
 
-  lowerFloor(floor: f64): void {
+  lowerFloor(floor: f64, anchored: bool = false): void {
+    const flows = this.flows;
     if (this.sweeping) {
-      this.flows.floor = floor;
-      this.flows.load();
+      flows.setFloor(floor, anchored);
+      flows.move(flows.residual, 0);
     } else {
-      this.newton.followFloor(floor);
-      if (1) this.flows.sweep();
+      this.newton.followFloor(floor, anchored);
+      if (!anchored) flows.sweep(false, 0);
     }
-    this.screen.measure();
-    const bloated = this.candidates.list.count > 3 * this.screen.used + 6 * min(this.core.rows, this.core.columns);
-    if (bloated || this.screen.drift() > 0.1) this.screen.rescan();
+    if (this.scanIsDue(0, this.screen.missed(true))) this.screen.rescan(false);
+    else this.screen.prune();
   }
 
-  private sweep(): void {
+  private scanIsDue(goal: f64, missed: f64): bool {
+    const error = this.flows.error;
+    const starved = this.candidates.list.bounded && this.flows.rowError > 0.1 * max(goal, error);
+    return starved || missed > f64(0.5) * max(goal, error);
+  }
+
+  private sweep(goal: f64): void {
     const flows = this.flows;
     const before = flows.error;
-    flows.sweep();
+    flows.sweep(this.sweepsOnly, this.sweepsOnly ? Infinity : 0);
     if (flows.error <= 0.5 * this.errorToHalve) {
       this.errorToHalve = flows.error;
       this.sweepsSinceHalving = 0;
     }
     if (++this.sweepsSinceHalving > PATIENT_SWEEPS) this.sweepsOnly = false;
-    this.sweeping = this.sweepsOnly || flows.error < 0.4 * before;
+    this.sweeping = this.sweepsOnly || flows.error < f64(0.4) * before;
+    if (this.sweepsOnly || this.scanIsDue(goal, this.screen.missed(true))) this.screen.rescan(false);
+    else if (before >= f64(0.02) && flows.error < f64(0.02)) this.screen.prune();
   }
 
   private newtonStep(goal: f64): void {
@@ -104,8 +120,26 @@ export class Ascent {
     if (feasibility) this.run.algorithm = Algorithm.Newton;
     if (!feasibility || !feasibility.confirmed)
       newton.radius = min(newton.radius, CAUTIOUS_RADIUS * this.scales.margin);
+    const flows = this.flows;
+    const before = flows.error;
+    const thin = newton.stars.entries < f64(4) * (this.core.rows + this.core.columns);
+    if (thin && !this.islands.join() && flows.error > f64(0.5) * this.lastError) {
+      this.screen.scan(true);
+      this.islands.join();
+    }
+    this.lastError = before;
     newton.step(goal);
-    if (this.flows.error > max(goal, 1e-7)) this.flows.sweep();
+    let missed = this.screen.missed(true);
+    // The step was judged on the candidates alone. Scanning far from them would flood the list.
+    for (let k = 0; k < MAX_HALVINGS && missed > f64(0.1) + f64(1) * before; k++) {
+      newton.halve();
+      missed = this.screen.missed(false);
+    }
+    if (this.scanIsDue(goal, missed)) {
+      this.screen.rescan(f64(1) != 0);
+      newton.retreat();
+    }
+    if (!flows.anchored && flows.error > max(goal, f64(1e-4))) flows.sweep(false, 0);
   }
 
   /** From here on the candidates hold a feasible plan and only grow, so the steps cannot go round in circles. */
@@ -115,6 +149,7 @@ export class Ascent {
     this.screen.stranded = false;
     if (this.candidates.keepAll) return true;
     this.candidates.keepAll = true;
+    this.flows.anchored = false;
     const feasible = feasibility.check(this.candidates);
     this.flows.load();
     return feasible;

@@ -14,22 +14,24 @@ class LineSample {
   multiplicity: F64;
 
   /** Lines from `inner` on are the extra ones, and are always kept. */
-  constructor(mass: F64, inner: i32, all: i32, draws: i32) {
+  constructor(mass: F64, inner: i32, all: i32, draws: i32, order: I32) {
     this.line = I32.allocate(all);
     this.mass = F64.allocate(all);
     this.multiplicity = F64.allocate(all);
     let total: f64 = 0;
     for (let k = 0; k < inner; k++) total += mass[k];
     const interval = total / draws;
+    const sampledMass = mass.resized(all, all);
     let passed: f64 = 0;
     let drawn: f64 = 0;
+    for (let k = 0; k < inner && draws < inner; k++) {
+      const line = order.exists ? order[k] : k;
+      passed += mass[line];
+      sampledMass[line] = (nearest(passed / interval) - drawn) * interval;
+      drawn = nearest(passed / interval);
+    }
     for (let k = 0; k < all; k++) {
-      let sampled = mass[k];
-      if (k < inner && draws < inner) {
-        passed += mass[k];
-        sampled = (nearest(passed / interval) - drawn) * interval;
-        drawn = nearest(passed / interval);
-      }
+      const sampled = sampledMass[k];
       if (k < inner && !(sampled > 0)) continue;
       this.line[this.count] = k;
       this.mass[this.count] = sampled;
@@ -50,11 +52,23 @@ export class CoarseProblem {
   static of(fine: Core): CoarseProblem | null {
     const n = fine.innerRows;
     const m = fine.innerColumns;
-    if (<f64>n * m < SMALLEST_TO_SAMPLE || n < 8 * FEWEST_LINES) return null;
+    if (<f64>n * m < f64(SMALLEST_TO_SAMPLE) || n < 8 * FEWEST_LINES) return null;
     // Many rows to a column can be thinned without blurring the columns' prices.
-    const tall = n > 6 * m || m < 4 * FEWEST_LINES;
-    const rows = new LineSample(fine.supply, n, fine.rows, tall ? n / <i32>6 : n / <i32>4);
-    const columns = new LineSample(fine.demand, m, fine.columns, tall ? m : m / <i32>4);
+    const tall = n > f64(6) * m || m < 4 * FEWEST_LINES;
+    const rows = new LineSample(
+      fine.supply,
+      n,
+      fine.rows,
+      tall ? n / <i32>f64(6) : n / <i32>f64(4),
+      fine.routes.similarOrder(true),
+    );
+    const columns = new LineSample(
+      fine.demand,
+      m,
+      fine.columns,
+      tall ? m : m / <i32>f64(4),
+      fine.routes.similarOrder(false),
+    );
     const routes = fine.routes.sample(rows.line, rows.count, columns.line, columns.count);
     if (!routes) return null;
 

@@ -1,7 +1,6 @@
 // Newton's method needs a good start, and gets it from two easier problems: a sample of the rows and columns, and
 // the same problem with every congestion raised to a floor, which is then lowered in stages.
 import { mark, rewind } from "../memory/arena";
-import { Lanes } from "../numeric/lanes";
 import { Core } from "../problem/core";
 import { Feasibility } from "../problem/feasibility";
 import { Run } from "../run";
@@ -9,7 +8,9 @@ import { Ascent } from "./ascent";
 import { CoarseProblem } from "./coarse";
 import { measureScales, Scales } from "./scales";
 
-const MAX_STAGES = 80;
+const MAX_STAGES = 200;
+/** Doubles cannot hold marginals much closer than this. */
+export const FINEST_GOAL = 2e-14;
 /** A coarse price further than this many margins from the others came from a route that is all but forbidden. */
 const PLAUSIBLE_REACH = 1e7;
 /** A warm start that misplaces more than this share of the mass is worth less than a cold one. */
@@ -19,7 +20,7 @@ export function startCold(core: Core, run: Run, feasibility: Feasibility | null)
   let scales = coarseStart(core, run);
   if (!scales) {
     core.startPrices();
-    scales = measureScales(core, <i32>10);
+    scales = measureScales(core, <i32>f64(10));
   }
   return new Ascent(core, run, scales, feasibility, false);
 }
@@ -29,7 +30,7 @@ export function startWarm(core: Core, run: Run, feasibility: Feasibility, routes
   const position = mark();
   const extra = max(2, <i32>((0.25 * routes) / core.rows));
   const measured = measureScales(core, extra);
-  const scales = new Scales(measured.floor * 0.1, measured.spacing, routes / core.rows + extra);
+  const scales = new Scales(measured.floor * f64(0.1), measured.spacing, routes / core.rows + extra);
   const ascent = new Ascent(core, run, scales, feasibility, false);
   if (ascent.flows.error <= WORST_WARM_ERROR) return ascent;
   rewind(position);
@@ -51,8 +52,8 @@ function coarseStart(core: Core, run: Run): Scales | null {
   let scales: Scales | null = null;
   if (coarse) {
     const ascent = startCold(coarse.core, run, null);
-    if (thinOut(ascent, 2)) {
-      const margin = 2 * ascent.screen.depth;
+    if (thinOut(ascent, f64(2))) {
+      const margin = f64(3) * ascent.screen.depth;
       const routesPerRow = (ascent.screen.used / coarse.core.rows) * (<f64>core.columns / coarse.core.columns);
       if (margin > 0 && coarse.extendPrices(PLAUSIBLE_REACH * margin)) {
         scales = new Scales(ascent.flows.floor, margin, routesPerRow);
@@ -73,31 +74,40 @@ export function thinOut(ascent: Ascent, spare: f64): bool {
     if (!ascent.settle(stageGoal(ascent))) return false;
     screen.measure();
     // Ties and true congestion both keep a plan spread out, however low the floor.
-    if (screen.used <= enough || screen.used > 0.9 * lastUsed || ascent.flows.floor <= core.leastCongestion) break;
+    if (screen.floored <= enough || screen.used > 0.9 * lastUsed || ascent.flows.floor <= core.leastCongestion) break;
     lastUsed = screen.used;
-    ascent.lowerFloor(max(ascent.flows.floor / 4, core.leastCongestion));
+    ascent.lowerFloor(max(ascent.flows.floor / f64(4), core.leastCongestion));
   }
   return true;
 }
 
-/** Reaches a marginal error of `goal`, at a floor that adds at most `distortion` to the relative gap. */
-export function converge(ascent: Ascent, goal: f64, distortion: f64): bool {
+/** Reaches a marginal error of `goal`, with a floor that adds at most `allowed` to the relative gap. */
+export function converge(ascent: Ascent, goal: f64, allowed: f64): bool {
   const flows = ascent.flows;
+  const screen = ascent.screen;
   const least = ascent.core.leastCongestion;
-  let ratio = 4;
+  const distortion = ascent.distortion;
+  let lastUsed = Infinity;
+  let lastGap = Infinity;
   for (let stage = 0; stage < MAX_STAGES; stage++) {
-    let excess = floorDistortion(ascent) / distortion;
-    if (!ascent.settle(excess <= 1 ? goal : max(goal, stageGoal(ascent)))) return false;
-    excess = floorDistortion(ascent) / distortion;
-    if (excess <= 1) {
+    distortion.measure();
+    let target = distortion.gap <= allowed ? goal : max(goal, stageGoal(ascent));
+    if (flows.anchored && distortion.gap > allowed) target = max(FINEST_GOAL, min(target, f64(0.1) * distortion.moved));
+    if (!ascent.settle(target)) return false;
+    distortion.measure();
+    if (distortion.gap <= allowed) {
       if (flows.error <= goal) return true;
       continue;
     }
-    // Few steps mean that the used routes have stopped changing, and then one stage can do the work of many.
-    if (ascent.steps <= 1 && stage > 0) ratio = min(1000, 4 * ratio);
-    else if (ascent.steps > 4) ratio = max(4, ratio / 4);
-    const floor = flows.floor / min(ratio, max(2, 2 * excess));
-    ascent.lowerFloor(floor < 2 * least ? least : floor);
+    // Once lowering the floor no longer thins the plan, moving the anchors does the rest, as long as that is quick.
+    screen.measure();
+    const anchored = flows.anchored || screen.used > f64(0.9) * lastUsed;
+    const quick = anchored && (!flows.anchored || distortion.gap < f64(0.1) * lastGap);
+    const floor = quick ? flows.floor : flows.floor / f64(4);
+    if (floor < f64(2) * least && !flows.anchored) ascent.lowerFloor(least);
+    else ascent.lowerFloor(max(floor, least), anchored);
+    lastUsed = screen.used;
+    lastGap = distortion.gap;
   }
   return false;
 }
@@ -106,35 +116,5 @@ export function converge(ascent: Ascent, goal: f64, distortion: f64): bool {
 function stageGoal(ascent: Ascent): f64 {
   const fallen = ascent.scales.floor > 0 ? min(1, ascent.flows.floor / ascent.scales.floor) : 1;
   const core = ascent.core;
-  return 0.02 * Math.pow(fallen, 0.5) * min(1, 3 * sqrt(<f64>core.columns / core.rows));
-}
-
-/** The duality gap that the floor causes, relative to what the plan costs. */
-function floorDistortion(ascent: Ascent): f64 {
-  const core = ascent.core;
-  const floor = ascent.flows.floor;
-  if (floor <= core.leastCongestion) return 0;
-  const list = ascent.candidates.list;
-  let gap: f64 = 0;
-  let objective = core.offset;
-  let congestionCost: f64 = 0;
-  for (let row = 0; row < list.rows; row++) {
-    for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-      const flow = list.flow[k];
-      const congestion = list.congestion[k];
-      objective += flow * (list.cost[k] + congestion * flow);
-      congestionCost += congestion * flow * flow;
-      const excessGain = 2 * Lanes.max(0, floor - congestion) * flow;
-      gap += excessGain * Lanes.min(core.supply[row], core.demand[list.column[k]]);
-    }
-  }
-  // A constant added to all costs must not loosen the plan, and an objective near 0 must not tighten it for ever.
-  const choices = ascent.scales.margin * core.massScale;
-  return (
-    gap /
-    max(
-      1e-4 * min(choices, congestionCost > 0 ? congestionCost : choices),
-      min(abs(objective), 100 * (choices + congestionCost)),
-    )
-  );
+  return f64(0.02) * Math.pow(fallen, f64(0.5)) * min(1, f64(3) * sqrt(<f64>core.columns / core.rows));
 }

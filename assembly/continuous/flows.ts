@@ -2,7 +2,7 @@ import { F64 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { Core } from "../problem/core";
 import { Candidates } from "../routes/candidates";
-import { balancingShift, boundedBalancingShift, LINE_PRECISION } from "./line";
+import { balanceBoundedLine, balanceLine, LINE_PRECISION } from "./line";
 
 /**
  * The flows that prices induce on the candidates, with each row's price always set so that the row sums exactly.
@@ -13,6 +13,12 @@ export class Flows {
   core: Core;
   /** Congestion below this is raised to it. It must be positive if some congestion is 0. */
   floor: f64 = 0;
+  /**
+   * Once `anchored`, a raised route pays for its distance from this flow rather than from 0 (a proximal step). Moving
+   * the anchors removes the floor's effect without the stiffness of a tiny floor.
+   */
+  anchor: F64 = F64.none();
+  anchored: bool = false;
   /** For each candidate: ξ + λ − c, and 1 / 2a. Its flow is their product, clamped. */
   gain: F64 = F64.none();
   weight: F64 = F64.none();
@@ -24,7 +30,11 @@ export class Flows {
   rowError: f64 = 0;
 
   private room: i32 = 0;
+  /** How closely lines are balanced: while the error is large, the last digits are not worth a pass. */
+  private precision: f64 = LINE_PRECISION;
   private columnShift: F64;
+  /** Two entries a column: its load, and how fast that grows with its price. */
+  private columnSums: F64;
   private lineGain: F64;
   private lineWeight: F64;
   private lineCapacity: F64;
@@ -34,9 +44,15 @@ export class Flows {
     this.core = core;
     this.residual = F64.allocate(core.columns);
     this.columnShift = F64.allocate(core.columns);
+    this.columnSums = F64.allocate(2 * core.columns);
     this.lineGain = F64.allocate(core.rows);
     this.lineWeight = F64.allocate(core.rows);
     this.lineCapacity = F64.allocate(core.routes.bounded ? core.rows : 0);
+  }
+
+  /** Call before the list is rebuilt: the anchors ride over in place of the flows. */
+  unload(): void {
+    if (this.anchored) this.candidates.list.flow.copyFrom(this.anchor, this.candidates.list.count);
   }
 
   /** Takes up a new candidate list. */
@@ -45,9 +61,9 @@ export class Flows {
     const list = this.candidates.list;
     if (list.count > this.room) {
       this.room = list.room;
-      // One spare entry, as pairs are stored whole.
-      this.gain = F64.allocate(list.room + 1);
+      this.gain = F64.allocate(list.room);
       this.weight = F64.allocate(list.room);
+      this.anchor = F64.allocate(list.room);
       if (list.bounded) this.capacity = F64.allocate(list.room);
     }
     const gain = this.gain;
@@ -57,13 +73,52 @@ export class Flows {
         gain[k] = rowPrice - list.cost[k] + core.columnPrice[list.column[k]];
       }
     }
-    this.weigh();
+    if (this.anchored) {
+      this.anchored = false;
+      this.setFloor(this.floor, true);
+    } else this.weigh();
     this.columnShift.fill(core.columns, 0);
     this.move(this.columnShift, 0);
   }
 
-  /** Sets the weights for the present floor, and leaves the flows as they were. */
-  weigh(): void {
+  /** Changes gains and weights, but leaves the flows as they were. If `anchored`, they become the anchors. */
+  setFloor(floor: f64, anchored: bool): void {
+    const list = this.candidates.list;
+    for (let k = 0; k < list.count && anchored; k++) {
+      const oldPull = this.anchored ? Lanes.max(0, this.floor - list.congestion[k]) * this.anchor[k] : 0;
+      this.gain[k] = this.gain[k] + 2 * (Lanes.max(0, floor - list.congestion[k]) * list.flow[k] - oldPull);
+      this.anchor[k] = list.flow[k];
+    }
+    this.floor = floor;
+    this.anchored = anchored;
+    this.weigh();
+  }
+
+  /** Drops the idle candidates that are beyond their margins. */
+  prune(): void {
+    const candidates = this.candidates;
+    const list = candidates.list;
+    const gain = this.gain;
+    const weight = this.weight;
+    let kept = 0;
+    for (let row = 0, k = 0; row < list.rows; row++) {
+      const rowMargin = candidates.rowMargin[row];
+      for (const end = list.start[row + 1]; k < end; k++) {
+        const keep = gain[k] + rowMargin + candidates.columnMargin[list.column[k]] >= 0;
+        list.copyRoute(kept, list, k);
+        gain[kept] = gain[k];
+        weight[kept] = weight[k];
+        if (list.bounded) this.capacity[kept] = this.capacity[k];
+        if (this.anchored) this.anchor[kept] = this.anchor[k];
+        kept += i32(keep);
+      }
+      list.start[row + 1] = kept;
+    }
+    list.count = kept;
+    candidates.countColumns();
+  }
+
+  private weigh(): void {
     const core = this.core;
     const list = this.candidates.list;
     const weight = this.weight;
@@ -75,9 +130,37 @@ export class Flows {
     if (!core.rowMultiplicity.exists) return;
     for (let row = 0; row < core.rows; row++) {
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        const multiplicity = core.rowMultiplicity[row] * core.columnMultiplicity[list.column[k]];
+        const multiplicity = core.multiplicity(row, list.column[k]);
         weight[k] = weight[k] * multiplicity;
         if (list.bounded) this.capacity[k] = this.capacity[k] * multiplicity;
+      }
+    }
+  }
+
+  /** Whether the route's flow answers to its gain. */
+  @inline isFree(route: i32): bool {
+    const list = this.candidates.list;
+    return list.flow[route] > 0 && (!list.bounded || list.flow[route] < this.capacity[route]);
+  }
+
+  /** Nudges an empty or full route off its bound, by too little to matter. */
+  setFree(route: i32): void {
+    const flow = this.candidates.list.flow;
+    flow[route] = flow[route] > 0 ? flow[route] * (1 - f64.EPSILON) : 1e-300;
+  }
+
+  /** Adds to the prices of the rows, then the columns, in a way that changes no flow. */
+  shiftPrices(shift: F64): void {
+    const core = this.core;
+    const list = this.candidates.list;
+    const gain = this.gain;
+    const columnShift = shift.from(core.rows);
+    for (let j = 0; j < core.columns; j++) core.columnPrice[j] = core.columnPrice[j] + columnShift[j];
+    for (let row = 0; row < core.rows; row++) {
+      const rowShift = shift[row];
+      core.rowPrice[row] = core.rowPrice[row] + rowShift;
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+        gain[k] = gain[k] + (rowShift + columnShift[list.column[k]]);
       }
     }
   }
@@ -90,40 +173,58 @@ export class Flows {
       shift[j] = step * direction[j];
       core.columnPrice[j] = core.columnPrice[j] + shift[j];
     }
-    this.residual.copyFrom(core.demand, core.columns);
+    this.columnSums.fill(2 * core.columns, 0);
+    this.precision = max(LINE_PRECISION, f64(0.01) * min(0.1, this.error) * min(0.1, this.error));
     let rowError: f64 = 0;
     for (let row = 0; row < core.rows; row++) rowError += this.balanceRow(row);
     let error = rowError;
-    for (let j = 0; j < core.columns; j++) error += abs(this.residual[j]);
+    for (let j = 0; j < core.columns; j++) {
+      this.residual[j] = core.demand[j] - this.columnSums[2 * j];
+      error += abs(this.residual[j]);
+    }
     this.rowError = rowError / core.massScale;
     this.error = error / core.massScale;
   }
 
-  /** One round of coordinate ascent: sets each column's price exactly, then each row's. */
-  sweep(): void {
+  /**
+   * One round of coordinate ascent: sets each column's price, then each row's. Unless `exact`, a column that is nearly
+   * right takes one Newton step, which needs no pass over its routes.
+   */
+  sweep(exact: bool, reach: f64): void {
+    const core = this.core;
     const candidates = this.candidates;
-    const bounded = candidates.list.bounded;
-    const gain = this.gain;
-    const weight = this.weight;
-    const lineGain = this.lineGain;
-    const lineWeight = this.lineWeight;
-    for (let j = 0; j < this.core.columns; j++) {
-      const routes = candidates.columnRoute.from(candidates.columnStart[j]);
-      const count = candidates.columnStart[j + 1] - candidates.columnStart[j];
-      for (let k = 0; k < count; k++) {
-        lineGain[k] = gain[routes[k]];
-        lineWeight[k] = weight[routes[k]];
-      }
-      if (bounded) for (let k = 0; k < count; k++) this.lineCapacity[k] = this.capacity[routes[k]];
-      this.columnShift[j] = this.shiftFor(lineGain, lineWeight, this.lineCapacity, count, this.core.demand[j]);
+    for (let j = 0; j < core.columns; j++) {
+      const load = this.columnSums[2 * j];
+      const slope = this.columnSums[2 * j + 1];
+      const ratio = core.demand[j] / load;
+      const crowded = candidates.columnStart[j + 1] - candidates.columnStart[j] > f64(60);
+      const near = crowded ? f64(10) : f64(1.3);
+      // With gains spread evenly, the load grows as the square of the price.
+      const estimable = !exact && slope > 0 && ratio < near && ratio * near > 1;
+      const shift = estimable ? (2 * this.residual[j]) / (slope * (1 + sqrt(ratio))) : this.exactColumnShift(j);
+      // Beyond its margin, a column would meet routes that are not on the list.
+      this.columnShift[j] = min(shift, max(reach, f64(2) * candidates.columnMargin[j]));
     }
     this.move(this.columnShift, 1);
   }
 
-  @inline private shiftFor(gain: F64, weight: F64, capacity: F64, count: i32, mass: f64): f64 {
-    return this.candidates.list.bounded
-      ? boundedBalancingShift(gain, weight, capacity, count, mass)
-      : balancingShift(gain, weight, count, mass);
+  private exactColumnShift(column: i32): f64 {
+    const candidates = this.candidates;
+    candidates.indexColumns();
+    const routes = candidates.columnRoute.from(candidates.columnStart[column]);
+    const count = candidates.columnStart[column + 1] - candidates.columnStart[column];
+    const gain = this.gain;
+    const weight = this.weight;
+    const lineGain = this.lineGain;
+    const lineWeight = this.lineWeight;
+    for (let k = 0; k < count; k++) {
+      lineGain[k] = gain[routes[k]];
+      lineWeight[k] = weight[routes[k]];
+    }
+    const mass = this.core.demand[column];
+    if (!candidates.list.bounded) return balanceLine(lineGain, lineWeight, count, mass, this.precision);
+    for (let k = 0; k < count; k++) this.lineCapacity[k] = this.capacity[routes[k]];
+    return balanceBoundedLine(lineGain, lineWeight, this.lineCapacity, count, mass);
   }
 
   /** Returns what the row still misses its mass by. */
@@ -135,33 +236,38 @@ export class Flows {
     const flow = list.flow.from(first);
     const gain = this.gain.from(first);
     const weight = this.weight.from(first);
-    const capacity = this.capacity.from(first);
     const mass = this.core.supply[row];
     const columnShift = this.columnShift;
+    const columnSums = this.columnSums;
     for (let k = 0; k < count; k++) gain[k] = gain[k] + columnShift[column[k]];
 
-    let missing: f64 = 0;
-    // A long shift rounds away the digits of a small gain; a second, short one restores them.
-    for (let pass = 0; pass < 2; pass++) {
-      const shift = this.shiftFor(gain, weight, capacity, count, mass);
-      this.core.rowPrice[row] = this.core.rowPrice[row] + shift;
-      let sums = f64x2.splat(0);
-      for (let k = 0; k < count; k += 2) {
-        const inRow = Lanes.before(k, count);
-        const gains = f64x2.add(gain.pair(k), v128.and(f64x2.splat(shift), inRow));
-        let flows = f64x2.pmax(f64x2.splat(0), f64x2.mul(gains, weight.pair(k)));
-        if (list.bounded) flows = f64x2.pmin(flows, capacity.pair(k));
-        flows = v128.and(flows, inRow);
-        gain.setPair(k, gains);
-        // The lane past the row's end belongs to the next row, which is written afterward.
-        flow.setPair(k, flows);
-        sums = f64x2.add(sums, flows);
+    const capacity = this.capacity.from(first);
+    const shift = list.bounded
+      ? balanceBoundedLine(gain, weight, capacity, count, mass)
+      : balanceLine(gain, weight, count, mass, this.precision);
+    this.core.rowPrice[row] = this.core.rowPrice[row] + shift;
+
+    // The lanes hold a route's flow and, while it answers to its gain, its weight.
+    const zero = f64x2.splat(0);
+    let sums = zero;
+    if (list.bounded) {
+      for (let k = 0; k < count; k++) {
+        flow[k] = Lanes.min(capacity[k], Lanes.max(0, gain[k] * weight[k]));
+        const terms = f64x2(flow[k], weight[k] * f64(i32(flow[k] > 0) & i32(flow[k] < capacity[k])));
+        columnSums.setPair(2 * column[k], f64x2.add(columnSums.pair(2 * column[k]), terms));
+        sums = f64x2.add(sums, terms);
       }
-      missing = abs(mass - Lanes.sum(sums));
-      if (missing <= LINE_PRECISION * mass) break;
+    } else {
+      const ones = f64x2.splat(1);
+      for (let k = 0; k < count; k++) {
+        const gains = gain.both(k);
+        const terms = v128.and(f64x2.mul(weight.both(k), v128.shuffle<f64>(gains, ones, 0, 2)), f64x2.gt(gains, zero));
+        const sum = 2 * column[k];
+        flow[k] = f64x2.extract_lane(terms, 0);
+        columnSums.setPair(sum, f64x2.add(columnSums.pair(sum), terms));
+        sums = f64x2.add(sums, terms);
+      }
     }
-    const residual = this.residual;
-    for (let k = 0; k < count; k++) residual[column[k]] = residual[column[k]] - flow[k];
-    return missing;
+    return abs(mass - f64x2.extract_lane(sums, 0));
   }
 }

@@ -14,7 +14,11 @@ export class Newton {
   /** No column price moves further in one step. It grows while full steps succeed. */
   radius: f64 = 0;
   solver: LaplacianSolver;
-  private stars: Stars;
+  stars: Stars;
+  /** The dual's slope at the start of the last step, and the share of that step that was taken. */
+  private initialSlope: f64 = 0;
+  private taken: f64 = 0;
+  private longest: f64 = 0;
   private shift: F64;
   private target: F64;
   private direction: F64;
@@ -36,23 +40,34 @@ export class Newton {
     this.assemble();
     this.target.copyFrom(flows.residual, columns);
     // Far from the answer the used routes will change anyway, so a rough solve serves.
-    const share = min(0.1, 1 * sqrt(flows.error));
+    const share = min(f64(0.1), f64(1) * sqrt(flows.error));
     this.solve(max(share * flows.error, 0.3 * goal));
 
     let longest: f64 = 0;
     for (let j = 0; j < columns; j++) longest = Lanes.max(longest, abs(this.direction[j]));
-    const taken = this.search();
-    if (taken == 1) this.radius = max(this.radius, 4 * longest);
-    else if (taken < 0.5) this.radius = max(0.1 * this.radius, 2 * taken * longest);
+    this.initialSlope = dot(flows.residual, this.direction, columns);
+    flows.move(this.direction, 1);
+    this.taken = 1;
+    this.retreat();
+    const taken = this.taken;
+    this.longest = longest;
+    if (taken == 1) this.radius = max(this.radius, f64(4) * longest);
+    else if (taken < f64(0.5)) this.radius = max(f64(0.1) * this.radius, f64(2) * taken * longest);
+  }
+
+  /** Takes back half of the last step, and keeps the next as short. */
+  halve(): void {
+    this.taken *= 0.5;
+    this.flows.move(this.direction, -this.taken);
+    this.radius = f64(1) * this.taken * this.longest;
   }
 
   /** Lowers the floor, and moves the prices to where they would go if the same routes stayed in use. */
-  followFloor(floor: f64): void {
+  followFloor(floor: f64, anchored: bool): void {
     const flows = this.flows;
     const list = flows.candidates.list;
     const target = this.target;
-    flows.floor = floor;
-    flows.weigh();
+    flows.setFloor(floor, anchored);
     target.copyFrom(flows.residual, list.columns);
     for (let row = 0; row < list.rows; row++) {
       const first = list.start[row];
@@ -60,12 +75,12 @@ export class Newton {
       let surplus: f64 = 0;
       let weight: f64 = 0;
       for (let k = first; k < end; k++) {
-        if (!this.isFree(k)) continue;
+        if (!flows.isFree(k)) continue;
         surplus += flows.weight[k] * flows.gain[k] - list.flow[k];
         weight += flows.weight[k];
       }
       for (let k = first; k < end; k++) {
-        if (!this.isFree(k)) continue;
+        if (!flows.isFree(k)) continue;
         const change = flows.weight[k] * (flows.gain[k] - surplus / weight) - list.flow[k];
         target[list.column[k]] = target[list.column[k]] - change;
       }
@@ -73,14 +88,8 @@ export class Newton {
     let size: f64 = 0;
     for (let j = 0; j < list.columns; j++) size += abs(target[j]);
     this.assemble();
-    this.solve(max(flows.error, 1e-9) + 0.01 * min(1, size / flows.core.massScale));
+    this.solve(flows.error + f64(0.01) * min(1, size / flows.core.massScale));
     flows.move(this.direction, 1);
-  }
-
-  /** Whether the route's flow answers to its gain. */
-  @inline private isFree(route: i32): bool {
-    const list = this.flows.candidates.list;
-    return list.flow[route] > 0 && (!list.bounded || list.flow[route] < this.flows.capacity[route]);
   }
 
   private assemble(): void {
@@ -95,7 +104,7 @@ export class Newton {
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         starColumn[size] = list.column[k];
         starWeight[size] = weight[k];
-        size += list.bounded ? i32(this.isFree(k)) : i32(list.flow[k] > 0);
+        size += list.bounded ? i32(this.flows.isFree(k)) : i32(list.flow[k] > 0);
       }
       stars.closeStar(size);
     }
@@ -105,30 +114,27 @@ export class Newton {
   private solve(goal: f64): void {
     const flows = this.flows;
     const core = flows.core;
-    const damping = max(1 * flows.error, LEAST_DAMPING);
+    const damping = max(f64(1) * flows.error, LEAST_DAMPING);
     for (let j = 0; j < core.columns; j++) {
       this.shift[j] = (abs(flows.residual[j]) + damping * core.demand[j]) / this.radius;
     }
     this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale);
   }
 
-  /** Moves along the direction until the dual's slope is not far below zero, and returns the share taken. */
-  private search(): f64 {
+  /** Takes back some of the last step, until the dual's slope along it is not far below zero. */
+  retreat(): void {
     const flows = this.flows;
     const columns = flows.core.columns;
-    const initial = dot(flows.residual, this.direction, columns);
-    if (!(initial > 0)) return 1;
+    const initial = this.initialSlope;
+    if (!(initial > 0)) return;
     let low: f64 = 0;
     let lowSlope = initial;
-    let high: f64 = 1;
+    let high = this.taken;
     let highSlope: f64 = 0;
-    let taken: f64 = 0;
-    let next: f64 = 1;
     for (let trial = 0; trial < MAX_TRIALS; trial++) {
-      flows.move(this.direction, next - taken);
-      taken = next;
+      const taken = this.taken;
       const slope = dot(flows.residual, this.direction, columns);
-      if (slope >= -0.5 * initial && (taken == 1 || slope <= 0.8 * initial)) break;
+      if (slope >= -f64(0.5) * initial && (trial == 0 || slope <= f64(0.8) * initial)) break;
       if (slope > 0) {
         low = taken;
         lowSlope = slope;
@@ -137,8 +143,8 @@ export class Newton {
         highSlope = slope;
       }
       const secant = lowSlope / (lowSlope - highSlope);
-      next = low + (high - low) * min(0.9, max(0.3, secant));
+      this.taken = low + (high - low) * min(0.9, max(f64(0.3), secant));
+      flows.move(this.direction, this.taken - taken);
     }
-    return taken;
   }
 }

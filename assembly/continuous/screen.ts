@@ -1,4 +1,6 @@
-import { F64 } from "../memory/views";
+import { random } from "../numeric/random";
+import { RouteList } from "../routes/list";
+import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { Candidates } from "../routes/candidates";
 import { Flows } from "./flows";
@@ -9,73 +11,102 @@ export class Screen {
   /** The mean gain of a unit of flow, and the number of routes in use, at the last `measure`. */
   depth: f64 = 0;
   used: f64 = 0;
+  /** How many of the routes in use are below the floor. */
+  floored: f64 = 0;
   /** Whether the last scan left a line with mass but no route. */
   stranded: bool = false;
   private candidates: Candidates;
-  private scannedRowPrice: F64;
-  private scannedColumnPrice: F64;
+  private probe: RouteList;
+  private listedFor: I32;
+  private firstProbed: i32 = 0;
+  private rowWork: F64;
   private columnWork: F64;
 
   constructor(public flows: Flows) {
     this.candidates = flows.candidates;
-    this.scannedRowPrice = F64.allocate(flows.core.rows);
-    this.scannedColumnPrice = F64.allocate(flows.core.columns);
+    this.rowWork = F64.allocate(flows.core.rows);
+    this.probe = new RouteList(1, flows.core.columns, false);
+    this.listedFor = I32.allocate(flows.core.columns);
     this.columnWork = F64.allocate(flows.core.columns);
   }
 
   /** Scans with the margins as they are. */
-  scan(): void {
-    const core = this.flows.core;
-    this.candidates.refresh();
+  scan(keepAll: bool): void {
+    this.flows.unload();
+    this.candidates.refresh(keepAll);
     if (this.liftBareLines()) {
-      this.candidates.refresh();
+      this.candidates.refresh(true);
       this.stranded = this.liftBareLines();
     }
     this.flows.load();
-    this.scannedRowPrice.copyFrom(core.rowPrice, core.rows);
-    this.scannedColumnPrice.copyFrom(core.columnPrice, core.columns);
   }
 
-  rescan(): void {
+  rescan(keepAll: bool): void {
     this.fitMargins();
-    this.scan();
+    this.scan(keepAll);
   }
 
-  /** The share of candidates whose gain has moved further than their margins since the scan. */
-  drift(): f64 {
-    const candidates = this.candidates;
-    const core = candidates.core;
-    const list = candidates.list;
-    const moved = this.columnWork;
-    for (let j = 0; j < core.columns; j++) moved[j] = core.columnPrice[j] - this.scannedColumnPrice[j];
-    let beyond = 0;
-    let checked = 1;
-    // Long lists are only sampled.
-    for (let row = 0, stride = 1 + (list.count >> 13); row < core.rows; row += stride) {
-      const rowMoved = core.rowPrice[row] - this.scannedRowPrice[row];
-      const rowMargin = candidates.rowMargin[row];
-      const end = list.start[row + 1];
-      for (let k = list.start[row]; k < end; k++) {
-        const column = list.column[k];
-        beyond += i32(abs(rowMoved + moved[column]) > rowMargin + candidates.columnMargin[column]);
+  /** Shortens a list that has grown far longer than the plan. */
+  prune(): void {
+    this.measure();
+    if (this.candidates.keepAll || this.candidates.list.count < f64(1.4) * this.budget) return;
+    this.fitMargins();
+    this.flows.prune();
+  }
+
+  /** How long the list should be. */
+  private get budget(): f64 {
+    const core = this.flows.core;
+    return f64(1.3) * this.used + f64(5) * min(core.rows, core.columns) + f64(0.3) * max(core.rows, core.columns);
+  }
+
+  /** Estimates, from a few rows, the share of the mass that routes off the list would draw at the present prices. */
+  missed(newSample: bool): f64 {
+    const core = this.flows.core;
+    const list = this.candidates.list;
+    const probe = this.probe;
+    const listedFor = this.listedFor;
+    const stride = min(<i32>f64(32), 1 + core.rows / <i32>f64(24));
+    core.routes.priceColumns(core.columnPrice);
+    listedFor.fill(core.columns, -1);
+    let missed: f64 = 0;
+    let sampled: f64 = 0;
+    if (newSample) this.firstProbed = <i32>(random() * stride);
+    for (let row = this.firstProbed; row < core.rows; row += stride) {
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) listedFor[list.column[k]] = row;
+      probe.count = 0;
+      core.routes.appendRow(row, core.rowPrice[row], probe);
+      let drawn: f64 = 0;
+      for (let k = 0; k < probe.count; k++) {
+        const column = probe.column[k];
+        if (listedFor[column] == row) continue;
+        const gain = core.rowPrice[row] - probe.cost[k] + core.columnPrice[column];
+        drawn += (core.multiplicity(row, column) * gain) / (2 * max(probe.congestion[k], this.flows.floor));
       }
-      checked += end - list.start[row];
+      if (row >= core.innerRows) continue;
+      missed += min(drawn, f64(3) * core.supply[row]);
+      sampled += core.supply[row];
     }
-    return <f64>beyond / checked;
+    return missed > 0 ? missed / sampled : 0;
   }
 
   measure(): void {
     const flow = this.candidates.list.flow;
     const weight = this.flows.weight;
+    const congestion = this.candidates.list.congestion;
+    const floor = this.flows.floor;
     let used = 0;
+    let floored = 0;
     let gains: f64 = 0;
     let total: f64 = 0;
     for (let k = 0, count = this.candidates.list.count; k < count; k++) {
       used += i32(flow[k] > 0);
+      floored += i32(flow[k] > 0) & i32(congestion[k] < floor);
       gains += (flow[k] * flow[k]) / weight[k];
       total += flow[k];
     }
     this.used = used;
+    this.floored = floored;
     this.depth = total > 0 ? gains / total : 0;
   }
 
@@ -86,9 +117,8 @@ export class Screen {
     const list = candidates.list;
     const weight = this.flows.weight;
     this.measure();
-    const budget = 1.5 * this.used + 4 * min(core.rows, core.columns) + 0.3 * max(core.rows, core.columns);
-    const shrink = max(0.2, min(1.5, (budget - this.used) / max(1, list.count - this.used)));
-    const share = 0.25;
+    const shrink = max(0.2, min(f64(1.5), (this.budget - this.used) / max(1, list.count - this.used)));
+    const share = f64(0.25);
     const columnGains = this.columnWork;
     columnGains.fill(core.columns, 0);
     for (let row = 0; row < core.rows; row++) {
@@ -120,15 +150,15 @@ export class Screen {
     let bareColumns = false;
     for (let i = 0; i < core.rows; i++) {
       if (!(core.supply[i] > 0) || candidates.list.start[i] < candidates.list.start[i + 1]) continue;
-      if (!bareRows) core.routes.rowMinima(core.columnPrice, this.scannedRowPrice);
+      if (!bareRows) core.routes.rowMinima(core.columnPrice, this.rowWork);
       bareRows = true;
-      if (this.scannedRowPrice[i] < Infinity) core.rowPrice[i] = this.scannedRowPrice[i];
+      if (this.rowWork[i] < Infinity) core.rowPrice[i] = this.rowWork[i];
     }
     for (let j = 0; j < core.columns; j++) {
       if (!(core.demand[j] > 0) || candidates.columnStart[j] < candidates.columnStart[j + 1]) continue;
-      if (!bareColumns) core.routes.columnMinima(core.rowPrice, this.scannedColumnPrice);
+      if (!bareColumns) core.routes.columnMinima(core.rowPrice, this.columnWork);
       bareColumns = true;
-      if (this.scannedColumnPrice[j] < Infinity) core.columnPrice[j] = this.scannedColumnPrice[j];
+      if (this.columnWork[j] < Infinity) core.columnPrice[j] = this.columnWork[j];
     }
     return bareRows || bareColumns;
   }

@@ -1,12 +1,12 @@
 import { F64, I32 } from "../memory/views";
 import { NodeHeap } from "../numeric/heap";
 import { Lanes } from "../numeric/lanes";
-import { Candidates } from "../routes/candidates";
+import { ResidualGraph } from "./residual";
 
-/**
- * Moves flow along shortest paths, a step at a time, and updates prices so that every route stays optimal: with flow
- * x, its gain ξ + λ − c lies between a(2x − step) and a(2x + step). Nodes are the rows, then the columns.
- */
+const NONE = -1;
+const MOST_SPREAD = 64;
+
+/** Moves flow along shortest paths, and updates the potentials so that no arc's length falls below 0. */
 @final
 export class ShortestPaths {
   /** What a row has yet to send, or a column has received beyond its demand. */
@@ -16,101 +16,121 @@ export class ShortestPaths {
   /** Searches give up beyond this distance. */
   horizon: f64 = Infinity;
 
-  private rows: i32;
   private distance: F64;
-  private viaRoute: I32;
-  private viaNode: I32;
+  private viaArc: I32;
   private touched: I32;
   private touchedCount: i32 = 0;
   private heap: NodeHeap;
-  private step: f64 = 1;
   /** The nearest node so far that is short of flow, and its distance. */
-  private sink: i32 = -1;
+  private sink: i32 = NONE;
   private sinkDistance: f64 = 0;
 
-  constructor(public candidates: Candidates) {
-    const nodes = candidates.core.rows + candidates.core.columns;
-    this.rows = candidates.core.rows;
+  constructor(public graph: ResidualGraph) {
+    const nodes = graph.candidates.core.rows + graph.candidates.core.columns;
     this.excess = F64.allocate(nodes);
     this.blocked = I32.filled(nodes, 0);
     this.distance = F64.filled(nodes, Infinity);
-    this.viaRoute = I32.allocate(nodes);
-    this.viaNode = I32.allocate(nodes);
+    this.viaArc = I32.allocate(nodes);
     this.touched = I32.allocate(nodes);
     this.heap = new NodeHeap(nodes);
   }
 
   /** Sends at least one step from `source` to the nearest node that is short, and returns it; −1 if there is none. */
-  send(source: i32, step: f64): i32 {
+  send(source: i32): i32 {
     const heap = this.heap;
-    this.step = step;
-    this.sink = -1;
-    this.sinkDistance = this.horizon;
+    this.sink = NONE;
+    // A path longer than the graph's window may have a short cut outside it.
+    this.sinkDistance = min(this.horizon, f64(0.5) * this.graph.window);
     this.touchedCount = 0;
     heap.size = 0;
-    this.reach(source, 0, -1, -1);
-    while (heap.size > 0 && heap.leastKey < this.sinkDistance) {
-      const node = heap.pop();
-      if (node < this.rows) this.leaveRow(node);
-      else this.leaveColumn(node - this.rows);
-    }
+    this.reach(source, 0, NONE);
+    while (heap.size > 0 && heap.leastKey < this.sinkDistance) this.leave(heap.pop());
 
-    const core = this.candidates.core;
-    const found = this.sink >= 0;
+    const potential = this.graph.potential;
+    const found = this.sink != NONE;
     if (found) this.augment(source);
     for (let k = 0; k < this.touchedCount; k++) {
       const node = this.touched[k];
-      const rise = Lanes.max(0, this.sinkDistance - this.distance[node]);
+      if (found) potential[node] = potential[node] - Lanes.max(0, this.sinkDistance - this.distance[node]);
+      else this.blocked[node] = 1;
       this.distance[node] = Infinity;
-      if (!found) this.blocked[node] = 1;
-      else if (node < this.rows) core.rowPrice[node] = core.rowPrice[node] + rise;
-      else core.columnPrice[node - this.rows] = core.columnPrice[node - this.rows] - rise;
     }
     return this.sink;
   }
 
-  private leaveRow(row: i32): void {
-    const list = this.candidates.list;
-    const columnPrice = this.candidates.core.columnPrice;
-    const rowPrice = this.candidates.core.rowPrice[row];
-    const here = this.distance[row];
-    const step = this.step;
-    for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-      const column = list.column[k];
-      const flow = list.flow[k];
-      const length = list.cost[k] - rowPrice - columnPrice[column] + list.congestion[k] * (2 * flow + step);
-      const there = here + Lanes.max(0, length);
-      if (there < Lanes.min(this.distance[this.rows + column], this.sinkDistance)) {
-        if (flow + step <= list.capacityOf(k)) this.reach(this.rows + column, there, row, k);
+  /**
+   * Has each node settle its imbalance with its nearest neighbours. That leaves small ones all over the graph, and
+   * searches then end far sooner than when they must wind their way to a few large ones.
+   */
+  spreadImbalances(): void {
+    const graph = this.graph;
+    const excess = this.excess;
+    const potential = graph.potential;
+    const step = graph.step;
+    const rows = graph.candidates.list.rows;
+    const limit = min(this.horizon, f64(0.5) * graph.window);
+    for (let turn = 0, nodes = rows + graph.candidates.list.columns; turn < nodes; turn++) {
+      const node = nodes - 1 - turn;
+      const giving = excess[node] > 0;
+      const sign: f64 = giving ? 1 : -1;
+      let moved: f64 = 0;
+      for (let count = 0; count <= MOST_SPREAD; count++) {
+        if (count == 0 && !(sign * excess[node] > 0.5 * step)) break;
+        let best = NONE;
+        let least = limit;
+        for (let arc = graph.start[node], end = graph.start[node + 1]; arc < end; arc++) {
+          const length =
+            graph.cost[giving ? arc : graph.twin[arc]] + sign * (potential[node] - potential[graph.head[arc]]);
+          if (length >= least) continue;
+          least = length;
+          best = arc;
+        }
+        if (best == NONE) break;
+        if (count == MOST_SPREAD || !(sign * excess[node] > 0.5 * step)) {
+          // Halfway to the next step, so that the last one is not simply handed back.
+          moved = max(moved, 0.5 * (moved + least));
+          break;
+        }
+        moved = max(moved, least);
+        this.push(giving ? best : graph.twin[best], step);
       }
+      potential[node] = potential[node] - sign * moved;
     }
   }
 
-  private leaveColumn(column: i32): void {
-    const candidates = this.candidates;
-    const list = candidates.list;
-    const rowPrice = candidates.core.rowPrice;
-    const columnPrice = candidates.core.columnPrice[column];
-    const here = this.distance[this.rows + column];
-    const step = this.step;
-    for (let entry = candidates.columnStart[column], end = candidates.columnStart[column + 1]; entry < end; entry++) {
-      const k = candidates.columnRoute[entry];
-      const flow = list.flow[k];
-      if (flow < step) continue;
-      const row = candidates.columnRow[entry];
-      const length = rowPrice[row] - list.cost[k] + columnPrice - list.congestion[k] * (2 * flow - step);
-      const there = here + Lanes.max(0, length);
-      if (there < Lanes.min(this.distance[row], this.sinkDistance)) this.reach(row, there, this.rows + column, k);
+  private push(arc: i32, amount: f64): void {
+    const graph = this.graph;
+    const list = graph.candidates.list;
+    const head = graph.head[arc];
+    const tail = graph.head[graph.twin[arc]];
+    const backward = head < list.rows;
+    list.flow[graph.route[arc]] = list.flow[graph.route[arc]] + (backward ? -amount : amount);
+    graph.reprice(backward ? graph.twin[arc] : arc);
+    this.excess[tail] = this.excess[tail] - amount;
+    this.excess[head] = this.excess[head] + amount;
+  }
+
+  private leave(node: i32): void {
+    const graph = this.graph;
+    const head = graph.head;
+    const cost = graph.cost;
+    const potential = graph.potential;
+    const distance = this.distance;
+    const here = distance[node];
+    const own = potential[node];
+    for (let arc = graph.start[node], end = graph.start[node + 1]; arc < end; arc++) {
+      const next = head[arc];
+      const there = here + Lanes.max(0, cost[arc] + own - potential[next]);
+      if (there < Lanes.min(distance[next], this.sinkDistance)) this.reach(next, there, arc);
     }
   }
 
-  private reach(node: i32, distance: f64, from: i32, route: i32): void {
+  private reach(node: i32, distance: f64, arc: i32): void {
     const fresh = this.distance[node] == Infinity;
     if (fresh) this.touched[this.touchedCount++] = node;
     this.distance[node] = distance;
-    this.viaNode[node] = from;
-    this.viaRoute[node] = route;
-    if (this.excess[node] < -0.5 * this.step) {
+    this.viaArc[node] = arc;
+    if (this.excess[node] < -0.5 * this.graph.step) {
       this.sink = node;
       this.sinkDistance = distance;
     } else if (fresh) this.heap.insert(node, distance);
@@ -119,20 +139,18 @@ export class ShortestPaths {
 
   /** A path without congestion stays shortest however much it carries, so it takes all the steps that fit. */
   private augment(source: i32): void {
-    const list = this.candidates.list;
-    const step = this.step;
+    const graph = this.graph;
+    const list = graph.candidates.list;
+    const step = graph.step;
     let most = min(this.excess[source], -this.excess[this.sink]);
-    for (let node = this.sink; node != source && most > step; node = this.viaNode[node]) {
-      const k = this.viaRoute[node];
-      const room = node < this.rows ? list.flow[k] : list.capacityOf(k) - list.flow[k];
-      most = list.congestion[k] > 0 ? step : min(most, room);
+    for (let node = this.sink; node != source && most > step; node = graph.head[graph.twin[this.viaArc[node]]]) {
+      const route = graph.route[this.viaArc[node]];
+      const room = node < list.rows ? list.flow[route] : list.capacityOf(route) - list.flow[route];
+      most = list.congestion[route] > 0 ? step : min(most, room);
     }
     const amount = step * max(1, floor(most / step));
-    for (let node = this.sink; node != source; node = this.viaNode[node]) {
-      const k = this.viaRoute[node];
-      list.flow[k] = list.flow[k] + (node < this.rows ? -amount : amount);
+    for (let node = this.sink; node != source; node = graph.head[graph.twin[this.viaArc[node]]]) {
+      this.push(this.viaArc[node], amount);
     }
-    this.excess[source] = this.excess[source] - amount;
-    this.excess[this.sink] = this.excess[this.sink] + amount;
   }
 }

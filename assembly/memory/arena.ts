@@ -6,7 +6,7 @@ const ARENA_START: usize = 1 << 18;
 const PAGE_BITS: u64 = 16;
 const MAX_PAGES: u64 = 65535;
 /** SIMD loops may read, and must ignore, this many bytes past the end of an array. */
-const OVERRUN: u64 = 64;
+const OVERRUN: u64 = 512;
 
 let top: usize = ARENA_START;
 

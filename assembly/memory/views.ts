@@ -42,6 +42,16 @@ export class F64 {
     return v128.load(this.address(index));
   }
 
+  /** Entry `index` in both lanes. */
+  @inline both(index: i32): v128 {
+    return v128.load64_splat(this.address(index));
+  }
+
+  /** Entry `index` beside a zero. */
+  @inline single(index: i32): v128 {
+    return v128.load64_zero(this.address(index));
+  }
+
   @inline setPair(index: i32, value: v128): void {
     v128.store(this.address(index), value);
   }

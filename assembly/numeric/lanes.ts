@@ -20,6 +20,11 @@ export class Lanes {
     return f64x2.extract_lane(f64x2.pmax(f64x2.splat(x), f64x2.splat(y)), 0);
   }
 
+  /** ∞ if the condition holds, else 0. */
+  @inline static infinityIf(condition: bool): f64 {
+    return reinterpret<f64>(select<u64>(0x7ff0000000000000, 0, condition));
+  }
+
   /** All ones in the lanes of entries `index` and `index + 1` that lie before `end`. */
   @inline static before(index: i32, end: i32): v128 {
     return i32x4.gt_s(i32x4.splat(end - index), i32x4(0, 0, 1, 1));

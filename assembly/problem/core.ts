@@ -37,6 +37,10 @@ export class Core {
     this.columnPrice = F64.allocate(routes.columns);
   }
 
+  multiplicity(row: i32, column: i32): f64 {
+    return this.rowMultiplicity.exists ? this.rowMultiplicity[row] * this.columnMultiplicity[column] : 1;
+  }
+
   /** Sets each row's price as high as it goes with no route gaining. */
   fitRowPrices(): void {
     this.routes.rowMinima(this.columnPrice, this.rowPrice);

@@ -102,6 +102,7 @@ export class ShortageSearch {
     const rows = this.candidates.core.rows;
     const nodes = rows + this.candidates.core.columns;
     const level = this.level;
+    this.candidates.indexColumns();
     let count = 0;
     for (let node = 0; node < nodes; node++) {
       level[node] = i32(node < rows && this.left[node] > dust);

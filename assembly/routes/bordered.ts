@@ -73,6 +73,10 @@ export class BorderedRoutes extends RouteSource {
     if (extraColumn) minima[inner.columns] = borderMinimum(extraColumn, rowPrice, inner.rows, extraRow != null);
   }
 
+  similarOrder(ofRows: bool): I32 {
+    return this.inner.similarOrder(ofRows);
+  }
+
   /** The sample must end with the extra row and column. */
   sample(rows: I32, rowCount: i32, columns: I32, columnCount: i32): RouteSource | null {
     const innerRows = rowCount - (this.extraRow ? 1 : 0);

@@ -36,6 +36,7 @@ export class Candidates {
   columnRow: I32 = I32.none();
 
   private previous: RouteList;
+  private indexed: bool = false;
   private columnRoom: i32 = 0;
   private rowThreshold: F64;
   private columnOffer: F64;
@@ -71,11 +72,11 @@ export class Candidates {
   }
 
   /** Rebuilds the list at the core's prices. */
-  refresh(): void {
+  refresh(keepAll: bool = true): void {
     const core = this.core;
     for (let i = 0; i < core.rows; i++) this.rowThreshold[i] = raise(core.rowPrice[i], this.rowMargin[i]);
     for (let j = 0; j < core.columns; j++) this.columnOffer[j] = raise(core.columnPrice[j], this.columnMargin[j]);
-    this.scan(this.keepAll);
+    this.scan(keepAll || this.keepAll);
   }
 
   /** Adds the best routes that leave a set of nodes (rows, then columns), whatever they cost. */
@@ -110,8 +111,22 @@ export class Candidates {
       this.scanRow(row, max(this.quota, quotaPerMass * core.supply[row]), keepAll);
       list.start[row + 1] = list.count;
     }
-    this.indexColumns();
+    this.sumDegrees();
     this.run.scans++;
+  }
+
+  /** Call after routes are taken off the list. */
+  countColumns(): void {
+    const column = this.list.column;
+    const degree = this.degree;
+    degree.fill(this.core.columns, 0);
+    for (let k = 0, count = this.list.count; k < count; k++) degree[column[k]] = degree[column[k]] + 1;
+    this.sumDegrees();
+  }
+
+  private sumDegrees(): void {
+    for (let j = 0; j < this.core.columns; j++) this.columnStart[j + 1] = this.columnStart[j] + this.degree[j];
+    this.indexed = false;
   }
 
   private scanRow(row: i32, quota: f64, keepAll: bool): void {
@@ -174,7 +189,13 @@ export class Candidates {
     list.count = kept;
   }
 
-  private indexColumns(): void {
+  /** Fills `columnRoute` and `columnRow`, which a scan leaves stale as many lists never need them. */
+  @inline indexColumns(): void {
+    if (!this.indexed) this.buildColumnIndex();
+  }
+
+  private buildColumnIndex(): void {
+    this.indexed = true;
     const list = this.list;
     if (list.count > this.columnRoom) {
       this.columnRoom = list.room;
@@ -182,10 +203,7 @@ export class Candidates {
       this.columnRow = I32.allocate(list.room);
     }
     const next = this.degree;
-    for (let j = 0; j < list.columns; j++) {
-      this.columnStart[j + 1] = this.columnStart[j] + next[j];
-      next[j] = this.columnStart[j];
-    }
+    next.copyFrom(this.columnStart, list.columns);
     const columnRoute = this.columnRoute;
     const columnRow = this.columnRow;
     for (let row = 0; row < list.rows; row++) {

@@ -1,15 +1,32 @@
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { RouteList } from "./list";
+import { PointSet, PointTree } from "./point-tree";
 import { RouteSource } from "./source";
 import { StoredRoutes } from "./stored";
 import { RouteValues } from "./values";
 
-/** Bit k says whether cost − price < threshold at entry `first + k`, for k < 4. */
-function belowThreshold(cost: F64, price: F64, first: i32, threshold: v128): i32 {
-  const low = f64x2.lt(f64x2.sub(cost.pair(first), price.pair(first)), threshold);
-  const high = f64x2.lt(f64x2.sub(cost.pair(first + 2), price.pair(first + 2)), threshold);
-  return i32x4.bitmask(v128.shuffle<i32>(low, high, 0, 2, 4, 6));
+/** Comparisons of cost − price with a threshold, several entries at a time. */
+class Below {
+  /** Four 32-bit masks, for the entries from `first` on. */
+  @inline static four(cost: F64, price: F64, first: i32, threshold: v128): v128 {
+    const low = f64x2.lt(f64x2.sub(cost.pair(first), price.pair(first)), threshold);
+    const high = f64x2.lt(f64x2.sub(cost.pair(first + 2), price.pair(first + 2)), threshold);
+    return i16x8.narrow_i32x4_s(low, high);
+  }
+
+  /** Sixteen bits, for the entries from `first` on. */
+  @inline static sixteen(cost: F64, price: F64, first: i32, threshold: v128): i32 {
+    const low = i16x8.narrow_i32x4_s(
+      Below.four(cost, price, first, threshold),
+      Below.four(cost, price, first + 4, threshold),
+    );
+    const high = i16x8.narrow_i32x4_s(
+      Below.four(cost, price, first + 8, threshold),
+      Below.four(cost, price, first + 12, threshold),
+    );
+    return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
+  }
 }
 
 /** Writes the indices at which cost − price < threshold, and returns how many there are. */
@@ -18,13 +35,11 @@ function findBelow(cost: F64, price: F64, count: i32, threshold: f64, found: I32
   let total = 0;
   // One branch for 32 entries: most blocks hold no hit.
   for (let block = 0; block < count; block += 32) {
-    const length = min(32, count - block);
-    let hits = 0;
-    for (let k = 0; k < length; k += 8) {
-      const low = belowThreshold(cost, price, block + k, limit);
-      hits |= (low | (belowThreshold(cost, price, block + k + 4, limit) << 4)) << k;
-    }
-    hits &= -1 >>> (32 - length);
+    const costs = cost.from(block);
+    const prices = price.from(block);
+    const low = Below.sixteen(costs, prices, 0, limit);
+    const high = Below.sixteen(costs, prices, 16, limit);
+    let hits = (low | (high << 16)) & (-1 >>> max(0, 32 - (count - block)));
     for (; hits != 0; hits &= hits - 1) found[total++] = block + ctz(hits);
   }
   return total;
@@ -53,25 +68,25 @@ function lowerMinima(cost: F64, price: f64, count: i32, minima: F64): void {
 /** A full matrix of routes; a cost of ∞ forbids one. */
 @final
 export class DenseRoutes extends StoredRoutes {
-  private found: I32;
-
   constructor(rows: i32, columns: i32, cost: F64, congestion: RouteValues, capacity: RouteValues) {
     super(rows, columns, rows * columns, cost, congestion, capacity);
-    this.found = I32.allocate(columns);
   }
 
   appendRow(row: i32, threshold: f64, list: RouteList): void {
     const first = row * this.columns;
     const cost = this.cost.from(first);
-    const found = this.found;
-    const congestion = this.congestion;
-    const capacity = this.capacity;
-    const count = findBelow(cost, this.columnPrice, this.columns, threshold, found);
-    list.reserve(count);
+    list.reserve(this.columns);
+    const column = list.column.from(list.count);
+    const count = findBelow(cost, this.columnPrice, this.columns, threshold, column);
+    const costs = list.cost.from(list.count);
+    const flows = list.flow.from(list.count);
     for (let k = 0; k < count; k++) {
-      const column = found[k];
-      list.push(column, cost[column], congestion.at(first + column), capacity.at(first + column));
+      costs[k] = cost[column[k]];
+      flows[k] = 0;
     }
+    this.congestion.gather(first, column, count, list.congestion.from(list.count));
+    if (list.bounded) this.capacity.gather(first, column, count, list.capacity.from(list.count));
+    list.count += count;
   }
 
   rowMinima(columnPrice: F64, minima: F64): void {
@@ -86,6 +101,22 @@ export class DenseRoutes extends StoredRoutes {
       const price = rowPrice[row];
       if (price > -Infinity) lowerMinima(this.cost.from(row * this.columns), price, this.columns, minima);
     }
+  }
+
+  /** Where costs are distances, the costs to three lines of the other side serve as coordinates. */
+  similarOrder(ofRows: bool): I32 {
+    const count = ofRows ? this.rows : this.columns;
+    const opposite = ofRows ? this.columns : this.rows;
+    const points = new PointSet(count, F64.allocate(count), F64.allocate(count), F64.allocate(count), F64.none());
+    for (let axis = 0; axis < 3; axis++) {
+      const landmark = <i32>(((axis + 0.5) * opposite) / 3);
+      const coordinate = points.axis(axis);
+      for (let k = 0; k < count; k++) {
+        const cost = this.cost[ofRows ? k * opposite + landmark : landmark * count + k];
+        coordinate[k] = Lanes.min(cost, 1e100);
+      }
+    }
+    return PointTree.over(points, 4).original;
   }
 
   sample(rows: I32, rowCount: i32, columns: I32, columnCount: i32): RouteSource | null {

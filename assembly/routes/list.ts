@@ -55,8 +55,7 @@ export class RouteList {
     this.column = this.column.resized(count, room);
     this.cost = this.cost.resized(count, room);
     this.congestion = this.congestion.resized(count, room);
-    // One spare entry, as flows are stored in pairs.
-    this.flow = this.flow.resized(count, room + 1);
+    this.flow = this.flow.resized(count, room);
     if (this.bounded) this.capacity = this.capacity.resized(count, room);
     this.room = room;
   }

@@ -49,9 +49,9 @@ export class PointTree {
     this.price = F64.allocate(points.count);
   }
 
-  static over(points: PointSet): PointTree {
+  static over(points: PointSet, leafSize: i32 = LEAF_SIZE): PointTree {
     const tree = new PointTree(points);
-    while (tree.firstLeaf * LEAF_SIZE < points.count) tree.firstLeaf *= 2;
+    while (tree.firstLeaf * leafSize < points.count) tree.firstLeaf *= 2;
     const nodes = 2 * tree.firstLeaf;
     tree.first = I32.allocate(nodes);
     tree.end = I32.allocate(nodes);

@@ -29,6 +29,11 @@ export abstract class RouteSource {
   /** For each column, the least cost − row price; ∞ if it has no route. */
   abstract columnMinima(rowPrice: F64, minima: F64): void;
 
+  /** The rows, or the columns, in an order that keeps similar ones together; absent if their own order does. */
+  similarOrder(_ofRows: bool): I32 {
+    return I32.none();
+  }
+
   /** The routes between some rows and columns, given in rising order; null where a sample would be disconnected. */
   abstract sample(rows: I32, rowCount: i32, columns: I32, columnCount: i32): RouteSource | null;
 

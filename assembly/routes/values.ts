@@ -1,4 +1,4 @@
-import { F64 } from "../memory/views";
+import { F64, I32 } from "../memory/views";
 
 /** A per-route field: one value for all routes, or one each. */
 @final
@@ -14,6 +14,13 @@ export class RouteValues {
 
   @inline at(route: i32): f64 {
     return this.values[route & this.mask];
+  }
+
+  /** Writes the values of the routes at `first` plus each offset. */
+  @inline gather(first: i32, offsets: I32, count: i32, target: F64): void {
+    const mask = this.mask;
+    const values = this.values.from(first & mask);
+    for (let k = 0; k < count; k++) target[k] = values[offsets[k] & mask];
   }
 
   /** The least non-zero magnitude among `count` routes; ∞ if there is none. */

@@ -1,0 +1,186 @@
+import { F64, I32 } from "../memory/views";
+import { NodeHeap } from "../numeric/heap";
+import { Flows } from "./flows";
+
+const NONE = -1;
+/** An island whose imbalance is below this share of the error is left where it is. */
+const NEGLIGIBLE_SHARE = 1e-4;
+
+/**
+ * The free routes split the rows and columns into islands. Newton's method cannot see how far an island with too much
+ * or too little supply must move before another route opens, so this slides each one that far and joins it to the
+ * island that it meets. No flow changes, and the dual only rises. Nodes are the rows, then the columns.
+ */
+@final
+export class Islands {
+  private parent: I32;
+  /** Each island's members form a ring. */
+  private nextMember: I32;
+  private size: I32;
+  /** For each island: demand − load over its columns. */
+  private shortfall: F64;
+  private shift: F64;
+  private queue: NodeHeap;
+  // The route that stops the island being slid, its far end, and how far off it is.
+  private stop: i32 = NONE;
+  private stopNode: i32 = NONE;
+  private distance: f64 = 0;
+  private typicalMargin: f64 = 0;
+
+  constructor(public flows: Flows) {
+    const nodes = flows.core.rows + flows.core.columns;
+    this.parent = I32.allocate(nodes);
+    this.nextMember = I32.allocate(nodes);
+    this.size = I32.allocate(nodes);
+    this.shortfall = F64.allocate(nodes);
+    this.shift = F64.allocate(nodes);
+    this.queue = new NodeHeap(2 * nodes);
+  }
+
+  /**
+   * The routes that were met count as free until flows move. Returns false if some island met none within its margin,
+   * which is then widened for the next scan.
+   */
+  join(): bool {
+    const flows = this.flows;
+    const core = flows.core;
+    const nodes = core.rows + core.columns;
+    const queue = this.queue;
+    const negligible = NEGLIGIBLE_SHARE * flows.error * core.massScale;
+    if (this.find() < 2) return true;
+    flows.candidates.indexColumns();
+    this.shift.fill(nodes, 0);
+    this.typicalMargin = 0;
+    for (let j = 0; j < core.columns; j++)
+      this.typicalMargin += (flows.candidates.columnMargin[j] * core.demand[j]) / core.massScale;
+    queue.size = 0;
+    let joinedAll = true;
+    for (let node = core.rows; node < nodes; node++) {
+      if (this.parent[node] == node && abs(this.shortfall[node]) > negligible) queue.insert(node, this.size[node]);
+    }
+    // Smallest first, so that the large ones are seldom walked.
+    for (let work = f64(6) * nodes; queue.size > 0 && work > 0;) {
+      const size = queue.leastKey;
+      const island = queue.pop();
+      if (this.parent[island] != island || this.size[island] != size || 2 * size > nodes) continue;
+      if (!(abs(this.shortfall[island]) > negligible)) continue;
+      work -= size;
+      if (!this.slide(island)) {
+        this.widenMargins(island);
+        joinedAll = false;
+        continue;
+      }
+      const joined = this.unite(island, this.rootOf(this.stopNode));
+      queue.insert(joined, this.size[joined]);
+    }
+    flows.shiftPrices(this.shift);
+    return joinedAll;
+  }
+
+  private widenMargins(island: i32): void {
+    const candidates = this.flows.candidates;
+    const rows = candidates.list.rows;
+    const rising = this.shortfall[island] > 0;
+    const margin = 2 * this.distance;
+    let node = island;
+    do {
+      if (node < rows && !rising) candidates.rowMargin[node] = max(candidates.rowMargin[node], margin);
+      if (node >= rows && (rising || node == island))
+        candidates.columnMargin[node - rows] = max(candidates.columnMargin[node - rows], margin);
+      node = this.nextMember[node];
+    } while (node != island);
+  }
+
+  /** Finds the islands, and returns how many have columns. Such an island's root is always a column. */
+  private find(): i32 {
+    const flows = this.flows;
+    const list = flows.candidates.list;
+    for (let node = 0; node < list.rows + list.columns; node++) {
+      this.parent[node] = node;
+      this.nextMember[node] = node;
+      this.size[node] = 1;
+      this.shortfall[node] = node < list.rows ? 0 : flows.residual[node - list.rows];
+    }
+    let islands = list.columns + list.rows;
+    for (let row = 0; row < list.rows; row++) {
+      let root = row;
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+        if (!flows.isFree(k)) continue;
+        const other = this.rootOf(list.rows + list.column[k]);
+        if (other == root) continue;
+        root = this.unite(other, root);
+        islands--;
+      }
+      islands -= i32(root == row);
+    }
+    return islands;
+  }
+
+  /** Raises the island's column prices and lowers its row prices if it is short of supply, or the reverse. */
+  private slide(island: i32): bool {
+    const candidates = this.flows.candidates;
+    const list = candidates.list;
+    const rising = this.shortfall[island] > 0;
+    this.distance = f64(4) * max(this.typicalMargin, candidates.columnMargin[island - list.rows]);
+    this.stop = NONE;
+    let node = island;
+    do {
+      const isRow = node < list.rows;
+      // Gains that rise are stopped by empty routes, and gains that fall by full ones.
+      const gaining = isRow != rising;
+      if (isRow && (gaining || list.bounded)) {
+        for (let k = list.start[node], end = list.start[node + 1]; k < end; k++) {
+          this.consider(k, node, list.rows + list.column[k], island, gaining);
+        }
+      } else if (gaining || list.bounded) {
+        const end = candidates.columnStart[node - list.rows + 1];
+        for (let entry = candidates.columnStart[node - list.rows]; entry < end; entry++) {
+          this.consider(candidates.columnRoute[entry], node, candidates.columnRow[entry], island, gaining);
+        }
+      }
+      node = this.nextMember[node];
+    } while (node != island);
+    if (this.stop == NONE) return false;
+
+    const shift = rising ? this.distance : -this.distance;
+    do {
+      this.shift[node] = this.shift[node] + (node < list.rows ? -shift : shift);
+      node = this.nextMember[node];
+    } while (node != island);
+    this.flows.setFree(this.stop);
+    return true;
+  }
+
+  @inline private consider(route: i32, near: i32, far: i32, island: i32, gaining: bool): void {
+    const flows = this.flows;
+    const gain = flows.gain[route] + this.shift[near] + this.shift[far];
+    const distance = gaining ? -gain : gain - flows.capacity[route] / flows.weight[route];
+    if (!(distance < this.distance) || flows.candidates.list.flow[route] > 0 == gaining) return;
+    if (this.rootOf(far) == island || flows.candidates.list.capacityOf(route) == 0) return;
+    this.distance = max(0, distance);
+    this.stop = route;
+    this.stopNode = far;
+  }
+
+  @inline private rootOf(node: i32): i32 {
+    const parent = this.parent;
+    while (parent[node] != node) {
+      parent[node] = parent[parent[node]];
+      node = parent[node];
+    }
+    return node;
+  }
+
+  /** `first` must hold a column. */
+  private unite(first: i32, second: i32): i32 {
+    const root = this.size[second] > this.size[first] ? second : first;
+    const child = first + second - root;
+    const next = this.nextMember[root];
+    this.nextMember[root] = this.nextMember[child];
+    this.nextMember[child] = next;
+    this.parent[child] = root;
+    this.size[root] = this.size[root] + this.size[child];
+    this.shortfall[root] = this.shortfall[root] + this.shortfall[child];
+    return root;
+  }
+}
