@@ -115,8 +115,8 @@ describe("a list", () => {
 test("the Peru tables hold the Peru problem", async () => {
   const files = ["towns.csv", "hospitals.csv"].map((name) => file(name, readFileSync(`examples/peru/${name}`)));
   const { problem, groupNames, placeNames } = parseProblem(readFileSync("examples/peru/problem.json", "utf8"));
-  expect(await readProblem(files)).toEqual({
-    problem: { ...problem, balance: undefined },
+  expect(await readProblem(files, { constants: { congestionPerDistance: 2e-5 } })).toEqual({
+    problem: { ...problem, balance: undefined, integer: undefined },
     groupNames,
     placeNames,
     notes: [],

@@ -1,0 +1,98 @@
+import stringWidth from "string-width";
+import type { Names } from "../../io/index.js";
+
+const MAX_NAME_LENGTH = 40;
+
+/** Text from a file must not be able to move the cursor or recolour the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]|[\u202A-\u202E\u2066-\u2069]/gu, " ");
+}
+
+export function printNote(note: string): void {
+  process.stderr.write(`Note: ${printable(note)}\n`);
+}
+
+/** Prints the sections that are not empty, with a blank line between them. */
+export function printSections(sections: (string | undefined)[]): void {
+  process.stdout.write(`${printable(sections.filter(Boolean).join("\n\n"))}\n`);
+}
+
+function label(names: readonly string[] | undefined, noun: string, index: number): string {
+  const letters = [...(names?.[index] ?? `${noun} ${index + 1}`).replace(/[\s\p{Cc}]+/gu, " ")];
+  if (letters.length <= MAX_NAME_LENGTH) return letters.join("");
+  // Long names tend to differ at the end.
+  return `${letters.slice(0, MAX_NAME_LENGTH - 13).join("")}…${letters.slice(-12).join("")}`;
+}
+
+export function groupLabel({ groupNames }: Names, index: number): string {
+  return label(groupNames, "group", index);
+}
+
+export function placeLabel({ placeNames }: Names, index: number): string {
+  return label(placeNames, "place", index);
+}
+
+function decimalsFor(size: number, digits: number): number {
+  return Math.min(20, Math.max(0, digits - 1 - Math.floor(Math.log10(size || 1))));
+}
+
+/** One format for a column, so that its decimal points line up: about `digits` digits of the largest value. */
+export function columnFormat(values: number[], digits = 6): (value: number) => string {
+  const size = values.reduce((most, value) => (Number.isFinite(value) ? Math.max(most, Math.abs(value)) : most), 0);
+  if (size >= 1e18 || (size > 0 && size < 1e-6)) return (value) => (value ? value.toExponential(digits - 1) : "0");
+  const most = decimalsFor(size, digits);
+  const needed = (value: number): number => (/\.(\d*[1-9])/.exec(value.toFixed(most))?.[1] ?? "").length;
+  const decimals = values.reduce((count, value) => Math.max(count, needed(value)), 0);
+  const { format } = new Intl.NumberFormat("en-US", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+    signDisplay: "negative",
+  });
+  return format;
+}
+
+export function formatNumber(value: number, digits = 6): string {
+  return columnFormat([value], digits)(value);
+}
+
+export function formatError(value: number): string {
+  return value === 0 ? "0" : value >= 1e-4 && value < 10 ? `${formatNumber(100 * value, 2)}%` : value.toExponential(1);
+}
+
+export function formatShare(part: number, whole: number): string {
+  return whole ? `${((100 * part) / whole).toFixed(1)}%` : "";
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Breaks each paragraph to fit a terminal. */
+export function wrap(text: string): string {
+  const width = Math.max(40, Math.min(process.stdout.columns || 100, 100)) - 1;
+  return text.replace(new RegExp(`(?=.{${width + 1}})(.{1,${width}}) +`, "g"), "$1\n");
+}
+
+/** Indented rows. `align` has "l" or "r" for each column, and its last letter stands for the rest. */
+export function table(rows: string[][], align: string): string {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, k) => (widths[k] = Math.max(widths[k] ?? 0, stringWidth(cell))));
+  const pad = (cell: string, k: number): string => {
+    const space = " ".repeat(widths[k] - stringWidth(cell));
+    return (align[k] ?? align.at(-1)) === "l" ? cell + space : space + cell;
+  };
+  return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd()).join("\n");
+}
+
+/** The indices of the `limit` largest positive scores, largest first, and how many are positive. */
+export function largest(scores: Float64Array, limit: number): { indices: number[]; count: number } {
+  const positive = scores.filter((score) => score > 0).sort();
+  const threshold = positive[Math.max(0, positive.length - limit)];
+  const indices: number[] = [];
+  scores.forEach((score, k) => score >= threshold && indices.push(k));
+  return { indices: indices.sort((a, b) => scores[b] - scores[a]).slice(0, limit), count: positive.length };
+}
+
+export function heading(title: string, shown: number, count: number): string {
+  return shown < count ? `${title} (${formatNumber(shown)} of ${formatNumber(count)})` : title;
+}
