@@ -84,6 +84,17 @@ describe("a list", () => {
     expect(await read({ supply })).toMatchObject(CLEAN);
   });
 
+  test("keeps a record that resembles a header", async () => {
+    const { placeNames } = await read({ demand: "sede,n\nHospital,2000\nClinic,500", cost: "1,2\n3,4\n5,6" });
+    expect(placeNames).toEqual(["Hospital", "Clinic"]);
+  });
+
+  test("between commas reads 1.234 as a fraction, and says so", async () => {
+    const { problem, notes } = await read({ demand: "Norte,1.234\nSúr,5" });
+    expect(problem.demand).toEqual([1.234, 5]);
+    expect(notes).toEqual([expect.stringContaining('"1.234" in row 1 was read as 1.234. If it means 1234')]);
+  });
+
   test("carries penalties and congestion in columns or in tables of their own", async () => {
     const { problem } = await read(
       {

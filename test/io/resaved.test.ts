@@ -26,7 +26,7 @@ const FORMS = {
   "a sep= line": (text) => `sep=;\n${semicolons(text)}`,
   "a title": (text) => `Enrolment, by district\n\n${text}`,
   "a title with semicolons": (text) => `Enrolment, 2025;;\n${semicolons(text)}`,
-  "export details": (text) => `Source,Ministry\nYear,2025\nUnit,people\n\n${text}`,
+  "export details": (text) => `Source,Ministry\nUnit,people\nYear,2025\n\n${text}`,
   "blank rows": (text) => `\n${text.replaceAll("\n", "\n  \n")},,\n,,\n`,
   "empty columns around": lines((line) => `,${line},`),
   "stray spaces": cells((row) => row.map((cell) => ` ${cell}\u00A0`)),

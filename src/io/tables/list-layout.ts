@@ -32,6 +32,8 @@ export class ListLayout {
       throw new InvalidFileError(`${table.label}: there is a header but no data below it. Export the file again.`);
     }
     noteTitleRows(table, head, top, context);
+    if (this.header?.cells.some(isNumeric))
+      context.notes.push(`${table.label}: row ${top.number} was taken as the header.`);
     this.width = top.cells.length;
     this.keys = this.header?.cells.map(keyword) ?? [];
   }
@@ -97,26 +99,30 @@ export class ListLayout {
   }
 }
 
-/** The row of text with the most known headings. The last one wins a tie, as export details stand above the header. */
+/**
+ * The row of text with the most known headings. Export details stand above the header, so the later row wins a tie,
+ * unless records lie between the two.
+ */
 function headerByWords(head: Row[], known: string[]): Row | undefined {
   const valueWords = [...known, ...SIZE_WORDS, ...Object.values(AXIS_WORDS).flat()];
-  const lastRecord = head.findLast((row) => row.cells.some(isNumeric))?.number ?? Infinity;
+  const lastRecord = head.findLastIndex((row) => row.cells.some(isNumeric));
   let best: Row | undefined;
-  let bestScore = 1;
-  for (const row of head) {
-    if (row.number >= lastRecord) break;
+  let bestScore = 0;
+  let recordsSince = false;
+  head.slice(0, lastRecord < 0 ? undefined : lastRecord).forEach((row, k) => {
     const keys = row.cells.map(keyword);
     const values = keys.filter((key) => valueWords.includes(key)).length;
     const names = keys.filter((key) => NAME_WORDS.includes(key)).length;
     const numbers = row.cells.filter(isNumeric);
-    // Years head columns too, as in "district, 2024".
-    const years = names > 0 && numbers.every((cell) => /^(19|20)\d\d$/.test(String(cell)));
-    if (numbers.length && !years) {
-      if (best) break;
-    } else if ((values || numbers.length) && values + names >= bestScore && !(best && numbers.length)) {
-      [best, bestScore] = [row, values + names];
+    // Years head columns too, as in "district, 2024", but only at the top of a block.
+    const isTop = k === 0 || head[k - 1].number < row.number - 1 || filledColumns(head[k - 1]).length === 1;
+    const years = isTop && names > 0 && numbers.every((cell) => /^(19|20)\d\d$/.test(String(cell)));
+    const score = values + names;
+    if (numbers.length ? !years : !values) recordsSince ||= numbers.length > 0;
+    else if (score > bestScore || (score === bestScore && !recordsSince && !numbers.length)) {
+      [best, bestScore, recordsSince] = [row, score, false];
     }
-  }
+  });
   return best;
 }
 

@@ -107,10 +107,7 @@ function assignColumns(layout: ListLayout, request: ListRequest): { fields: Fiel
     const axes = layout.under(Object.values(AXIS_WORDS).flat());
     const numeric = layout.free("numbers").filter((column) => !axes.includes(column));
     const sized = layout.under(SIZE_WORDS);
-    // Under a header, the first of two columns of numbers holds codes that serve as names.
-    const coded = layout.header && nameColumn === undefined && !layout.free("text").length && numeric.length === 2;
-    const candidates = sized.length ? sized : coded ? numeric.slice(1) : numeric;
-    mainColumn ??= layout.only(candidates, main.label, main.words[0], main.option);
+    mainColumn ??= layout.only(sized.length ? sized : numeric, main.label, main.words[0], main.option);
     refuseFailedHeading(layout, mainColumn);
     fields.push({ key: "main", column: mainColumn, quantity: main });
   }

@@ -134,7 +134,11 @@ function matches(row: Row, side: Side): number {
 
 function firstNumbers(head: Row[], { groups, places }: RouteContext): Row | undefined {
   const enough = Math.min(groups.count, places.count, 2);
-  return head.find((row) => row.cells.some(isNumeric) && filledColumns(row).length >= enough);
+  return head.find(
+    (row) =>
+      (row.cells.some(isNumeric) && filledColumns(row).length >= enough) ||
+      row.cells.every((cell) => cell === "" || isNumeric(cell)),
+  );
 }
 
 /** The first row that names the most places (or groups), or else one that has the shape of a header. */

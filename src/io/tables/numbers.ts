@@ -48,6 +48,8 @@ export class NumberReader {
   mark?: Mark;
   /** The error for the first number, such as 1,234, that was met before the mark was known. */
   doubt?: InvalidFileError;
+  /** The note for the first such number that convention settles. */
+  assumed?: string;
   /** The mark with which such numbers were read meanwhile. */
   guess?: Mark;
   /** The number that showed the mark. */
@@ -90,7 +92,10 @@ export class NumberReader {
       this.guess = this.fallback ?? "point";
       if (this.fallback) return this.fallback === "point" ? point : comma;
       // Between commas, 1.234 is how every program writes a fraction.
-      if (this.table.delimiter === "," && text.includes(".")) return point;
+      if (this.table.delimiter === "," && text.includes(".")) {
+        this.assumed ??= `${quote(cell)} in row ${row.number} was read as ${point}. If it means ${comma}, set the decimal mark to comma.`;
+        return point;
+      }
       this.doubt ??= error(
         `${quote(cell)} could mean ${point} or ${comma}, and no other number in the table settles it. Set the decimal mark: "point" reads ${point}, "comma" reads ${comma}.`,
         "decimal",
@@ -111,10 +116,11 @@ export class NumberReader {
 }
 
 /** Runs `read`, and once more if the decimal mark came to light only after a number like 1,234 had been misread. */
-export function withNumbers<T>(table: Table, { options }: Context, read: (numbers: NumberReader) => T): T {
+export function withNumbers<T>(table: Table, { options, notes }: Context, read: (numbers: NumberReader) => T): T {
   const numbers = new NumberReader(table, options.decimal);
   const result = read(numbers);
   if (numbers.doubt && !numbers.mark) throw numbers.doubt;
+  if (numbers.assumed && !numbers.mark) notes.push(`${table.label}: ${numbers.assumed}`);
   return numbers.guess && numbers.mark && numbers.guess !== numbers.mark
     ? read(new NumberReader(table, numbers.mark))
     : result;

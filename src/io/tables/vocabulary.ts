@@ -20,7 +20,7 @@ export const NAME_WORDS = words(
   "name names nombre label group grupo place lugar school colegio escuela hospital clinic facility town pueblo city ciudad district distrito region id code codigo",
 );
 export const SIZE_WORDS = words(
-  "size mass population people persons students pupils patients seats beds capacity count amount quantity number value poblacion personas alumnos estudiantes pacientes plazas vacantes camas capacidad cantidad valor",
+  "size mass population people persons students pupils patients seats beds capacity count amount quantity value poblacion personas alumnos estudiantes pacientes plazas vacantes camas capacidad cantidad valor",
 );
 export const AXIS_WORDS = {
   latitude: words("latitude lat latitud"),
