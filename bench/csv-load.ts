@@ -22,10 +22,13 @@ const files = process.argv.slice(1).map((name) => {
   return { name, bytes: { length: fstatSync(descriptor).size, subarray } };
 });
 const before = process.memoryUsage.rss();
+const cpuBefore = process.cpuUsage();
 const start = performance.now();
 const { problem } = await readProblem(files);
 const seconds = (performance.now() - start) / 1000;
-console.log(JSON.stringify({ seconds, before, peak: process.resourceUsage().maxRSS * 1024, numbers: problem.cost.byteLength }));
+const { user, system } = process.cpuUsage(cpuBefore);
+const peak = process.resourceUsage().maxRSS * 1024;
+console.log(JSON.stringify({ seconds, cpu: (user + system) / 1e6, before, peak, numbers: problem.cost.byteLength }));
 `;
 
 const FORMS = {
@@ -48,11 +51,12 @@ try {
       appendFileSync(cost, `${[name, ...costs].join(separator)}\n`);
     });
     const output = execFileSync(process.execPath, ["--input-type=module", "-e", LOAD, supply, demand, cost]);
-    const { seconds, before, peak, numbers } = JSON.parse(output.toString()) as Record<string, number>;
+    const { seconds, cpu, before, peak, numbers } = JSON.parse(output.toString()) as Record<string, number>;
     return {
       form,
       "file MB": Math.round(statSync(cost).size / MEGABYTE),
       seconds: Number(seconds.toFixed(2)),
+      "CPU seconds": Number(cpu.toFixed(2)),
       "numbers MB": Math.round(numbers / MEGABYTE),
       "idle MB": Math.round(before / MEGABYTE),
       "peak MB": Math.round(peak / MEGABYTE),
