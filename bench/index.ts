@@ -1,6 +1,6 @@
 // npm run bench [SUITE...] [-- --write]
 
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { duration } from "./harness/format.js";
 import { publish } from "./harness/page.js";
@@ -57,6 +57,10 @@ async function runSuite(name: string, write: boolean): Promise<string> {
 }
 
 const { names, write } = readArguments();
+if (!existsSync(new URL("../dist/index.js", import.meta.url))) {
+  console.error("The benchmark times the build, which is missing: run `npm run build`.");
+  process.exit(2);
+}
 const summary: string[] = [];
 for (const name of names) {
   const began = performance.now();

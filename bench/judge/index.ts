@@ -100,3 +100,13 @@ export function accuracy({ marginalError, gap }: Verdict): string {
   if (Number.isNaN(marginalError)) return "invalid plan";
   return [marginalError, gap].map((error) => (error === 0 ? "0" : error.toExponential(0))).join(" / ");
 }
+
+/** The entries of a row-major matrix that are not zero. */
+export function flowsOf(matrix: Float64Array, columns: number): Flows {
+  const used = [...matrix.keys()].filter((k) => matrix[k] !== 0);
+  return {
+    from: used.map((k) => Math.floor(k / columns)),
+    to: used.map((k) => k % columns),
+    flow: used.map((k) => matrix[k]),
+  };
+}

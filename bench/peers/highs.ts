@@ -3,7 +3,7 @@ import { duration } from "../harness/format.js";
 import type { SearchAnswer } from "../harness/search.js";
 import { Absent, type Report } from "../harness/suite.js";
 import { time } from "../harness/timing.js";
-import { accuracy, type Flows, judge } from "../judge/index.js";
+import { accuracy, type Flows, flowsOf, judge } from "../judge/index.js";
 import { type DenseWorkload, entry, type OpeningWorkload } from "../workloads.js";
 import { type Finish, timedOutAt } from "./race.js";
 
@@ -60,15 +60,9 @@ class TransportModel {
   }
 
   plan(columnValues: Float64Array, clean: (flow: number) => number): Flows {
-    const m = this.problem.demand.length;
     const flows = new Float64Array(this.problem.cost.length);
-    this.routes.forEach((route, column) => route >= 0 && (flows[route] += columnValues[column]));
-    const used = [...flows.keys()].filter((k) => clean(flows[k]) > 0);
-    return {
-      from: used.map((k) => Math.floor(k / m)),
-      to: used.map((k) => k % m),
-      flow: used.map((k) => clean(flows[k])),
-    };
+    for (const [column, route] of this.routes.entries()) if (route >= 0) flows[route] += columnValues[column];
+    return flowsOf(flows.map(clean), this.problem.demand.length);
   }
 }
 
@@ -91,7 +85,7 @@ export function timeQuadraticProgram(highs: Highs, problem: DenseWorkload, bound
   const reached = accuracy(
     judge(
       problem,
-      model.plan(result.values, (flow) => flow),
+      model.plan(result.values, (flow) => Math.max(0, flow)),
       bound,
     ),
   );

@@ -15,7 +15,11 @@ export const REGOT_QUADRATIC: Setting[] = [
   { solver: "qrot_assn", ...UNIT_SCALE, threads },
 ];
 
-export const POT_QUADRATIC: Setting[] = [{ solver: "smooth_ot_semi_dual", options: { stopThr: 1e-15 } }];
+/** Units change its time little. The default `stopThr` ends it far from the marginals. */
+export const POT_QUADRATIC: Setting[] = [
+  { solver: "smooth_ot_semi_dual", options: { stopThr: 1e-13 }, transposed: true },
+  { solver: "smooth_ot_semi_dual", options: { stopThr: 1e-13 } },
+];
 
 export const POT_LINEAR: Setting[] = [
   { solver: "emd" },
@@ -28,7 +32,10 @@ export const POT_ENTROPIC: Setting[] = [
   { solver: "sinkhorn", massUnit: "total" },
 ];
 
-export const REGOT_ENTROPIC: Setting[] = [{ solver: "sinkhorn_splr", ...UNIT_SCALE, threads }];
+export const REGOT_ENTROPIC: Setting[] = [
+  { solver: "sinkhorn_ssns", massUnit: "total", threads },
+  { solver: "sinkhorn_splr", ...UNIT_SCALE, threads },
+];
 
 /** POT's L-BFGS stalls before it reaches 1e-9, so its answers count from here. */
 export const POT_QUADRATIC_ACCURACY = 1e-6;
