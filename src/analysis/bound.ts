@@ -18,9 +18,9 @@ function bestAmount(gain: number, curvature: number, most: number, integer: bool
 }
 
 /** The Lagrangian bound at the solution's prices, over every route. It holds whatever the prices are. */
-export function priceBound(model: Model, solution: PlannedSolution, { fixed, objective, load }: PlanCost): Bound {
+export function priceBound(model: Model, solution: PlannedSolution, { fixed, objective, left, load }: PlanCost): Bound {
   const { supply, demand, cost, congestion, capacity, openingCost, crowding, unservedCost, entropy, integer } = model;
-  const { supplyPrices, plan, unserved } = solution;
+  const { supplyPrices, plan } = solution;
   const demandPrices = new Float64Array(solution.demandPrices);
   const limit = (i: number, j: number, k: number): number =>
     Math.min(capacity(i, j, k), entropy ? Infinity : Math.min(supply[i], demand[j]));
@@ -62,26 +62,30 @@ export function priceBound(model: Model, solution: PlannedSolution, { fixed, obj
   // Masses that balance only up to rounding let huge prices raise the bound at will. The slack, which is the gap
   // without the marginals' part, is immune to that, so it caps what their rounding can hide.
   const slack = new Sum();
-  let pricedMass = 0;
+  let doubt = 0;
   slack.addSum(routes, -1);
   plan.flow.forEach((x, r) => addRoute(slack, plan.from[r], plan.to[r], model.find(plan.from[r], plan.to[r]), x));
   supply.forEach((size, i) => {
     const saving = supplyPrices[i] - unservedCost[i];
     bound.addProduct(Math.min(supplyPrices[i], unservedCost[i]), size);
-    pricedMass += Math.abs(supplyPrices[i] * size);
-    if (saving > -Infinity) slack.add(Math.max(0, saving * ((saving > 0 ? size : 0) - unserved[i])));
+    doubt += Number.EPSILON * Math.abs(supplyPrices[i] * size);
+    if (saving === -Infinity) return;
+    // Negative only where too many are sent, which the objective takes for a saving.
+    const waste = saving * ((saving > 0 ? size : 0) - left[i]);
+    if (waste > 0) slack.add(waste);
+    else doubt -= waste;
   });
   demand.forEach((size, j) => {
     const price = demandPrices[j];
     const best = model.spareAllowed ? bestAmount(-price, crowding[j], size, integer) : size;
     const actual = Math.min(load[j], size);
     bound.addParabola(price, crowding[j], best);
-    pricedMass += Math.abs(price * best);
+    doubt += Number.EPSILON * Math.abs(price * best);
     if (model.spareAllowed) slack.add(Math.max(0, (actual - best) * (price + crowding[j] * (actual + best))));
   });
   const lowerBound = bound.value;
   bound.addSum(objective, -1);
   const excess = -bound.value;
-  const hidden = integer ? 0 : Math.min(excess + Number.EPSILON * pricedMass, slack.value + slack.doubt);
+  const hidden = integer ? 0 : Math.min(excess + doubt, slack.value + slack.doubt);
   return { lowerBound, distance: Math.max(Math.abs(excess), excess + bound.doubt, hidden) };
 }

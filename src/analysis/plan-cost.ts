@@ -11,9 +11,14 @@ export interface PlanCost {
   /** The objective with every term in absolute value. */
   gross: number;
   marginalError: number;
+  /** For each group, the people who may stay unserved and do; negative if too many are sent. */
+  left: Float64Array;
   /** For each place, the people who arrive. */
   load: Float64Array;
 }
+
+/** The share of a group that a sum of flows can miss by rounding alone. */
+const ROUNDING = 1e-14;
 
 /** Returns why the solution cannot be read as a plan for this problem, if so. */
 export function shapeFault(
@@ -89,18 +94,20 @@ export function costPlan(model: Model, { plan: { from, to, flow }, unserved }: P
     pay(objective, entropy && entropy * Math.log(x), x);
   }
 
-  // `unserved` is part of the plan: it must add up with the flows, and is paid for. Were μ − sent paid for instead, a
-  // prohibitive price would multiply its rounding.
   let missed = 0;
-  marginal(from, flow, n).forEach((sent, i) => {
-    const left = unservedCost[i] < Infinity ? Math.max(0, unserved[i]) : 0;
-    if (left) pay(objective, unservedCost[i], left);
-    missed += Math.abs(sent + left - supply[i]) + Math.abs(unserved[i] - left);
+  const left = marginal(from, flow, n).map((sent, i) => {
+    const rest = supply[i] - sent;
+    const mayStay = unservedCost[i] < Infinity;
+    missed += mayStay ? Math.max(0, -rest) : Math.abs(rest);
+    // A prohibitive price must not multiply the rounding of a group that is served in full.
+    if (!mayStay || (!model.integer && !unserved[i] && Math.abs(rest) <= ROUNDING * sent)) return 0;
+    pay(objective, unservedCost[i], rest);
+    return rest;
   });
   const load = marginal(to, flow, m);
   load.forEach((x, j) => {
     pay(objective, model.crowding[j] * x, x);
     missed += model.spareAllowed ? Math.max(0, x - demand[j]) : Math.abs(x - demand[j]);
   });
-  return { fixed, objective, gross, marginalError: missed && missed / model.mass, load };
+  return { fixed, objective, gross, marginalError: missed && missed / model.mass, left, load };
 }

@@ -53,7 +53,7 @@ function smallestUnitCost(model: Model): number {
 
 function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number): Verification {
   const planCost = costPlan(model, solution);
-  const { marginalError, gross, load } = planCost;
+  const { marginalError, gross, left, load } = planCost;
   const { lowerBound, distance } = priceBound(model, solution, planCost);
   const objective = planCost.objective.value;
   const scale = Math.max(Math.abs(objective), LEAST_SHARE * gross);
@@ -81,11 +81,16 @@ function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number):
     Math.abs(solution.marginalError - marginalError) <= leeway,
     `${misreported("marginalError")} is ${marginalError}.`,
   );
-  const wrongSpare = model.demand.findIndex((size, j) => {
-    const spare = model.spareAllowed ? Math.max(0, size - load[j]) : 0;
-    return Math.abs(solution.spare[j] - spare) > leeway * Math.max(size, model.mass);
-  });
-  expect(wrongSpare < 0, `spare[${wrongSpare}] does not agree with the plan.`);
+  const spare = model.demand.map((size, j) => (model.spareAllowed ? size - load[j] : 0));
+  for (const [name, idle, sizes] of [
+    ["unserved", left, model.supply],
+    ["spare", spare, model.demand],
+  ] as const) {
+    const wrong = idle.findIndex(
+      (amount, k) => Math.abs(solution[name][k] - Math.max(0, amount)) > leeway * Math.max(sizes[k], model.mass),
+    );
+    expect(wrong < 0, `${name}[${wrong}] does not agree with the plan.`);
+  }
 
   const searched = model.problem.openingCost !== undefined && gap > tolerance;
   const highest = searched ? objective : lowerBound;

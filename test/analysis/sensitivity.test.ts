@@ -64,6 +64,21 @@ describe("against finite differences", () => {
     expect(compared).toBeGreaterThan(80);
   });
 
+  it("with entropy", () => {
+    forAll(
+      withDirection(
+        problems({ side: 5 }).map((problem) => ({ ...problem, cost: mapRows(problem.cost, (c) => Math.min(c, 50)) })),
+      ),
+      30,
+      ([{ supply, demand, cost }, direction]) => {
+        fc.pre(sum(supply) > 0);
+        expect(matchesDifferences({ supply, demand, cost, entropy: 10 }, { ...direction, congestion: undefined })).toBe(
+          true,
+        );
+      },
+    );
+  });
+
   it.each([
     ["more seats", { demand: [1, 0.5, -2] }],
     ["more people", { supply: [1, 2] }],

@@ -171,7 +171,7 @@ describe("false solutions", () => {
     ["missing prices", optimum({ demandPrices: undefined }), "demandPrices"],
     ["prices that overflow", optimum({ supplyPrices: [1e308, 1e308], demandPrices: [1e308, 0] }), "called optimal"],
     ["poor prices", optimum({ supplyPrices: [101, 84] }), "called optimal"],
-    ["people said to be unserved", optimum({ unserved: [1, 0] }), "marginals"],
+    ["people said to be unserved", optimum({ unserved: [1, 0] }), "unserved[0]"],
     ["seats said to be spare", optimum({ spare: [1, 0] }), "spare[0]"],
     ["an unknown status", optimum({ status: "fine" }), "status"],
     ["another shape", withPlan({ rows: 3 }), "3 × 2"],
@@ -229,6 +229,12 @@ describe("false solutions", () => {
     const shift = 2 ** 62;
     const report = verify(problem, answer(pairs(0, 1, 1, 0, 0, 0), [shift, shift, shift], [-shift, -shift], 4));
     expect(report).toMatchObject({ objective: 4, lowerBound: 4, valid: false });
+  });
+
+  it("is not fooled by a prohibitive price earned back on a group that is over-served", () => {
+    const problem = { supply: [1, 1], demand: [1, 1], cost: pairs(1, 2, 2, 1), unservedCost: 2 ** 41 };
+    const report = verify(problem, answer(pairs(0, 1 + 2 ** -40, 1, 0), [1, 1], [0, 0], 2));
+    expect(report).toMatchObject({ objective: expect.closeTo(2, 9), lowerBound: 2, valid: false });
   });
 
   it("takes a tolerance", () => {

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { readCases } from "../support/cases.js";
 import { expectAllNear, expectNear, solveAndVerify } from "../support/checks.js";
 
-describe.each(["paper", "continuous", "integer", "planning"])("%s", (group) => {
+describe.each(["paper", "continuous", "integer", "planning", "entropic", "opening"])("%s", (group) => {
   it.each(readCases(group))("$name", ({ problem, expected }) => {
     if (expected.error) {
       expect(() => solve(problem)).toThrow(InvalidProblemError);
