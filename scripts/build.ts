@@ -46,7 +46,7 @@ async function buildCore(): Promise<void> {
   await compileWasm();
   const code = await bundleCore();
   writeFileSync("dist/index.js", code);
-  writeFileSync("dist/hqot.browser.js", (await transform(code, { minify: true, target: "es2020" })).code);
+  writeFileSync("dist/hqot.browser.js", (await transform(code, { minify: true, target: "es2020", charset: "utf8" })).code);
 }
 
 async function buildReadersAndCli(): Promise<void> {

@@ -13,10 +13,11 @@ export async function bundleCore(): Promise<string> {
     format: "esm",
     // A user's bundler rewrites syntax newer than its target with helpers outside the function, which workers lack.
     target: "es2020",
+    charset: "utf8",
     write: false,
     metafile: true,
   });
-  const { code } = await transform(outputFiles[0].text, { format: "iife", globalName: "core" });
+  const { code } = await transform(outputFiles[0].text, { format: "iife", globalName: "core", charset: "utf8" });
   const names = Object.values(metafile.outputs)[0].exports.filter((name) => name !== "serve");
   // The parentheses have V8 compile the function as it first reads it, rather than read it twice.
   return `${LOADER_NOTICE}
