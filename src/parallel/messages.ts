@@ -6,8 +6,15 @@ export interface Request {
   /** Of `{ problem, options }`. */
   snapshot: Snapshot;
   reportsProgress: boolean;
-  /** Requests with the same key start from each other's solutions. */
-  warmKey?: number;
+  /** Comes with a worker's first request of a batch, and holds until the next one that has it. */
+  setup?: Setup;
+}
+
+export interface Setup {
+  /** Whether each solve starts from an earlier one of the batch. */
+  warm: boolean;
+  /** The buffer of the snapshot that the batch's requests refer to for the arrays that they share. */
+  baseBuffer?: ArrayBuffer;
 }
 
 /** An error's name travels beside it, because a structured clone keeps only the built-in ones. */

@@ -7,6 +7,8 @@ interface PooledWorker {
   thread: Thread;
   /** The running job, then those queued in the worker; all of one batch. */
   jobs: Job[];
+  /** The batch whose setup the worker has. */
+  batchId?: number;
   started?: boolean;
   idleTimer?: ReturnType<typeof setTimeout>;
 }
@@ -77,7 +79,9 @@ function send(worker: PooledWorker, job: Job): void {
   worker.jobs.push(job);
   clearTimeout(worker.idleTimer);
   worker.thread.ref?.();
-  worker.thread.postMessage(request, [request.snapshot.buffer]);
+  const setup = worker.batchId === job.batch.id ? undefined : job.batch.setup;
+  worker.batchId = job.batch.id;
+  worker.thread.postMessage({ ...request, setup }, [request.snapshot.buffer]);
 }
 
 function spawn(): PooledWorker {

@@ -19,6 +19,8 @@ interface PackedArray {
   length: number;
   /** The length of each row, for an array of rows. */
   width?: number;
+  /** Whether the array lies in the buffer of the base snapshot, which has the same numbers at this path. */
+  inBase?: boolean;
 }
 
 type Tree = Record<string, unknown>;
@@ -56,17 +58,32 @@ function viewOf(buffer: ArrayBuffer, { type, byteOffset, length }: PackedArray):
   return new globalThis[type as "Float64Array"](buffer, byteOffset, length);
 }
 
+const bytesOf = (view: Float64Array): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+
+/** Compares contents, because a caller may have changed an array that it passes again. */
+function holds(view: Float64Array, rows: ArrayLike<number>[]): boolean {
+  if (rows.length === 1 && typeOf(rows[0]) === typeOf(view) && globalThis.Buffer)
+    return globalThis.Buffer.compare(bytesOf(view), bytesOf(rows[0] as Float64Array)) === 0;
+  let k = 0;
+  for (const row of rows) for (let j = 0; j < row.length; j++) if (row[j] !== view[k++]) return false;
+  return true;
+}
+
 /** Invalid values are copied as they are, so that `solve` describes them in its own words. */
-export function takeSnapshot(data: object, allocate: (bytes: number) => ArrayBuffer): Snapshot {
+export function takeSnapshot(data: object, allocate: (bytes: number) => ArrayBuffer, base?: Snapshot): Snapshot {
   const arrays: PackedArray[] = [];
   const sources: ArrayLike<number>[][] = [];
   let bytes = 0;
 
   function pack(rows: ArrayLike<number>[], path: string[], type: string, width?: number): null {
     const length = rows.length * rows[0].length;
-    arrays.push({ path, type, byteOffset: bytes, length, width });
+    const twin = base?.arrays.find(
+      (other) => other.length === length && other.type === type && `${other.path}` === `${path}`,
+    );
+    const inBase = twin && holds(viewOf(base!.buffer, twin), rows);
+    arrays.push({ path, type, byteOffset: inBase ? twin.byteOffset : bytes, length, width, inBase });
     sources.push(rows);
-    bytes += 8 * length;
+    if (!inBase) bytes += 8 * length;
     return null;
   }
 
@@ -93,6 +110,7 @@ export function takeSnapshot(data: object, allocate: (bytes: number) => ArrayBuf
   const tree = copy(data, []) as object;
   const buffer = allocate(bytes);
   arrays.forEach((array, k) => {
+    if (array.inBase) return;
     const view = viewOf(buffer, array);
     sources[k].forEach((row, i) => view.set(row, i * row.length));
   });
@@ -100,10 +118,10 @@ export function takeSnapshot(data: object, allocate: (bytes: number) => ArrayBuf
 }
 
 /** The data again, with views of the snapshot's buffer as its arrays. */
-export function restoreSnapshot({ tree, arrays, buffer }: Snapshot): object {
+export function restoreSnapshot({ tree, arrays, buffer }: Snapshot, baseBuffer?: ArrayBuffer): object {
   for (const array of arrays) {
     const { path, length, width } = array;
-    const view = viewOf(buffer, array);
+    const view = viewOf(array.inBase ? baseBuffer! : buffer, array);
     const parent = path.slice(0, -1).reduce((node, key) => node[key] as Tree, tree as Tree);
     parent[path.at(-1)!] = width
       ? Array.from({ length: length / width }, (_, i) => view.subarray(i * width, (i + 1) * width))

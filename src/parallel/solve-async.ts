@@ -12,7 +12,7 @@ export interface SolveAsyncOptions extends SolveOptions {
 export async function solveAsync(problem: Problem, options: SolveAsyncOptions = {}): Promise<Solution> {
   checkCallerOptions(options);
   const { signal, onProgress, ...solveOptions } = options;
-  const batch = new Batch(1);
+  const batch = new Batch();
   const request = batch.request(problem, solveOptions, !!onProgress);
   let onAbort!: () => void;
   try {

@@ -35,8 +35,6 @@ export interface FailedScenario {
 const READ_AHEAD = 4;
 const MAX_WORKERS = 1024;
 
-let sweepCount = 0;
-
 /** Solves each problem on a pool of workers, and yields the results in input order. Problems are read as needed. */
 export async function* solveMany(
   problems: Iterable<Problem> | AsyncIterable<Problem>,
@@ -53,7 +51,7 @@ export async function* solveMany(
   // Every method suits this problem, so only faults that all scenarios would share are found.
   checkOptions({ supply: [], demand: [], integer: true }, solveOptions);
 
-  const batch = new Batch(workers, warmStart ? ++sweepCount : undefined);
+  const batch = new Batch({ workers, warm: warmStart });
   const results = new Map<number, Solution | FailedScenario>();
   let [read, completed, failed, yielded] = [0, 0, 0, 0];
   /** Set when the input ends; its error follows the results of the problems before it. */

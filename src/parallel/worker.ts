@@ -1,6 +1,6 @@
 import { solve } from "../solve.js";
 import type { Problem, Progress, Solution, SolveOptions } from "../types.js";
-import type { Outcome, Reply, Request } from "./messages.js";
+import type { Outcome, Reply, Request, Setup } from "./messages.js";
 import { restoreSnapshot } from "./snapshot.js";
 
 /** What Node's `parentPort` and a browser worker's global scope have in common. */
@@ -13,13 +13,11 @@ interface Port {
 const PROGRESS_INTERVAL_MS = 50;
 const MAX_WARM_SHAPES = 8;
 
-/** The latest optimum of each shape, oldest first, among the requests that have `currentWarmKey`. */
+let setup: Setup;
+/** The batch's latest optimum of each shape, oldest first. */
 const warmStarts = new Map<string, Solution>();
-let currentWarmKey: number | undefined;
 
-function solveWarm(problem: Problem, options: SolveOptions, warmKey: number): Solution {
-  if (warmKey !== currentWarmKey) warmStarts.clear();
-  currentWarmKey = warmKey;
+function solveWarm(problem: Problem, options: SolveOptions): Solution {
   const shape = `${problem.supply.length}x${problem.demand.length}`;
   const solution = solve(problem, { ...options, warmStart: warmStarts.get(shape) });
   if (solution.status === "optimal") {
@@ -30,8 +28,11 @@ function solveWarm(problem: Problem, options: SolveOptions, warmKey: number): So
   return solution;
 }
 
-function answer({ snapshot, reportsProgress, warmKey }: Request, port: Port): Outcome {
-  const { problem, options } = restoreSnapshot(snapshot) as { problem: Problem; options: SolveOptions };
+function answer({ snapshot, reportsProgress }: Request, port: Port): Outcome {
+  const { problem, options } = restoreSnapshot(snapshot, setup.baseBuffer) as {
+    problem: Problem;
+    options: SolveOptions;
+  };
   let unsent: Progress | undefined;
   let sentAt = -Infinity;
   function sendProgress(): void {
@@ -46,7 +47,7 @@ function answer({ snapshot, reportsProgress, warmKey }: Request, port: Port): Ou
     };
   }
   try {
-    const solution = warmKey ? solveWarm(problem, options, warmKey) : solve(problem, options);
+    const solution = (setup.warm ? solveWarm : solve)(problem, options);
     sendProgress();
     return { solution };
   } catch (error) {
@@ -57,6 +58,10 @@ function answer({ snapshot, reportsProgress, warmKey }: Request, port: Port): Ou
 /** A worker's whole life: solves what arrives on `port`. */
 export function serve(port: Port): void {
   port.onmessage = ({ data: request }) => {
+    if (request.setup) {
+      setup = request.setup;
+      warmStarts.clear();
+    }
     const { buffer } = request.snapshot;
     port.postMessage({ ...answer(request, port), buffer }, [buffer]);
   };

@@ -74,6 +74,26 @@ test("a generator may reuse its arrays", async () => {
   expect(results.map(({ objective }) => Math.round((objective - results[0].objective) / people))).toEqual(upTo(50));
 });
 
+test("scenarios that differ from the first in one entry, or not at all, are told apart", async () => {
+  const base = workload("town/varied/0.1/12x10");
+  const forms = [
+    (flat) => flat,
+    (flat) => [...flat],
+    (flat) => upTo(12).map((i) => [...flat.subarray(10 * i, 10 * i + 10)]),
+  ];
+  const costs = [base.cost, base.cost.with(0, -500), base.cost.with(119, -500), base.cost.slice()];
+  for (const firstForm of forms) {
+    const problems = [firstForm, ...forms].flatMap((form) => costs.map((cost) => ({ ...base, cost: form(cost) })));
+    const results = [];
+    for await (const result of solveMany(problems, { warmStart: false })) {
+      results.push(result);
+      // Another call on the same worker makes it forget the first scenario.
+      if (results.length === 2) await solveAsync(EXAMPLE);
+    }
+    expect(results.map(withoutTime)).toEqual(problems.map((problem) => withoutTime(solve(problem))));
+  }
+});
+
 describe("reading", () => {
   test("stays a bounded distance ahead, and closes the input on break", async () => {
     const source = endless();
