@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { promisify } from "node:util";
@@ -23,7 +23,6 @@ function importBuilt(builtFiles: Record<string, string>): Plugin {
 
 /** One file an entry, because each file that Node must resolve adds to the time of the first solve. */
 async function buildEntry(source: string, outfile: string, builtFiles: Record<string, string>): Promise<void> {
-  if (!existsSync(source)) return;
   await build({
     entryPoints: [source],
     outfile,
@@ -36,7 +35,6 @@ async function buildEntry(source: string, outfile: string, builtFiles: Record<st
 }
 
 function makeExecutable(file: string): void {
-  if (!existsSync(file)) return;
   const code = readFileSync(file, "utf8");
   if (!code.startsWith("#!")) writeFileSync(file, `#!/usr/bin/env node\n${code}`);
   chmodSync(file, 0o755);
@@ -46,7 +44,10 @@ async function buildCore(): Promise<void> {
   await compileWasm();
   const code = await bundleCore();
   writeFileSync("dist/index.js", code);
-  writeFileSync("dist/hqot.browser.js", (await transform(code, { minify: true, target: "es2020", charset: "utf8" })).code);
+  writeFileSync(
+    "dist/hqot.browser.js",
+    (await transform(code, { minify: true, target: "es2020", charset: "utf8" })).code,
+  );
 }
 
 async function buildReadersAndCli(): Promise<void> {
