@@ -4,8 +4,8 @@ import { F64 } from "../memory/views";
 import { random } from "../numeric/random";
 import { Kernel } from "./kernel";
 
-/** Keeps the matrix regular when the error is down to rounding. */
-const LEAST_DAMPING = 1e-13;
+/** Shares of the mass below this count as none, so that their inverses stay finite. */
+const VANISHING = 1e-200;
 /** A sample of this many routes is not made any denser, which bounds the factor's memory. */
 const LARGE_SAMPLE = 1000000;
 
@@ -14,7 +14,7 @@ const LARGE_SAMPLE = 1000000;
 export class Curvature {
   cholesky: ApproximateCholesky;
   /** About how many routes are drawn for each line. */
-  private density: f64 = 4;
+  private density: f64 = 8;
   private stars: Stars;
   private rowLinks: F64;
   private columnLinks: F64;
@@ -30,26 +30,24 @@ export class Curvature {
     this.due = F64.allocate(core.columns);
   }
 
+  /** Draws more routes from now on, for problems that hang together by their weakest. */
   refine(): void {
-    if (this.stars.entries < LARGE_SAMPLE) this.density = min(1e12, 4 * this.density);
+    if (this.stars.entries < LARGE_SAMPLE) this.density = min(1e12, 16 * this.density);
   }
 
-  /** A diagonal of |residual| / radius keeps every move within the radius, and fades as the error does. */
-  factor(radius: f64): void {
+  /** Factors the sample + diag(shift). */
+  factor(shift: F64): void {
     const kernel = this.kernel;
     const core = kernel.core;
     const columnLinks = this.columnLinks;
     columnLinks.fill(core.columns, 0);
     this.visit(false);
     for (let j = 0; j < core.columns; j++) {
-      columnLinks[j] = this.density / (columnLinks[j] + 1e-200);
+      columnLinks[j] = this.density / (columnLinks[j] + VANISHING);
       this.due[j] = random();
     }
     this.stars.clear(<i32>min(<f64>kernel.list.count, (this.density + 2) * (core.rows + core.columns)));
     this.visit(true);
-    const shift = this.due;
-    const damping = max(kernel.error, LEAST_DAMPING);
-    for (let j = 0; j < core.columns; j++) shift[j] = (abs(kernel.residual[j]) + damping * kernel.share[j]) / radius;
     this.cholesky.factor(this.stars, shift);
   }
 
@@ -64,15 +62,18 @@ export class Curvature {
     const stars = this.stars;
     const columnLinks = this.columnLinks;
     const due = this.due;
+    const column = list.column;
+    const weight = list.flow;
+    const scaling = kernel.scaling;
     for (let row = 0; row < core.rows; row++) {
-      const mass = core.supply[row] / core.massScale;
-      const inverseSum = 1 / kernel.rowSum[row];
-      const rowRate = this.density / (this.rowLinks[row] + 1e-200);
+      const mass = kernel.rowShare[row];
+      const inverseSum = kernel.inverseSum[row];
+      const rowRate = this.density / (this.rowLinks[row] + VANISHING);
       let links: f64 = 0;
       let drawn = stars.entries;
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        const j = list.column[k];
-        const part = list.flow[k] * kernel.scaling[j] * inverseSum;
+        const j = column[k];
+        const part = weight[k] * scaling[j] * inverseSum;
         const link = mass * part * abs(1 - part);
         links += link;
         if (!drawing) {
@@ -80,9 +81,10 @@ export class Curvature {
           continue;
         }
         let chance = link * (rowRate + columnLinks[j]);
+        // A row's main route holds its other routes together, however little they carry.
         if (chance > 1 || part > 0.5) chance = 1;
         due[j] = due[j] + chance;
-        if (due[j] < 1 || mass * part < 1e-200) continue;
+        if (due[j] < 1 || mass * part < VANISHING) continue;
         due[j] = due[j] - 1;
         stars.column[drawn] = j;
         stars.weight[drawn++] = (mass * part) / chance;

@@ -1,22 +1,22 @@
-import { F64, I32 } from "../memory/views";
+import { dot } from "../continuous/laplacian";
+import { F64 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
 import { Run } from "../run";
 import { exponentials, ln, logarithms } from "./elementary";
+import { gather, scatter } from "./gather";
+import { Truncation } from "./truncation";
 
-/** Routes are kept down to this share of the goal, so that prices can drift a little before the kernel is rebuilt. */
+/** Once prices have drifted off a kernel, the next is cut at this share of the goal, so that it lasts longer. */
 const HEADROOM = 0.05;
+/** Routes that are left out do no harm while they would carry less than this share of the error. */
+const HARMLESS_LEAK = 0.03;
 
-function gatherSum(weight: F64, column: I32, count: i32, scaling: F64): f64 {
-  let even: f64 = 0;
-  let odd: f64 = 0;
-  let k = 0;
-  for (; k + 1 < count; k += 2) {
-    even += weight[k] * scaling[column[k]];
-    odd += weight[k + 1] * scaling[column[k + 1]];
-  }
-  return k < count ? even + odd + weight[k] * scaling[column[k]] : even + odd;
+function sharesOf(mass: F64, count: i32, total: f64): F64 {
+  const share = F64.allocate(count);
+  for (let k = 0; k < count; k++) share[k] = mass[k] > 0 ? mass[k] / total : 0;
+  return share;
 }
 
 /**
@@ -33,22 +33,26 @@ export class Kernel {
   /** The marginal error that the present stage aims at. */
   goal: f64 = 0;
   /** The first largest column, whose price stays 0. */
-  anchor: i32 = 0;
+  private anchor: i32 = 0;
+  /** ν, its logarithm, and μ. */
   share: F64;
+  logShare: F64;
+  rowShare: F64;
   drift: F64;
   scaling: F64;
-  /** Σⱼ Kᵢⱼ vⱼ. */
-  rowSum: F64;
+  /** 1 / Σⱼ Kᵢⱼ vⱼ, or 0 for a row with no route. */
+  inverseSum: F64;
   load: F64;
   /** share − load, which is the dual's gradient, and its sum of magnitudes. */
   residual: F64;
   error: f64 = 0;
-  /** The routes that were left out would carry no more than this. */
-  leak: f64 = 0;
+  /** In any row, the routes that are left out would add no more than this to Σⱼ Kᵢⱼ vⱼ. */
+  omitted: f64 = 0;
   /** A route is left out when Kᵢⱼ is below this times the column's share. */
   private cutoff: f64 = 0;
-  logShare: F64;
-  private offer: F64;
+  private truncation: Truncation;
+  /** Σᵢ μᵢ / Σⱼ Kᵢⱼ vⱼ. */
+  private rowScalings: f64 = 0;
 
   constructor(
     public core: Core,
@@ -57,20 +61,18 @@ export class Kernel {
   ) {
     const columns = core.columns;
     this.list = new RouteList(core.rows, columns, false);
-    this.share = F64.allocate(columns);
+    this.share = sharesOf(core.demand, columns, core.massScale);
     this.drift = F64.filled(columns, 0);
     this.scaling = F64.allocate(columns);
-    this.rowSum = F64.allocate(core.rows);
+    this.inverseSum = F64.allocate(core.rows);
+    this.rowShare = sharesOf(core.supply, core.rows, core.massScale);
     this.load = F64.allocate(columns);
     this.residual = F64.allocate(columns);
     this.logShare = F64.allocate(columns);
-    this.offer = F64.allocate(columns);
+    this.truncation = new Truncation(core);
     // Untouched memory is free, whereas growing would copy.
-    this.list.grow(routes);
-    for (let j = 0; j < columns; j++) {
-      this.share[j] = core.demand[j] > 0 ? core.demand[j] / core.massScale : 0;
-      if (core.demand[j] > core.demand[this.anchor]) this.anchor = j;
-    }
+    this.list.grow(routes + 4);
+    for (let j = 0; j < columns; j++) if (core.demand[j] > core.demand[this.anchor]) this.anchor = j;
     logarithms(this.share, columns, this.logShare);
   }
 
@@ -89,22 +91,21 @@ export class Kernel {
   }
 
   /** Builds the kernel afresh at the present prices. */
-  rebuild(blur: f64): void {
+  rebuild(blur: f64, cutoff: f64): void {
     const core = this.core;
     const list = this.list;
     const price = core.columnPrice;
     this.absorb(blur);
     core.fitRowPrices();
-    for (let j = 0; j < core.columns; j++) this.offer[j] = price[j] - blur * this.logShare[j];
-    core.routes.priceColumns(this.offer);
-    this.cutoff = HEADROOM * this.goal;
-    const reach = -blur * ln(this.cutoff);
+    for (let j = 0; j < core.columns; j++) this.truncation.offer[j] = price[j] - blur * this.logShare[j];
+    this.cutoff = cutoff;
+    const reach = -blur * ln(cutoff);
     const sharpness = 1 / blur;
     list.count = 0;
     for (let row = 0; row < core.rows; row++) {
       const best = core.rowPrice[row];
       // The last term keeps the best route where rounding swallows the reach.
-      if (best > -Infinity) core.routes.appendRow(row, best + reach + 3e-16 * abs(best), list);
+      if (best > -Infinity) this.truncation.appendRow(row, best + reach + 3e-16 * abs(best), list);
       const flow = list.flow;
       const cost = list.cost;
       const column = list.column;
@@ -129,44 +130,52 @@ export class Kernel {
       low = Lanes.min(low, drift[j]);
       high = Lanes.max(high, drift[j]);
     }
-    // Within this spread, no route that was left out can have become the best of its row.
-    if (high - low < -ln(this.cutoff)) {
+    // Far past the kernel's depth, the pass would be wasted, and v could overflow.
+    if (high - low < 3 - ln(this.cutoff)) {
       this.balance();
-      if (this.leak <= max(this.goal, 0.03 * this.error)) return;
+      if (this.omitted * this.rowScalings <= max(this.goal, HARMLESS_LEAK * this.error)) return;
     }
-    this.rebuild(this.blur);
+    this.rebuild(this.blur, HEADROOM * this.goal);
   }
 
-  /** Scales each row to its mass and adds up the columns, in one pass over the kernel. */
-  private balance(): void {
+  /**
+   * One pass over the kernel, which serves both the loads and the Hessian. For `weighted` = v × x, it sets `product`
+   * to Σᵢ πᵢⱼ x̄ᵢ / vⱼ, where x̄ᵢ is the mean of x over row i's flows. Given v itself, it balances the rows first.
+   */
+  spread(weighted: F64, product: F64): void {
     const core = this.core;
     const list = this.list;
-    const scaling = this.scaling;
-    const load = this.load;
-    exponentials(this.drift, core.columns, scaling);
-    load.fill(core.columns, 0);
+    const balancing = weighted == this.scaling;
+    product.fill(core.columns, 0);
     let rowScalings: f64 = 0;
     for (let row = 0; row < core.rows; row++) {
       const first = list.start[row];
       const count = list.start[row + 1] - first;
       const weight = list.flow.from(first);
       const column = list.column.from(first);
-      const sum = count > 0 ? gatherSum(weight, column, count, scaling) : 1;
-      this.rowSum[row] = sum;
-      if (count == 0) continue;
-      const rowScaling = core.supply[row] / core.massScale / sum;
+      const sum = gather(weight, column, count, weighted);
+      if (balancing) this.inverseSum[row] = count > 0 ? 1 / sum : 0;
+      const rowScaling = this.rowShare[row] * this.inverseSum[row];
       rowScalings += rowScaling;
-      for (let k = 0; k < count; k++) load[column[k]] = load[column[k]] + rowScaling * weight[k];
+      scatter(weight, column, count, rowScaling * (sum * this.inverseSum[row]), product);
     }
+    this.rowScalings = rowScalings;
+  }
+
+  /** Scales each row to its mass and adds up the columns. */
+  private balance(): void {
+    const columns = this.core.columns;
+    const scaling = this.scaling;
+    const load = this.load;
+    exponentials(this.drift, columns, scaling);
+    this.spread(scaling, load);
     let error: f64 = 0;
-    let columnScalings: f64 = 0;
-    for (let j = 0; j < core.columns; j++) {
+    for (let j = 0; j < columns; j++) {
       load[j] = load[j] * scaling[j];
       this.residual[j] = this.share[j] - load[j];
       error += abs(this.residual[j]);
-      columnScalings += this.share[j] * scaling[j];
     }
     this.error = error;
-    this.leak = this.cutoff * rowScalings * columnScalings;
+    this.omitted = this.cutoff * dot(this.share, scaling, columns);
   }
 }

@@ -1,6 +1,5 @@
 import { Certificate } from "../answer/certificate";
 import { dot } from "../continuous/laplacian";
-import { F64 } from "../memory/views";
 import { Sum } from "../numeric/sum";
 import { exportPrices } from "../problem/reduce";
 import { Side } from "../problem/side";
@@ -12,57 +11,70 @@ const PRICE_ROUNDING = 4.5e-16;
 /** An empty line is priced this many α below its first route, which then carries about 1e-44. */
 const EMPTY_DEPTH = 100;
 
-/** Turns the kernel into the plan, gives the model its prices, and returns whether these prove the plan optimal. */
-export function prove(kernel: Kernel, certificate: Certificate): bool {
-  const core = kernel.core;
+/** Overwrites the kernel with the plan, and has the certificate price it. */
+function pricePlan(kernel: Kernel, certificate: Certificate): void {
   const list = kernel.list;
-  const model = certificate.model;
-  const entropy = model.entropy;
-  const blur = kernel.blur;
-
+  const scaling = kernel.scaling;
   const logs = kernel.load;
-  let entropyTerms: f64 = 0;
-  let entropyGross: f64 = 0;
-  for (let row = 0; row < core.rows; row++) {
+  let net: f64 = 0;
+  let gross: f64 = 0;
+  for (let row = 0; row < list.rows; row++) {
     const first = list.start[row];
     const count = list.start[row + 1] - first;
     const flow = list.flow.from(first);
     const column = list.column.from(first);
-    const scaling = kernel.scaling;
-    const mass = core.supply[row];
-    const inverseSum = 1 / kernel.rowSum[row];
+    const mass = kernel.core.supply[row];
+    const inverseSum = kernel.inverseSum[row];
     for (let k = 0; k < count; k++) flow[k] = flow[k] * scaling[column[k]] * inverseSum * mass;
     logarithms(flow, count, logs);
-    entropyTerms += dot(flow, logs, count);
+    net += dot(flow, logs, count);
     for (let k = 0; k < count; k += 2) logs.setPair(k, f64x2.abs(logs.pair(k)));
-    entropyGross += dot(flow, logs, count);
-    // At this price the row's flows under α add up to its mass if ε = α, and to less if ε is larger.
-    const discount = blur * (ln(kernel.rowSum[row]) + 1e-14);
-    core.rowPrice[row] = core.rowPrice[row] + (entropy * (1 + ln(mass)) - discount);
+    gross += dot(flow, logs, count);
   }
+  // The truncation does not write congestions.
+  memory.fill(list.congestion.address(0), 0, (<usize>list.count) << 3);
   certificate.pricePlan(list);
-  certificate.objective.add(entropy * entropyTerms);
-  certificate.gross += entropy * entropyGross;
+  certificate.objective.add(certificate.model.entropy * net);
+  certificate.gross += certificate.model.entropy * gross;
+}
 
+/** Turns the kernel into the plan, gives the model its prices, and returns whether these prove the plan optimal. */
+export function prove(kernel: Kernel, certificate: Certificate): bool {
+  const core = kernel.core;
+  const model = certificate.model;
+  const entropy = model.entropy;
+  const blur = kernel.blur;
+  pricePlan(kernel, certificate);
+
+  // Flows of exactly 1 on routes that are all free leave no scale for a gap, and no rounding either.
+  const exact = certificate.gross == 0 && model.routes.smallestUnitCost(1) == Infinity;
+  const rounding = exact ? 0 : PRICE_ROUNDING;
+  const omitted = exact ? 0 : kernel.omitted;
+  for (let row = 0; row < core.rows; row++) {
+    // At this price, and for any α up to ε, the flows on all of the row's routes add up to at most its mass.
+    const discount = blur * ln(1 / kernel.inverseSum[row] + omitted) + 1e-14 * (blur - entropy);
+    core.rowPrice[row] = core.rowPrice[row] + (entropy * (1 + ln(core.supply[row])) - discount);
+  }
   kernel.absorb(blur);
   exportPrices(model, core);
   const bound = new Sum();
   bound.add(model.fixedCost);
-  bound.add(-entropy * core.massScale * (1 + kernel.leak));
-  const priced = settlePrices(model.rows, entropy, bound) + settlePrices(model.columns, entropy, bound);
+  bound.add(-entropy * core.massScale);
+  const priced =
+    settlePrices(model.rows, entropy, rounding, bound) + settlePrices(model.columns, entropy, rounding, bound);
   // The prices may prove more than `bound`, so what the marginals' error is worth must be small by itself.
-  const doubt = abs(dot(model.columns.price, kernel.residual, core.columns)) * core.massScale + PRICE_ROUNDING * priced;
+  const doubt = abs(dot(model.columns.price, kernel.residual, core.columns)) * core.massScale + rounding * priced;
   const certain = certificate.judge(certificate.objective.value - doubt);
   return certificate.judge(bound.value) && certain;
 }
 
 /** Adds Σ price × mass to the bound, and returns Σ|price| × mass. */
-function settlePrices(side: Side, entropy: f64, bound: Sum): f64 {
+function settlePrices(side: Side, entropy: f64, rounding: f64, bound: Sum): f64 {
   let priced: f64 = 0;
   for (let k = 0; k < side.count; k++) {
     const mass = side.mass[k];
-    const price = side.price[k] - PRICE_ROUNDING * abs(side.price[k]) - (mass > 0 ? 0 : EMPTY_DEPTH * entropy);
-    side.price[k] = price;
+    const price = side.price[k] - rounding * abs(side.price[k]) - (mass > 0 ? 0 : EMPTY_DEPTH * entropy);
+    side.price[k] = isFinite(price) ? price : 0;
     bound.add(price * mass);
     priced += abs(price * mass);
   }
