@@ -1,0 +1,59 @@
+import type { NumberArray, PlannedSolution } from "hqot";
+import { loadsOf } from "../../../src/cli/costs.js";
+import type { Case } from "../case.js";
+import type { FlowMap, RouteBundle } from "../protocol.js";
+
+const MAX_ROUTES = 8000;
+const MAX_DOTS = 2000;
+/** The entropic plan puts a trace on every route. Below this share of its group, a route is not drawn. */
+const LEAST_SHARE = 1e-3;
+
+/** The indices of the `limit` largest positive values, in no order. */
+function largest(values: NumberArray, limit: number): number[] {
+  const sorted = new Float64Array(values).filter((value) => value > 0).sort();
+  const cutoff = sorted.at(-limit) ?? 0;
+  const [above, level]: number[][] = [[], []];
+  values.forEach((value, k) => {
+    if (value > cutoff) above.push(k);
+    else if (value === cutoff && value > 0) level.push(k);
+  });
+  return above.concat(level).slice(0, limit);
+}
+
+/** Powers of ten up to the size of a large group. They depend on the case alone, so that maps compare. */
+function thresholdsOf(supply: NumberArray): number[] {
+  const large = new Float64Array(supply).sort()[Math.floor(0.9 * supply.length)] || 1;
+  const exponent = Math.round(Math.log10(large));
+  return [10 ** (exponent - 1), 10 ** exponent];
+}
+
+/** @param linearFlow What each route of the plan carries without congestion, if that is known. */
+export function flowMapOf(shown: Case, solution: PlannedSolution, linearFlow?: Float64Array): FlowMap | undefined {
+  const { problem, geography, placeNames } = shown;
+  if (!geography) return undefined;
+  const { from, to, flow } = solution.plan;
+  const thresholds = thresholdsOf(problem.supply);
+  const bundles: RouteBundle[] = [true, false].flatMap((opened) =>
+    [0, 1, 2].map((band) => ({ band, opened, ends: [] })),
+  );
+  const visible = flow.map((amount, k) => (amount >= LEAST_SHARE * problem.supply[from[k]] ? amount : 0));
+  const routes = largest(visible, MAX_ROUTES);
+  for (const k of routes) {
+    const band = thresholds.filter((threshold) => flow[k] >= threshold).length;
+    const opened = linearFlow?.[k] === 0;
+    const bundle = bundles.find((other) => other.band === band && other.opened === opened)!;
+    bundle.ends.push(...geography.groups[from[k]], ...geography.places[to[k]]);
+  }
+  const loads = loadsOf(solution);
+  const places = largest(problem.demand, MAX_DOTS).sort((a, b) => problem.demand[b] - problem.demand[a]);
+  return {
+    bounds: geography.bounds,
+    outline: geography.outline,
+    unit: geography.unit,
+    groups: largest(problem.supply, MAX_DOTS).map((i) => geography.groups[i]),
+    places: places.map((j) => ({ name: placeNames[j], at: geography.places[j], load: loads[j] })),
+    thresholds,
+    bundles: bundles.filter(({ ends }) => ends.length),
+    routesShown: routes.length,
+  };
+}

@@ -1,0 +1,119 @@
+import type { ReadOptions, TableRole } from "hqot/io";
+import type { FilesSource } from "../engine/protocol.js";
+import { button, byId, fill, h } from "./dom.js";
+
+const ROLE_LABELS: Record<TableRole, string> = {
+  supply: "Groups and their people (supply)",
+  demand: "Places and their seats (demand)",
+  cost: "Cost of each route",
+  congestion: "Congestion of each route",
+  routes: "List of allowed routes",
+  capacity: "Capacity of each route",
+  fixedCost: "Fixed cost of each route",
+  openingCost: "Cost of opening each route",
+  crowding: "Crowding of each place",
+  unservedCost: "Cost of leaving people out",
+  supplyPoints: "Coordinates of the groups",
+  demandPoints: "Coordinates of the places",
+  congestionPerGroup: "Congestion of each group",
+  congestionPerPlace: "Congestion of each place",
+};
+
+const holdsWholeCase = ({ name }: File): boolean => /\.(json|xlsx)$/i.test(name);
+
+/** The visitor's files, chosen or dropped, and how to read them. */
+export class FilesPanel {
+  private readonly form = byId("reading-options", HTMLFormElement);
+  private files: FilesSource["files"] = [];
+
+  constructor(private readonly onChange: () => void) {
+    const input = byId("file-input", HTMLInputElement);
+    byId("choose-files").onclick = (): void => input.click();
+    input.onchange = (): void => {
+      this.add([...input.files!]);
+      // Otherwise a corrected file of the same name would not count as a change.
+      input.value = "";
+    };
+    this.form.onchange = onChange;
+    this.form.onsubmit = (event): void => event.preventDefault();
+    this.acceptDrops();
+  }
+
+  get source(): FilesSource | undefined {
+    if (!this.files.length) return undefined;
+    const chosen = [...new FormData(this.form)].filter(([, value]) => value);
+    const { balance, skipTotals, ...options } = Object.fromEntries(chosen);
+    return {
+      kind: "files",
+      files: this.files,
+      options: { ...(options as ReadOptions), skipTotals: Boolean(skipTotals) },
+      balance: balance as FilesSource["balance"],
+    };
+  }
+
+  /** Marks the reading option that would settle a failure, or none. */
+  pointAt(option: string | undefined): void {
+    for (const control of this.form.querySelectorAll("[name]")) {
+      const wanted = control.getAttribute("name") === option;
+      control.ariaInvalid = String(wanted);
+      if (wanted) byId("reading", HTMLDetailsElement).open = true;
+    }
+  }
+
+  private acceptDrops(): void {
+    const veil = byId("drop-veil");
+    const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
+    document.ondragover = (event): void => {
+      if (!hasFiles(event)) return;
+      event.preventDefault();
+      veil.hidden = false;
+    };
+    veil.ondragleave = veil.onclick = (): void => void (veil.hidden = true);
+    document.ondrop = (event): void => {
+      if (!hasFiles(event)) return;
+      event.preventDefault();
+      veil.hidden = true;
+      this.add([...event.dataTransfer!.files]);
+    };
+  }
+
+  private add(files: File[]): void {
+    if (!files.length) return;
+    const earlier = this.files;
+    const joins = files.length === 1 && !holdsWholeCase(files[0]);
+    const kept = joins ? earlier.filter(({ file }) => file.name !== files[0].name) : [];
+    const roleOf = ({ name }: File): TableRole | undefined => earlier.find(({ file }) => file.name === name)?.role;
+    // What was decided about other files must not be applied to these unasked.
+    if (!joins) this.form.reset();
+    this.setFiles([...kept, ...files.map((file) => ({ file, role: roleOf(file) }))]);
+  }
+
+  private setFiles(files: FilesSource["files"]): void {
+    this.files = files;
+    if (!files.length) this.form.reset();
+    fill(byId("file-list"), ...files.map((entry) => this.row(entry)));
+    this.onChange();
+  }
+
+  private row(entry: FilesSource["files"][number]): HTMLElement {
+    const { name } = entry.file;
+    const roles = Object.entries(ROLE_LABELS).map(([role, label]) => new Option(label, role));
+    const select = h("select", { "aria-label": `What ${name} holds` }, new Option("Go by its name", ""), ...roles);
+    select.value = entry.role ?? "";
+    select.onchange = (): void => {
+      entry.role = (select.value as TableRole) || undefined;
+      this.onChange();
+    };
+    const remove = (): void => {
+      this.setFiles(this.files.filter((other) => other !== entry));
+      byId("choose-files").focus();
+    };
+    const removeButton = button("Remove", remove, { class: "link", "aria-label": `Remove ${name}` });
+    return h(
+      "li",
+      {},
+      h("div", { class: "spread" }, h("span", {}, name), removeButton),
+      !/\.json$/i.test(name) && select,
+    );
+  }
+}
