@@ -4,6 +4,8 @@ const formatter = (options: Intl.NumberFormatOptions): ((value: number) => strin
 
 export const whole = formatter({ maximumFractionDigits: 0 });
 export const rough = formatter({ maximumSignificantDigits: 3 });
+export const twoDigits = formatter({ maximumSignificantDigits: 2 });
+export const precise = formatter({ maximumSignificantDigits: 15 });
 const twoDecimals = formatter({ maximumFractionDigits: 2 });
 const abbreviated = formatter({ notation: "compact", compactDisplay: "long", maximumSignificantDigits: 4 });
 const oneDecimalPercent = formatter({ style: "percent", maximumFractionDigits: 1 });
@@ -44,7 +46,7 @@ export function duration(seconds: number): string {
 }
 
 export function gap(value: number): string {
-  return value === 0 || value >= 0.0005 ? percent(value) : value.toExponential(0);
+  return value === 0 || value >= 0.0005 ? percent(value) : value.toExponential(0).replace("-", "−");
 }
 
 export function count(size: number, noun: string): string {

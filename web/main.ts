@@ -61,7 +61,7 @@ function open(chosen: Source | undefined, isEdit: boolean): void {
   sourceKey++;
   if (!isEdit) {
     isNewCase = true;
-    settings.disable();
+    settings.reset();
     results.clear();
     status.announce("Opening the case…");
     status.end();
@@ -69,7 +69,7 @@ function open(chosen: Source | undefined, isEdit: boolean): void {
   }
   byId("file-guide").hidden = source !== undefined;
   if (source) solveNow();
-  else stop("No files yet", "Drop them on this page, or use “Open your files”.");
+  else stop("No files yet", "Drop them on this page, or choose them below.");
 }
 
 function receive(event: EngineEvent): void {

@@ -5,7 +5,13 @@ import { h } from "../ui/dom.js";
 import { shorten, withoutSharedEnding } from "./labels.js";
 import { BLUE, INK, LAND, MUTED, ORANGE, RULE } from "./palette.js";
 
-const BAND_WIDTHS = [0.8, 1.8, 3.6];
+const BANDS = [
+  { width: 0.5, opacity: 0.3 },
+  { width: 1, opacity: 0.6 },
+  { width: 2, opacity: 0.8 },
+  { width: 4, opacity: 0.9 },
+];
+const FADED = 0.2;
 const MAX_HEIGHT = 500;
 const MARGIN = 10;
 /** With more places in view than this, names would hide the routes. */
@@ -14,21 +20,22 @@ const MAX_RINGS = 200;
 const LETTER_WIDTH = 5.8;
 const LINE_HEIGHT = 15;
 
-/** Thousands of routes as one path, which a browser draws far faster than as many lines. */
-function routeMark({ ends, band, opened }: RouteBundle, weight: number): Plot.Markish {
-  const coordinates = Array.from({ length: ends.length / 4 }, (_, k) => [
-    ends.slice(4 * k, 4 * k + 2),
-    ends.slice(4 * k + 2, 4 * k + 4),
-  ]);
-  return Plot.geo(
-    { type: "MultiLineString", coordinates },
-    {
-      stroke: opened ? ORANGE : BLUE,
-      strokeWidth: BAND_WIDTHS[band] * weight,
-      strokeOpacity: 0.55 + 0.15 * band,
-      strokeLinecap: "round",
-    },
-  );
+/** Thousands of routes go into one path, which a browser draws far faster than as many lines. */
+function routeMarks({ ends, band, opened }: RouteBundle, weight: number, focus?: Position): Plot.Markish[] {
+  const [plain, faded]: number[][][][] = [[], []];
+  for (let k = 0; k < ends.length; k += 4) {
+    const elsewhere = focus && (ends[k + 2] !== focus[0] || ends[k + 3] !== focus[1]);
+    (elsewhere ? faded : plain).push([ends.slice(k, k + 2), ends.slice(k + 2, k + 4)]);
+  }
+  const { width, opacity } = BANDS[band];
+  const mark = (coordinates: number[][][], strokeOpacity: number): Plot.Markish =>
+    coordinates.length
+      ? Plot.geo(
+          { type: "MultiLineString", coordinates },
+          { stroke: opened ? ORANGE : BLUE, strokeWidth: width * weight, strokeOpacity, strokeLinecap: "round" },
+        )
+      : null;
+  return [mark(faded, FADED * opacity), mark(plain, focus ? 1 : opacity)];
 }
 
 /** Names the largest places whose labels fit: on the side away from the map's middle, clear of each other. */
@@ -84,16 +91,21 @@ function scaleMarks([x, y]: Position, span: number, unit: string): Plot.Markish[
   ];
 }
 
+/** A place whose routes stand out, and the part of the map to show around it. */
+export interface Focus {
+  at: Position;
+  bounds: FlowMap["bounds"];
+}
+
 interface MapLayout {
   width: number;
-  /** The part of the map to show; by default all of it. */
-  window?: FlowMap["bounds"];
+  focus?: Focus;
   /** Leaves out names, scale and tips. */
   compact?: boolean;
 }
 
-export function flowMap(map: FlowMap, { width, window, compact }: MapLayout): Element {
-  const [[west, south], [east, north]] = window ?? map.bounds;
+export function flowMap(map: FlowMap, { width, focus, compact }: MapLayout): Element {
+  const [[west, south], [east, north]] = (focus ?? map).bounds;
   const span = Math.max(east - west, north - south) || 1;
   const zoom = Math.min(
     (width - 2 * MARGIN) / (east - west || span),
@@ -134,7 +146,7 @@ export function flowMap(map: FlowMap, { width, window, compact }: MapLayout): El
     },
     marks: [
       map.outline && Plot.geo({ type: "Polygon", coordinates: [map.outline] }, { fill: LAND, stroke: RULE }),
-      map.bundles.map((bundle) => routeMark(bundle, weight)),
+      map.bundles.map((bundle) => routeMarks(bundle, weight, focus?.at)),
       dots(groups, { r: 1.6 * weight, fill: MUTED }),
       dots(
         places.map(({ at }) => at),
@@ -151,23 +163,23 @@ export function flowMap(map: FlowMap, { width, window, compact }: MapLayout): El
   });
 }
 
-export function flowMapLegend({ thresholds: [low, high], places }: FlowMap): HTMLElement {
+export function flowMapLegend({ thresholds, places, marksOpened }: FlowMap): HTMLElement {
   const key = (kind: string, style: string, label: string): HTMLElement =>
     h("span", {}, h("i", { class: kind, style }), label);
-  const line = (colour: string, width: number, label: string): HTMLElement =>
-    key("line", `border-top: ${width}px solid ${colour}`, label);
-  const bands = [`Under ${amount(low)} people`, `Under ${amount(high)}`, "More"];
+  const line = (colour: string, { width, opacity }: (typeof BANDS)[number], label: string): HTMLElement =>
+    key("line", `border-top: ${width}px solid ${colour}; opacity: ${opacity}`, label);
+  const bands = [...thresholds.map((threshold) => `< ${amount(threshold)}`), "more"];
   return h(
     "div",
-    {},
+    { class: "legends" },
     h(
       "div",
       { class: "legend" },
-      line(BLUE, 3, "Route used anyway"),
-      line(ORANGE, 3, "Opened by congestion"),
+      line(BLUE, BANDS[3], marksOpened ? "Route used anyway" : "Route"),
+      marksOpened && line(ORANGE, BANDS[3], "Opened by congestion"),
       key("dot", "", "Group"),
       key(places.length > MAX_RINGS ? "dot dark" : "ring", "", "Place"),
     ),
-    h("div", { class: "legend" }, ...bands.map((label, band) => line(MUTED, Math.round(BAND_WIDTHS[band]), label))),
+    h("div", { class: "legend" }, "People:", ...bands.map((label, band) => line(INK, BANDS[band], label))),
   );
 }

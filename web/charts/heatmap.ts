@@ -30,12 +30,16 @@ export function largestShare(cells: Heatmap): number {
   return [0.04, 0.1, 0.2, 0.4].find((top) => largest <= top) ?? 1;
 }
 
+export function isTable({ rows, columns }: Heatmap): boolean {
+  return rows.labels.length <= MAX_TABLE_ROWS && columns.labels.length <= MAX_TABLE_COLUMNS;
+}
+
 function numberTable(cells: Heatmap, topShare: number, compact: boolean): HTMLElement {
   const { rows, columns, people } = cells;
   const shares = sharesOf(cells);
   const scale = Plot.scale({ color: colours(topShare) });
   const cell = (k: number): HTMLElement => {
-    const style = `background: ${scale.apply(shares[k])}${shares[k] > 0.45 * topShare ? "; color: white" : ""}`;
+    const style = `background: ${scale.apply(shares[k])}; color: ${shares[k] > 0.5 * topShare ? "white" : "black"}`;
     return h("td", { style }, shares[k] > 0 && shares[k] < 1e-5 ? "≈0" : amount(people[k]));
   };
   const body = rows.labels.map((label, i) =>
@@ -64,7 +68,7 @@ function axis({ labels }: HeatmapAxis, length: number, letters: number): Plot.Sc
 export function heatmap(cells: Heatmap, width: number, topShare: number, compact: boolean): Element {
   const { rows, columns, people } = cells;
   const [height, breadth] = [rows.labels.length, columns.labels.length];
-  if (height <= MAX_TABLE_ROWS && breadth <= MAX_TABLE_COLUMNS) return numberTable(cells, topShare, compact);
+  if (isTable(cells)) return numberTable(cells, topShare, compact);
 
   const shares = sharesOf(cells);
   const used = [...people.keys()].filter((k) => shares[k] > 1e-4);

@@ -47,7 +47,8 @@ export function namesOf({ problem, groupNames, placeNames }: SourceContent): Pic
 function editableTable(content: SourceContent): EditableTable | undefined {
   const { problem } = content;
   const [supply, demand] = [problem.supply, problem.demand];
-  if (problem.points || problem.routes || Math.max(supply.length, demand.length) > MAX_TABLE_SIDE) return undefined;
+  if (problem.points || problem.routes || problem.entropy) return undefined;
+  if (Math.max(supply.length, demand.length) > MAX_TABLE_SIDE) return undefined;
   const rowsOf = (field: PerRoute = 0): number[][] => {
     const flat = Array.isArray(field) ? field.flat() : field;
     const at = (k: number): number => (typeof flat === "number" ? flat : (flat[k] as number));

@@ -1,7 +1,7 @@
 // The solver speaks of fields and indices. Planners know groups and places by name.
 import { type InfeasibleSolution, InvalidProblemError } from "hqot";
 import { InvalidFileError } from "hqot/io";
-import { amount, whole } from "../format.js";
+import { amount, precise, whole } from "../format.js";
 import type { Case } from "./case.js";
 import type { Failure } from "./protocol.js";
 
@@ -33,10 +33,10 @@ function explainShortage({ reason, groups, places, shortfall }: InfeasibleSoluti
 
 function withNames(message: string, { groupNames, placeNames }: Names): string {
   const route = /^(cost|congestion|capacity)(?:\[(\d+)\]\[(\d+)\]|\[\d+\] \(\w+ (\d+), \w+ (\d+)\))/;
-  const [whole, field, ...indices] = route.exec(message) ?? [];
-  if (whole) {
+  const [subject, field, ...indices] = route.exec(message) ?? [];
+  if (subject) {
     const [i, j] = indices.filter(Boolean).map(Number);
-    return `The ${field} from “${groupNames[i]}” to “${placeNames[j]}”${message.slice(whole.length)}`;
+    return `The ${field} from “${groupNames[i]}” to “${placeNames[j]}”${message.slice(subject.length)}`;
   }
   return message
     .replace(/^supply\[(\d+)\]/, (_, i) => `The number of people in “${groupNames[i]}”`)
@@ -56,7 +56,7 @@ export function explain(error: unknown, names: Names | undefined): Failure {
     return { title: "This case cannot be solved as given", message: names ? withNames(message, names) : message };
   return {
     title: "People and seats do not add up",
-    message: `There are ${amount(Number(totals[1]))} people and ${amount(Number(totals[2]))} seats. Correct the files, or say under “Reading options” what happens when totals differ.`,
+    message: `There are ${precise(Number(totals[1]))} people and ${precise(Number(totals[2]))} seats. Correct the files, or say under “Reading options” what happens when totals differ.`,
     option: "balance",
   };
 }

@@ -95,6 +95,8 @@ export interface FlowMap {
   thresholds: number[];
   bundles: RouteBundle[];
   routesShown: number;
+  /** False where the plan without congestion is not known. */
+  marksOpened: boolean;
 }
 
 export interface Places {
@@ -102,8 +104,11 @@ export interface Places {
   loads: Float64Array;
   seats: Float64Array;
   prices: Float64Array;
-  /** Whether every seat must be filled, so that a new seat displaces one elsewhere. */
-  relativePrices: boolean;
+  /**
+   * Where every seat must be filled, a new seat displaces one elsewhere.
+   * Prices mean nothing short of the optimum, or with opening costs.
+   */
+  meaning: "added-seat" | "moved-seat" | "none";
 }
 
 export interface RouteChange {
@@ -113,7 +118,7 @@ export interface RouteChange {
   after: number;
 }
 
-/** What any model's plan looks like, and what it costs under the case's real congestion. */
+/** What any model's plan looks like, and what it costs under the case's own congestion. */
 export interface PlanPicture extends Pick<PlannedSolution, "status" | "gap"> {
   seconds: number;
   cost: number;
@@ -128,7 +133,7 @@ export interface PlanView extends PlanPicture, Pick<PlannedSolution, "marginalEr
   placed: number;
   unserved: number;
   places: Places;
-  /** Against the plan that ignores congestion, where that one was proved in time. */
+  /** Against the plan that ignores congestion, where both were proved optimal. */
   effect?: { moved: number; linearCost: number; linearRoutes: number; gains: RouteChange[] };
 }
 

@@ -20,7 +20,8 @@ interface Memory {
   sourceKey: number;
   names?: Pick<Case, "groupNames" | "placeNames">;
   shown?: Case;
-  latest?: Solved & { settings: Settings };
+  /** `yardstick` is the plan without congestion, proved or not, so that it is tried only once. */
+  latest?: Solved & { settings: Settings; yardstick?: PlannedSolution };
 }
 
 let memory: Memory = { sourceKey: -1 };
@@ -59,13 +60,22 @@ async function plan(request: PlanRequest, signal: AbortSignal, emit: Emit): Prom
     const isLinear = settings.strength === 0 && problem.entropy === undefined;
     const warmStart = latest?.solution;
     const solution = await solve("Solving", problem, { warmStart });
-    let linear = isLinear ? solution : latest?.linear;
-    if (!isLinear && !sameKind) {
-      const yardstick = { ...problem, congestion: 0, entropy: undefined };
-      linear = await solve("Solving without congestion", yardstick, { timeLimit: YARDSTICK_SECONDS });
+    let linear = isLinear ? solution : sameKind ? latest.yardstick : undefined;
+    if (!linear && solution.status === "optimal") {
+      const uncongested = { ...problem, congestion: 0, entropy: undefined };
+      linear = await solve("Solving without congestion", uncongested, { timeLimit: YARDSTICK_SECONDS });
     }
-    if (linear?.status !== "optimal") linear = undefined;
-    kept.latest = { shown, problem, solution, linear, warmStarted: warmStart !== undefined, settings };
+
+    const proved = linear?.status === "optimal" ? linear : undefined;
+    kept.latest = {
+      shown,
+      problem,
+      solution,
+      linear: proved,
+      warmStarted: warmStart !== undefined,
+      settings,
+      yardstick: linear,
+    };
     return kept.latest;
   }
 

@@ -1,4 +1,4 @@
-import { amount, count, duration, rough } from "../format.js";
+import { amount, count, duration, twoDigits } from "../format.js";
 import { byId, h } from "../ui/dom.js";
 import { type Lane, type LaneResult, LANES, type RaceEvent, TIME_LIMIT_SECONDS } from "./protocol.js";
 
@@ -20,8 +20,8 @@ function describe({ seconds, outcome, runs = 0, objective = NaN }: LaneState): [
 function compare(baseline: LaneState, rival: LaneState): string | undefined {
   if (rival.outcome !== "verified" || baseline.outcome === "unproved") return undefined;
   const ratio = baseline.seconds / rival.seconds;
-  if (baseline.outcome === "out-of-time") return `more than ${rough(ratio)} times as fast`;
-  return ratio >= 1 ? `${rough(ratio)} times as fast` : `${rough(1 / ratio)} times as slow`;
+  if (baseline.outcome === "out-of-time") return `more than ${amount(Math.floor(ratio))} times as fast`;
+  return ratio >= 1 ? `${twoDigits(ratio)} times as fast` : `${twoDigits(1 / ratio)} times as slow`;
 }
 
 export class RacePanel {

@@ -32,7 +32,7 @@ export class CasePicker {
     this.menu.value = choice;
     const [kind, ...size] = choice.split("/");
     byId("town").hidden = kind !== "town";
-    byId("files").hidden = kind !== "files" || !this.files.source;
+    byId("files").hidden = kind !== "files";
     this.editor.show(kind === "table" ? this.ownTable : undefined);
     this.describe(undefined);
     if (kind === "town") {

@@ -55,7 +55,7 @@ export function drawGains({ effect }: PlanView): void {
   if (!effect?.gains.length) {
     const text = effect
       ? "None: this is also the best plan without congestion. Raise the congestion to see people move."
-      : "The plan without congestion could not be proved in time, so there is nothing to compare with.";
+      : "This needs two proved plans, one with congestion and one without, and there was not time for both.";
     return fill(byId("gains"), h("p", { class: "hint" }, text));
   }
   const people = columnFormat(effect.gains.flatMap(({ before, after }) => [before, after]));

@@ -28,7 +28,7 @@ export class FilesPanel {
 
   constructor(private readonly onChange: () => void) {
     const input = byId("file-input", HTMLInputElement);
-    byId("choose-files").onclick = (): void => input.click();
+    byId("choose-files").onclick = byId("add-files").onclick = (): void => input.click();
     input.onchange = (): void => {
       this.add([...input.files!]);
       // Otherwise a corrected file of the same name would not count as a change.
@@ -86,6 +86,7 @@ export class FilesPanel {
     // What was decided about other files must not be applied to these unasked.
     if (!joins) this.form.reset();
     this.setFiles([...kept, ...files.map((file) => ({ file, role: roleOf(file) }))]);
+    byId("files").scrollIntoView({ block: "nearest" });
   }
 
   private setFiles(files: FilesSource["files"]): void {
@@ -98,7 +99,12 @@ export class FilesPanel {
   private row(entry: FilesSource["files"][number]): HTMLElement {
     const { name } = entry.file;
     const roles = Object.entries(ROLE_LABELS).map(([role, label]) => new Option(label, role));
-    const select = h("select", { "aria-label": `What ${name} holds` }, new Option("Go by its name", ""), ...roles);
+    const select = h(
+      "select",
+      { "aria-label": `What ${name} holds` },
+      new Option("Tell from the file's name", ""),
+      ...roles,
+    );
     select.value = entry.role ?? "";
     select.onchange = (): void => {
       entry.role = (select.value as TableRole) || undefined;
@@ -106,7 +112,7 @@ export class FilesPanel {
     };
     const remove = (): void => {
       this.setFiles(this.files.filter((other) => other !== entry));
-      byId("choose-files").focus();
+      byId("add-files").focus();
     };
     const removeButton = button("Remove", remove, { class: "link", "aria-label": `Remove ${name}` });
     return h(

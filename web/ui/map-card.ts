@@ -1,4 +1,4 @@
-import { flowMap, flowMapLegend } from "../charts/flow-map.js";
+import { flowMap, flowMapLegend, type Focus } from "../charts/flow-map.js";
 import type { FlowMap, PlanView } from "../engine/protocol.js";
 import { whole } from "../format.js";
 import { byId, fill, h } from "./dom.js";
@@ -7,7 +7,7 @@ import { byId, fill, h } from "./dom.js";
 const LEAST_REACH = 0.06;
 
 /** A square around a place that takes in the routes to it. */
-function surroundings({ places, bundles, bounds }: FlowMap, index: number): FlowMap["bounds"] {
+function surroundings({ places, bundles, bounds }: FlowMap, index: number): Focus {
   const [x, y] = places[index].at;
   let reach = LEAST_REACH * Math.max(bounds[1][0] - bounds[0][0], bounds[1][1] - bounds[0][1]);
   for (const { ends } of bundles) {
@@ -16,10 +16,13 @@ function surroundings({ places, bundles, bounds }: FlowMap, index: number): Flow
       reach = Math.max(reach, 1.15 * Math.abs(ends[k] - x), 1.15 * Math.abs(ends[k + 1] - y));
     }
   }
-  return [
-    [x - reach, y - reach],
-    [x + reach, y + reach],
-  ];
+  return {
+    at: [x, y],
+    bounds: [
+      [x - reach, y - reach],
+      [x + reach, y + reach],
+    ],
+  };
 }
 
 /** The flow map, with a menu that zooms to a place. */
@@ -27,18 +30,18 @@ export class MapCard {
   private readonly menu = byId("map-zoom", HTMLSelectElement);
   private view?: PlanView;
   /** Fixed when the place is chosen, so that the map holds still while the slider moves. */
-  private window?: FlowMap["bounds"];
+  private focus?: Focus;
 
   constructor() {
     this.menu.onchange = (): void => {
       const { value } = this.menu;
-      this.window = value ? surroundings(this.view!.map!, Number(value)) : undefined;
+      this.focus = value ? surroundings(this.view!.map!, Number(value)) : undefined;
       this.draw(this.view!);
     };
   }
 
   reset(): void {
-    this.window = undefined;
+    this.focus = undefined;
     fill(this.menu);
   }
 
@@ -52,10 +55,10 @@ export class MapCard {
       fill(this.menu, new Option("Whole area", ""), ...options.sort((a, b) => compare(a.text, b.text)));
     }
     const box = byId("map");
-    const omission = `The smallest ${whole(routesUsed - map.routesShown)} of ${whole(routesUsed)} routes are not drawn.`;
+    const omission = `The map draws the ${whole(map.routesShown)} main routes, of ${whole(routesUsed)}.`;
     fill(
       box,
-      flowMap(map, { width: box.clientWidth, window: this.window }),
+      flowMap(map, { width: box.clientWidth, focus: this.focus }),
       flowMapLegend(map),
       map.routesShown < 0.99 * routesUsed && h("p", { class: "hint" }, omission),
     );

@@ -1,6 +1,6 @@
 import { flowMap, flowMapLegend } from "../charts/flow-map.js";
-import { heatmap, heatmapLegend, largestShare } from "../charts/heatmap.js";
-import type { ModelName, ModelView, PlanView } from "../engine/protocol.js";
+import { heatmap, heatmapLegend, isTable, largestShare } from "../charts/heatmap.js";
+import type { ModelName, ModelView, PlanPicture, PlanView } from "../engine/protocol.js";
 import { duration, headline, whole } from "../format.js";
 import { byId, fill, h } from "./dom.js";
 import { excess } from "./figures.js";
@@ -13,12 +13,16 @@ const MODELS: Record<ModelName, [title: string, idea: string]> = {
   entropic: ["Entropic", "Spreads people over all routes"],
 };
 
+const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
+
 /** The four models' plans, on one scale. */
 export class ModelsPanel {
   private readonly form = byId("models-form", HTMLSelectElement);
   private views: Partial<Record<ModelName, ModelView>> = {};
   /** The models that have yet to catch up with `own`. */
-  private readonly pending = new Set<string>();
+  private readonly pending = new Set<ModelName>();
+  /** The plans arrive one by one, and each is drawn once. */
+  private readonly charts = new WeakMap<PlanPicture, { look: string; chart: Element }>();
   private own?: PlanView;
 
   constructor() {
@@ -31,7 +35,7 @@ export class ModelsPanel {
 
   expect(own: PlanView): void {
     this.own = own;
-    for (const model of Object.keys(MODELS)) this.pending.add(model);
+    for (const model of MODEL_NAMES) this.pending.add(model);
   }
 
   add(view: ModelView): void {
@@ -43,30 +47,27 @@ export class ModelsPanel {
     const { own } = this;
     if (!own) return;
     this.form.hidden = !own.map;
-    const asMaps = own.map && this.form.value === "map";
-    const topShare = Math.max(
-      ...[own, ...Object.values(this.views).map(({ picture }) => picture ?? own)].map(({ heatmap }) =>
-        largestShare(heatmap),
-      ),
-    );
+    const map = this.form.value === "map" ? own.map : undefined;
+    const pictures = MODEL_NAMES.map((model) => this.views[model]?.picture);
+    const topShare = Math.max(...pictures.map((picture) => largestShare((picture ?? own).heatmap)));
+    const slots = MODEL_NAMES.map(() => h("div"));
 
     const list = byId("model-list");
-    list.classList.toggle(
-      "wide",
-      !asMaps && own.heatmap.columns.labels.length > 4 && own.heatmap.columns.labels.length <= 12,
-    );
-    const slots = Object.keys(MODELS).map((model) => h("div", { class: "picture", "data-model": model }));
-    fill(list, ...(Object.keys(MODELS) as ModelName[]).map((model, k) => this.card(model, own, slots[k])));
+    list.classList.toggle("wide", !map && isTable(own.heatmap) && own.heatmap.columns.labels.length > 4);
+    fill(list, ...MODEL_NAMES.map((model, k) => this.card(model, own, slots[k])));
     const width = slots[0].clientWidth;
-    for (const slot of slots) {
-      const picture = this.views[slot.dataset.model as ModelName]?.picture;
-      if (!picture) continue;
-      fill(
-        slot,
-        asMaps ? flowMap(picture.map!, { width, compact: true }) : heatmap(picture.heatmap, width, topShare, true),
-      );
-    }
-    fill(byId("models-legend"), asMaps ? flowMapLegend(own.map!) : heatmapLegend(own.heatmap, topShare));
+    const look = `${width} ${map ? "map" : topShare}`;
+    pictures.forEach((picture, k) => {
+      if (!picture) return;
+      if (this.charts.get(picture)?.look !== look) {
+        const chart = map
+          ? flowMap(picture.map!, { width, compact: true })
+          : heatmap(picture.heatmap, width, topShare, true);
+        this.charts.set(picture, { look, chart });
+      }
+      fill(slots[k], this.charts.get(picture)!.chart);
+    });
+    fill(byId("models-legend"), map ? flowMapLegend(map) : heatmapLegend(own.heatmap, topShare));
   }
 
   private card(model: ModelName, own: PlanView, slot: HTMLElement): HTMLElement {
@@ -83,7 +84,7 @@ export class ModelsPanel {
       h(
         "dl",
         {},
-        picture && fact("Real cost", headline(picture.cost)),
+        picture && fact("Total cost", headline(picture.cost)),
         picture && fact("Extra cost", pending ? "…" : excess(picture.cost, own.cost)),
         picture && fact("Routes in use", whole(picture.routesUsed)),
         picture && fact(STATUS_WORDS[picture.status], duration(picture.seconds)),

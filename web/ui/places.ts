@@ -4,6 +4,12 @@ import { byId, fill, h } from "./dom.js";
 
 const PAGE_SIZE = 13;
 
+const PRICE_MEANINGS: Record<Places["meaning"], string> = {
+  "added-seat": "The price is about what one more seat here would save.",
+  "moved-seat": "The price is about what moving a seat here, from the least wanted place linked to it, would save.",
+  none: "There are no prices with opening costs, or before a plan is proved optimal.",
+};
+
 const plain = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 function barCell(kind: string, share: number, label: string): HTMLElement {
@@ -36,15 +42,13 @@ export class PlacesTable {
   show(places: Places): void {
     this.places = places;
     byId("places-tools").hidden = byId("places-pages").hidden = places.names.length <= PAGE_SIZE;
-    byId("places-hint").textContent = places.relativePrices
-      ? "The price is what the total cost falls by if a seat is moved here from the least wanted place."
-      : "The price is what the total cost falls by with one more seat here.";
+    byId("places-hint").textContent = PRICE_MEANINGS[places.meaning];
     this.draw();
   }
 
   private draw(): void {
     if (!this.places) return;
-    const { names, loads, seats, prices } = this.places;
+    const { names, loads, seats, prices, meaning } = this.places;
     const wanted = plain(this.search.value.trim());
     const found = [...names.keys()].filter((j) => !wanted || plain(names[j]).includes(wanted));
     const key = { prices, loads }[this.order.value];
@@ -63,7 +67,7 @@ export class PlacesTable {
         h("th", { scope: "row" }, names[j]),
         h("td", {}, people(loads[j])),
         barCell("load", loads[j] / seats[j], seats[j] ? percent(Number((loads[j] / seats[j]).toFixed(3))) : "no seats"),
-        barCell("price", prices[j] / dearest, price(prices[j])),
+        meaning === "none" ? h("td", {}, "–") : barCell("price", prices[j] / dearest, price(prices[j])),
       ),
     );
     fill(byId("places"), ...rows);

@@ -17,7 +17,6 @@ export class SettingsPanel {
       this.label();
       onChange();
     };
-    this.value = { strength: 1, integer: false };
   }
 
   get value(): Settings {
@@ -30,7 +29,9 @@ export class SettingsPanel {
     this.label();
   }
 
-  disable(): void {
+  /** Until a case has been read, there is nothing to set. */
+  reset(): void {
+    this.value = { strength: 1, integer: false };
     this.slider.disabled = this.integer.disabled = true;
   }
 

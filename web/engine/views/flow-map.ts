@@ -24,7 +24,7 @@ function largest(values: NumberArray, limit: number): number[] {
 function thresholdsOf(supply: NumberArray): number[] {
   const large = new Float64Array(supply).sort()[Math.floor(0.9 * supply.length)] || 1;
   const exponent = Math.round(Math.log10(large));
-  return [10 ** (exponent - 1), 10 ** exponent];
+  return [2, 1, 0].map((below) => 10 ** (exponent - below));
 }
 
 /** @param linearFlow What each route of the plan carries without congestion, if that is known. */
@@ -34,7 +34,7 @@ export function flowMapOf(shown: Case, solution: PlannedSolution, linearFlow?: F
   const { from, to, flow } = solution.plan;
   const thresholds = thresholdsOf(problem.supply);
   const bundles: RouteBundle[] = [true, false].flatMap((opened) =>
-    [0, 1, 2].map((band) => ({ band, opened, ends: [] })),
+    [0, 1, 2, 3].map((band) => ({ band, opened, ends: [] })),
   );
   const visible = flow.map((amount, k) => (amount >= LEAST_SHARE * problem.supply[from[k]] ? amount : 0));
   const routes = largest(visible, MAX_ROUTES);
@@ -55,5 +55,6 @@ export function flowMapOf(shown: Case, solution: PlannedSolution, linearFlow?: F
     thresholds,
     bundles: bundles.filter(({ ends }) => ends.length),
     routesShown: routes.length,
+    marksOpened: linearFlow !== undefined,
   };
 }

@@ -70,7 +70,12 @@ function placesOf({ shown, problem, solution }: Solved): Places {
     loads: loadsOf(solution),
     seats: new Float64Array(problem.demand),
     prices: savings,
-    relativePrices: donors !== undefined,
+    meaning:
+      solution.status !== "optimal" || problem.openingCost !== undefined
+        ? "none"
+        : donors
+          ? "moved-seat"
+          : "added-seat",
   };
 }
 
@@ -85,6 +90,6 @@ export function planViewOf(solved: Solved): PlanView {
     placed: sum(solution.plan.flow),
     unserved: sum(solution.unserved),
     places: placesOf(solved),
-    effect: linear && effectOf(solved, linear),
+    effect: linear && solution.status === "optimal" ? effectOf(solved, linear) : undefined,
   };
 }
