@@ -20,7 +20,7 @@ function bestAmount(gain: number, curvature: number, most: number, integer: bool
 /** The Lagrangian bound at the solution's prices, over every route. It holds whatever the prices are. */
 export function priceBound(model: Model, solution: PlannedSolution, { fixed, objective, left, load }: PlanCost): Bound {
   const { supply, demand, cost, congestion, capacity, openingCost, crowding, unservedCost, entropy, integer } = model;
-  const { supplyPrices, plan } = solution;
+  const { supplyPrices, plan, unserved } = solution;
   const demandPrices = new Float64Array(solution.demandPrices);
   const limit = (i: number, j: number, k: number): number =>
     Math.min(capacity(i, j, k), entropy ? Infinity : Math.min(supply[i], demand[j]));
@@ -70,9 +70,9 @@ export function priceBound(model: Model, solution: PlannedSolution, { fixed, obj
     bound.addProduct(Math.min(supplyPrices[i], unservedCost[i]), size);
     doubt += Number.EPSILON * Math.abs(supplyPrices[i] * size);
     if (saving === -Infinity) return;
-    // Negative only where too many are sent, which the objective takes for a saving.
     const waste = saving * ((saving > 0 ? size : 0) - left[i]);
-    if (waste > 0) slack.add(waste);
+    // For a group served in full this is marginal error, which the objective charges for, or takes for a saving.
+    if (waste > 0 && (saving > 0 || unserved[i])) slack.add(waste);
     else doubt -= waste;
   });
   demand.forEach((size, j) => {
