@@ -1,9 +1,8 @@
-import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { solve, type Problem, type Solution } from "hqot";
 import { CHROMIUM_MISSING, findChromium, launchChromium } from "../../test/browser/chromium.js";
 import { serveFolder } from "../../test/browser/server.js";
-import { ROOT } from "../harness/alone.js";
 import { duration, times } from "../harness/format.js";
 import { MILLION_ROUTES } from "../harness/names.js";
 import { Absent, atMost, provided, type Suite } from "../harness/suite.js";
@@ -33,11 +32,11 @@ export default {
   columns: ["Workload", "Node", "Chromium", "Ratio"],
   async run(report) {
     if (!findChromium()) throw new Absent(CHROMIUM_MISSING);
-    const entryPoints = [join(ROOT, "bench/workloads.ts")];
+    const entryPoints = [fileURLToPath(new URL("../workloads.ts", import.meta.url))];
     const [workloads] = buildSync({ entryPoints, bundle: true, format: "esm", write: false }).outputFiles;
     const files = { "/index.html": "<!doctype html>", "/workloads.js": workloads.text };
     const browser = await launchChromium();
-    const server = await serveFolder(join(ROOT, "dist"), { files });
+    const server = await serveFolder(fileURLToPath(new URL("../../dist", import.meta.url)), { files });
     try {
       report.version(`Chromium ${browser.version()}`);
       const page = await browser.newPage();

@@ -48,7 +48,7 @@ function isTyped(value: unknown): value is Float64Array {
   return ArrayBuffer.isView(value) && !/^(Big|DataView)/.test(typeOf(value));
 }
 
-function isNumbers(value: unknown): value is ArrayLike<number> {
+function isNumbers(value: unknown): boolean {
   if (!Array.isArray(value)) return isTyped(value);
   for (let k = 0; k < value.length; k++) if (typeof value[k] !== "number") return false;
   return true;

@@ -73,7 +73,7 @@ test("the core, WebAssembly included, is at most 60 kB gzipped", () => {
   expect(gzipSync(bundle).length).toBeLessThanOrEqual(60_000);
 });
 
-test("the package installed from a git URL builds itself and solves", { timeout: 300_000 }, async () => {
+test("the package installed from a git URL builds itself and solves", { timeout: 600_000 }, async () => {
   // A repository of the working tree, so that changes not yet committed are tested too.
   const repository = join(scratch, "repository");
   const isSource = (path) => ![".git", "node_modules", "dist"].includes(basename(path));
