@@ -1,5 +1,6 @@
 // The convex models, P₁ and P_O, in real or whole numbers: which kernel runs when.
 import { Certificate } from "./answer/certificate";
+import { topUpGroups } from "./answer/top-up";
 import { Ascent } from "./continuous/ascent";
 import { converge, FINEST_GOAL, startCold, startSweeps, startWarm, thinOut } from "./continuous/continuation";
 import { measureScales } from "./continuous/scales";
@@ -45,10 +46,14 @@ export class ConvexSolver {
     }
     const linear = core.greatestCongestion == 0 && !sweepsOnly;
     if (linear ? this.solveLinear() : this.solveCongested(sweepsOnly)) return true;
+    if (!this.isSound()) this.startBare();
     // Shortest paths are slow but sure, where rounding or a tangle of scales defeats the quick methods.
     if (this.canGoOn && this.repair(0) && this.certify()) return true;
     if (this.canGoOn && core.rows + core.columns <= SMALL_RESTART) {
       this.startBare();
+      // Prices far above what the plan costs prove nothing, so let them rise only as they must.
+      if (this.certificate.gross > 0)
+        this.priceScale = min(this.priceScale, (1e-3 * this.certificate.gross) / core.massScale);
       if (this.repair(0) && this.certify()) return true;
     }
     if (this.feasibility.refuted) return false;
@@ -61,8 +66,20 @@ export class ConvexSolver {
     return !this.run.stopped && !this.feasibility.refuted;
   }
 
+  /** Whether flows and prices have escaped overflow. */
+  private isSound(): bool {
+    const core = this.core;
+    const list = this.candidates.list;
+    let total: f64 = 0;
+    for (let k = 0; k < list.count; k++) total += list.flow[k];
+    for (let i = 0; i < core.rows; i++) if (core.supply[i] > 0) total += core.rowPrice[i];
+    for (let j = 0; j < core.columns; j++) if (core.demand[j] > 0) total += core.columnPrice[j];
+    return isFinite(total);
+  }
+
   private certify(): bool {
     exportPrices(this.model, this.core);
+    if (this.model.groups.idleCost.exists && !this.model.integer) topUpGroups(this.model, this.candidates.list);
     const proved = this.certificate.check(this.candidates.list);
     return proved;
   }

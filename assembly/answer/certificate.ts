@@ -14,6 +14,9 @@ const CANCELLATION = 1e-4;
 /** The rounding error of the bound, as a share of Σ|price| × mass. It keeps huge prices from proving anything. */
 const BOUND_ROUNDING = 2.3e-16;
 
+/** A sum of flows may miss its line's mass by this share through rounding alone. */
+const LOAD_ROUNDING = 5e-15;
+
 /** Judges a plan and the model's prices against the user's problem, over every route. */
 @final
 export class Certificate {
@@ -22,6 +25,8 @@ export class Certificate {
   gross: f64 = 0;
   private bound: Sum = new Sum();
   private boundTerms: f64 = 0;
+  /** How much the objective depends on the rounding of the loads. */
+  private idleDoubt: f64 = 0;
   private gaining: RouteList;
 
   constructor(
@@ -46,6 +51,9 @@ export class Certificate {
     const sent = F64.allocate(model.rows.count);
     const received = F64.filled(model.columns.count, 0);
     const objective = this.objective;
+    model.rows.idle.fill(model.rows.count, 0);
+    model.columns.idle.fill(model.columns.count, 0);
+    this.idleDoubt = 0;
     objective.clear();
     objective.add(model.fixedCost);
     let gross = abs(model.fixedCost);
@@ -55,7 +63,10 @@ export class Certificate {
       let rowCost: f64 = 0;
       for (let k = plan.start[row], end = plan.start[row + 1]; k < end; k++) {
         const column = plan.column[k];
-        if (column >= model.columns.count) continue;
+        if (column >= model.columns.count) {
+          model.rows.idle[row] = plan.flow[k];
+          continue;
+        }
         const flow = plan.flow[k];
         const cost = plan.cost[k];
         rowFlow += flow;
@@ -68,7 +79,12 @@ export class Certificate {
       objective.add(rowCost);
     }
     this.gross = gross;
-    const missed = this.priceLoads(model.rows, sent) + this.priceLoads(model.columns, received);
+    for (let k = plan.start[model.rows.count]; k < plan.start[plan.rows]; k++) {
+      if (plan.column[k] < model.columns.count) model.columns.idle[plan.column[k]] = plan.flow[k];
+    }
+    const missed =
+      this.priceLoads(model.rows, sent, model.columns.total) +
+      this.priceLoads(model.columns, received, model.rows.total);
     this.answer.marginalError = missed > 0 ? missed / model.groups.total : 0;
     this.answer.costliest = costliest;
     rewind(position);
@@ -81,7 +97,7 @@ export class Certificate {
     answer.objective = this.objective.value;
     answer.lowerBound = isNaN(bound) ? -Infinity : bound;
     const difference = abs(answer.objective - answer.lowerBound);
-    const doubt = difference + BOUND_ROUNDING * this.boundTerms;
+    const doubt = difference + BOUND_ROUNDING * this.boundTerms + this.idleDoubt;
     let scale = max(abs(answer.objective), CANCELLATION * this.gross);
     if (!(doubt <= tolerance * scale) && answer.marginalError <= tolerance) scale = max(scale, this.leastScale());
     answer.gap = difference == 0 ? 0 : difference < Infinity ? difference / scale : Infinity;
@@ -89,16 +105,21 @@ export class Certificate {
     return balanced && doubt <= tolerance * scale && scale < Infinity;
   }
 
-  /** Returns Σ|marginal error| on this side. */
-  private priceLoads(side: Side, load: F64): f64 {
+  /** Returns Σ|marginal error| on this side. `side.idle` comes in as the flows to the extra line. */
+  private priceLoads(side: Side, load: F64, oppositeTotal: f64): f64 {
     let missed: f64 = 0;
-    const charged = side.idleCost.exists || side.crowding.exists;
     for (let k = 0; k < side.count; k++) {
-      const over = load[k] - side.mass[k];
-      missed += side.atMost ? Lanes.max(0, over) : abs(over);
-      if (!charged) continue;
-      this.objective.add(side.costAt(k, load[k]));
-      this.gross += abs(side.idleCostOf(k) * over) + side.crowdingOf(k) * load[k] * load[k];
+      const left = side.mass[k] - load[k];
+      // A full line's rounding error is no idle mass: at a high idle cost it would swamp the objective.
+      const idle = side.atMost && (side.idle[k] > 0 || side.mass[k] > oppositeTotal || load[k] == 0) ? max(0, left) : 0;
+      const crowding = side.crowdingOf(k) * load[k] * load[k];
+      side.idle[k] = idle;
+      missed += abs(left - idle);
+      if (!this.model.integer && (idle > 0 || abs(left) > LOAD_ROUNDING * load[k])) {
+        this.idleDoubt += abs(side.idleCostOf(k)) * (abs(left - idle) + 2 * f64.EPSILON * load[k]);
+      }
+      this.objective.add(side.idleCostOf(k) * idle + crowding);
+      this.gross += abs(side.idleCostOf(k) * idle) + crowding;
     }
     return missed;
   }

@@ -2,7 +2,6 @@ import { mark, rewind } from "../memory/arena";
 import { F64, I32 } from "../memory/views";
 import { sortByKey } from "../numeric/order";
 import { Model } from "../problem/model";
-import { Side } from "../problem/side";
 import { RouteList } from "../routes/list";
 import { Answer } from "./answer";
 
@@ -12,8 +11,6 @@ export function writePlan(model: Model, list: RouteList, answer: Answer): void {
   const columns = model.columns;
   const groups = model.groups.count;
   const next = I32.filled(groups + 1, 0);
-  const rowIdle = F64.filled(rows.count, 0);
-  const columnIdle = F64.filled(columns.count, 0);
   const used = I32.allocate(list.columns + 1);
 
   for (let row = 0; row < rows.count; row++) {
@@ -46,11 +43,10 @@ export function writePlan(model: Model, list: RouteList, answer: Answer): void {
   }
   sortPlaces(answer, next, groups, model.places.count);
 
-  if (rows.atMost || columns.atMost) findIdle(model, list, rowIdle, columnIdle);
   answer.supplyPrices = model.groups.inUserOrder(model.groups.price);
   answer.demandPrices = model.places.inUserOrder(model.places.price);
-  answer.unserved = model.groups.inUserOrder(model.transposed ? columnIdle : rowIdle);
-  answer.spare = model.places.inUserOrder(model.transposed ? rowIdle : columnIdle);
+  answer.unserved = model.groups.inUserOrder(model.groups.idle);
+  answer.spare = model.places.inUserOrder(model.places.idle);
 }
 
 function findUsed(list: RouteList, row: i32, columns: i32, used: I32): i32 {
@@ -86,34 +82,4 @@ function sortPlaces(answer: Answer, ends: I32, groups: i32, places: i32): void {
     }
   }
   rewind(position);
-}
-
-/** Mass less load, but exactly 0 for a line that sends nothing to the extra row or column and could be full. */
-function findIdle(model: Model, list: RouteList, rowIdle: F64, columnIdle: F64): void {
-  const rows = model.rows;
-  const columns = model.columns;
-  const rowSlack = F64.filled(list.rows, 0);
-  const columnSlack = F64.filled(list.columns, 0);
-  rowIdle.copyFrom(rows.mass, rows.count);
-  columnIdle.copyFrom(columns.mass, columns.count);
-  for (let row = 0; row < list.rows; row++) {
-    for (let k = list.start[row]; k < list.start[row + 1]; k++) {
-      const column = list.column[k];
-      if (row == rows.count) columnSlack[column] = list.flow[k];
-      else if (column == columns.count) rowSlack[row] = list.flow[k];
-      else {
-        rowIdle[row] = rowIdle[row] - list.flow[k];
-        columnIdle[column] = columnIdle[column] - list.flow[k];
-      }
-    }
-  }
-  keepIdle(rows, columns.total, rowSlack, rowIdle);
-  keepIdle(columns, rows.total, columnSlack, columnIdle);
-}
-
-function keepIdle(side: Side, oppositeTotal: f64, slack: F64, idle: F64): void {
-  for (let k = 0; k < side.count; k++) {
-    const real = slack[k] > 0 || side.mass[k] > oppositeTotal || idle[k] == side.mass[k];
-    idle[k] = side.atMost && real ? max(0, idle[k]) : 0;
-  }
 }

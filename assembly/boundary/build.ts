@@ -1,4 +1,5 @@
 // Builds a model from arrays that the wrapper has laid out. Objects cross the boundary as addresses.
+import { cosine, sine } from "../host";
 import { resetMemory } from "../memory/arena";
 import { F64, I32 } from "../memory/views";
 import { resetRandom } from "../numeric/random";
@@ -56,9 +57,9 @@ export function makePoints(side: Side, coordinates: F64, dimensions: i32, metric
     if (metric == Metric.GreatCircle) {
       const latitude = point[0] * (Math.PI / 180);
       const longitude = point[1] * (Math.PI / 180);
-      points.x[k] = Math.cos(latitude) * Math.cos(longitude);
-      points.y[k] = Math.cos(latitude) * Math.sin(longitude);
-      points.z[k] = Math.sin(latitude);
+      points.x[k] = cosine(latitude) * cosine(longitude);
+      points.y[k] = cosine(latitude) * sine(longitude);
+      points.z[k] = sine(latitude);
     } else for (let axis = 0; axis < dimensions; axis++) points.axis(axis)[k] = point[axis];
   }
   const tree = PointTree.over(points);

@@ -12,6 +12,7 @@ import { Screen } from "./screen";
 /** After this many Newton steps on one goal, the problem's feasibility is checked. */
 const SUSPECT_STEPS = 30;
 const MAX_STEPS = 250;
+const MOST_RESERVED = 1e7;
 const MAX_HALVINGS = 4;
 /** Coordinate ascent, even when asked for, hands over if this many sweeps do not halve the error. */
 const PATIENT_SWEEPS = 5000;
@@ -54,8 +55,12 @@ export class Ascent {
     this.distortion = new Distortion(flows, scales.margin);
     this.islands = new Islands(flows);
     candidates.setMargins(scales.margin);
+    // Room that is never touched takes no real memory, while growing leaves the old arrays behind.
+    candidates.list.reserve(
+      <i32>min(MOST_RESERVED, min(<f64>core.columns + 1, 6 * scales.routesPerRow + 8) * core.rows),
+    );
     candidates.quota += 3 * scales.routesPerRow;
-    flows.floor = max(scales.floor, core.leastCongestion);
+    flows.floor.level = max(scales.floor, flows.floor.harmless);
     newton.radius = f64(2) * scales.margin;
     screen.scan(false);
     // Balancing the rows has used up most of the first margin.
@@ -122,7 +127,7 @@ export class Ascent {
       newton.radius = min(newton.radius, CAUTIOUS_RADIUS * this.scales.margin);
     const flows = this.flows;
     const before = flows.error;
-    const thin = newton.stars.entries < f64(4) * (this.core.rows + this.core.columns);
+    const thin = this.screen.used < f64(4) * (this.core.rows + this.core.columns);
     if (thin && !this.islands.join() && flows.error > f64(0.5) * this.lastError) {
       this.screen.scan(true);
       this.islands.join();

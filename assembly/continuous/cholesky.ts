@@ -1,9 +1,12 @@
 import { F64, I32 } from "../memory/views";
 import { sortByKey } from "../numeric/order";
 import { random } from "../numeric/random";
-import { Stars } from "./stars";
+import { Lanes } from "../numeric/lanes";
+import { moveHeaviestFirst, Stars } from "./stars";
 
 const NONE = -1;
+/** About this many edges a node make a good preconditioner, however many the matrix has. */
+const EDGES_PER_NODE = 8;
 /** Degrees above this share one bucket; such nodes go last anyway. */
 const TOP_DEGREE = 255;
 
@@ -65,27 +68,17 @@ export class ApproximateCholesky {
   /** Factors stars + diag(shift). */
   factor(stars: Stars, shift: F64): void {
     const size = this.size;
-    if (stars.entries > this.edgeRoom) {
-      this.edgeRoom = max(stars.entries, 2 * this.edgeRoom);
+    this.head.fill(size, NONE);
+    this.degree.fill(size, 0);
+    this.ground.copyFrom(shift, size);
+    const edges = min(stars.entries, 4 * <i32>f64(EDGES_PER_NODE) * size);
+    if (edges > this.edgeRoom) {
+      this.edgeRoom = max(edges, 2 * this.edgeRoom);
       this.nextHalf = I32.allocate(2 * this.edgeRoom);
       this.target = I32.allocate(2 * this.edgeRoom);
       this.edgeWeight = F64.allocate(this.edgeRoom);
     }
-    this.head.fill(size, NONE);
-    this.degree.fill(size, 0);
-    this.ground.copyFrom(shift, size);
-
-    let edges = 0;
-    for (let star = 0; star < stars.count; star++) {
-      const first = stars.start[star];
-      const count = stars.start[star + 1] - first;
-      for (let k = 0; k < count; k++) {
-        this.neighbour[k] = stars.column[first + count - 1 - k];
-        this.neighbourWeight[k] = stars.weight[first + count - 1 - k];
-      }
-      this.linkNeighbours(count, stars.inverseTotal[star], edges);
-      edges += count - 1;
-    }
+    this.linkStars(stars);
 
     this.bucket.fill(TOP_DEGREE + 1, NONE);
     this.lowestBucket = 0;
@@ -166,55 +159,70 @@ export class ApproximateCholesky {
     return count;
   }
 
-  /** Sorts the neighbours by weight, and sets `cumulative[k]` to the sum of the weights up to k. */
-  private rankNeighbours(count: i32): f64 {
-    sortByKey(this.neighbourWeight, this.neighbour, 0, count);
-    let sum: f64 = 0;
-    for (let k = 0; k < count; k++) {
-      sum += this.neighbourWeight[k];
-      this.cumulative[k] = sum;
-    }
-    return sum;
-  }
-
-  /** A neighbour heavier than the k-th, drawn in proportion to weight. */
-  @inline private drawPartner(k: i32, count: i32, heavier: f64): i32 {
-    const drawn = this.cumulative[k] + random() * heavier;
-    let low = k + 1;
-    for (let span = count - low; span > 1;) {
+  /** One of the first `count` entries, drawn in proportion to weight. */
+  @inline private draw(count: i32): i32 {
+    const drawn = random() * this.cumulative[count - 1];
+    let low = 0;
+    for (let span = count; span > 1;) {
       const half = span >> 1;
       low += select(half, 0, this.cumulative[low + half - 1] <= drawn);
       span -= half;
     }
-    return this.neighbour[low];
+    return low;
   }
 
-  /** Stands a tree of new edges, numbered from `firstEdge`, in for a star's clique. */
-  private linkNeighbours(count: i32, inversePivot: f64, firstEdge: i32): void {
-    const total = this.rankNeighbours(count);
-    for (let k = 0; k < count - 1; k++) {
-      const heavier = total - this.cumulative[k];
-      const partner = this.drawPartner(k, count, heavier);
-      const edge = firstEdge + k;
-      this.edgeWeight[edge] = this.neighbourWeight[k] * (heavier * inversePivot);
-      this.attach(2 * edge, this.neighbour[k], partner);
-      this.attach(2 * edge + 1, partner, this.neighbour[k]);
+  /**
+   * Stands a tree in for each star's clique: every entry links to an earlier one. Where a node has many entries, only
+   * a sample of them is linked, with weights raised to match.
+   */
+  private linkStars(stars: Stars): void {
+    const entries = this.halfTo;
+    entries.fill(this.size, 0);
+    for (let k = 0; k < stars.entries; k++) entries[stars.column[k]] = entries[stars.column[k]] + 1;
+    const perEntry = this.neighbourWeight;
+    const perWeight = this.inversePivot;
+    for (let node = 0; node < this.size; node++) {
+      perEntry[node] = f64(EDGES_PER_NODE) / entries[node];
+      perWeight[node] = (f64(0.5) * f64(EDGES_PER_NODE)) / stars.diagonal[node];
+    }
+    let edge = 0;
+    for (let star = 0; star < stars.count; star++) {
+      const column = stars.column.from(stars.start[star]);
+      const weight = stars.weight.from(stars.start[star]);
+      const count = stars.start[star + 1] - stars.start[star];
+      const hubChance = perEntry[column[0]] / count;
+      let earlier = weight[0];
+      for (let k = 1; k < count; earlier += weight[k++]) {
+        this.cumulative[k - 1] = earlier;
+        const edgeWeight = weight[k] * (earlier * stars.inverseTotal[star]);
+        const chance = Lanes.min(1, perEntry[column[k]] + perWeight[column[k]] * edgeWeight + hubChance);
+        if (random() >= chance || edge == this.edgeRoom) continue;
+        const partner = column[this.draw(k)];
+        this.edgeWeight[edge] = edgeWeight / chance;
+        this.attach(2 * edge, column[k], partner);
+        this.attach(2 * edge++ + 1, partner, column[k]);
+      }
     }
   }
 
-  /** The same for an eliminated node: each neighbour's edge to it is swung over to a partner. */
+  /** The same for an eliminated node, heaviest neighbours first: each one's edge is swung over to an earlier one. */
   private relinkNeighbours(count: i32, inversePivot: f64): void {
-    if (count < 2) return;
-    const total = this.rankNeighbours(count);
-    for (let k = 0; k < count - 1; k++) {
-      const heavier = total - this.cumulative[k];
-      const partner = this.drawPartner(k, count, heavier);
-      const node = this.neighbour[k];
-      const half = this.halfTo[node];
-      this.edgeWeight[half >> 1] = this.neighbourWeight[k] * (heavier * inversePivot);
-      this.attach(half, partner, node);
+    const neighbour = this.neighbour;
+    const weight = this.neighbourWeight;
+    if (count <= f64(8)) {
+      for (let k = 0; k < count; k++) weight[k] = -weight[k];
+      sortByKey(weight, neighbour, 0, count);
+      for (let k = 0; k < count; k++) weight[k] = -weight[k];
+    } else moveHeaviestFirst(weight, neighbour, count);
+    let earlier = weight[0];
+    for (let k = 1; k < count; earlier += weight[k++]) {
+      this.cumulative[k - 1] = earlier;
+      const partner = neighbour[this.draw(k)];
+      const half = this.halfTo[neighbour[k]];
+      this.edgeWeight[half >> 1] = weight[k] * (earlier * inversePivot);
+      this.attach(half, partner, neighbour[k]);
       this.target[half ^ 1] = partner;
-      this.degree[node] = this.degree[node] + 1;
+      this.degree[neighbour[k]] = this.degree[neighbour[k]] + 1;
     }
   }
 

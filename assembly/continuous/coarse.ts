@@ -76,6 +76,7 @@ export class CoarseProblem {
     core.innerRows = rows.count - (fine.rows - n);
     core.innerColumns = columns.count - (fine.columns - m);
     core.massScale = fine.massScale;
+    core.typicalMass = fine.typicalMass;
     core.leastCongestion = fine.leastCongestion;
     core.greatestCongestion = fine.greatestCongestion;
     core.rowMultiplicity = compound(rows, fine.rowMultiplicity);

@@ -56,7 +56,7 @@ function coarseStart(core: Core, run: Run): Scales | null {
       const margin = f64(3) * ascent.screen.depth;
       const routesPerRow = (ascent.screen.used / coarse.core.rows) * (<f64>core.columns / coarse.core.columns);
       if (margin > 0 && coarse.extendPrices(PLAUSIBLE_REACH * margin)) {
-        scales = new Scales(ascent.flows.floor, margin, routesPerRow);
+        scales = new Scales(ascent.flows.floor.level, margin, routesPerRow);
       }
     }
   }
@@ -68,15 +68,16 @@ function coarseStart(core: Core, run: Run): Scales | null {
 export function thinOut(ascent: Ascent, spare: f64): bool {
   const core = ascent.core;
   const screen = ascent.screen;
+  const floor = ascent.flows.floor;
   const enough = max(core.rows, core.columns) + (1 + spare) * min(core.rows, core.columns);
   let lastUsed = Infinity;
   for (let stage = 0; stage < MAX_STAGES; stage++) {
     if (!ascent.settle(stageGoal(ascent))) return false;
     screen.measure();
     // Ties and true congestion both keep a plan spread out, however low the floor.
-    if (screen.floored <= enough || screen.used > 0.9 * lastUsed || ascent.flows.floor <= core.leastCongestion) break;
+    if (screen.floored <= enough || screen.used > 0.9 * lastUsed || !floor.raisesAny) break;
     lastUsed = screen.used;
-    ascent.lowerFloor(max(ascent.flows.floor / f64(4), core.leastCongestion));
+    ascent.lowerFloor(max(floor.level / f64(4), floor.harmless));
   }
   return true;
 }
@@ -85,7 +86,7 @@ export function thinOut(ascent: Ascent, spare: f64): bool {
 export function converge(ascent: Ascent, goal: f64, allowed: f64): bool {
   const flows = ascent.flows;
   const screen = ascent.screen;
-  const least = ascent.core.leastCongestion;
+  const least = flows.floor.harmless;
   const distortion = ascent.distortion;
   let lastUsed = Infinity;
   let lastGap = Infinity;
@@ -103,7 +104,7 @@ export function converge(ascent: Ascent, goal: f64, allowed: f64): bool {
     screen.measure();
     const anchored = flows.anchored || screen.used > f64(0.9) * lastUsed;
     const quick = anchored && (!flows.anchored || distortion.gap < f64(0.1) * lastGap);
-    const floor = quick ? flows.floor : flows.floor / f64(4);
+    const floor = flows.floor.level / (quick ? 1 : ascent.steps < 2 && anchored ? 16 : f64(4));
     if (floor < f64(2) * least && !flows.anchored) ascent.lowerFloor(least);
     else ascent.lowerFloor(max(floor, least), anchored);
     lastUsed = screen.used;
@@ -114,7 +115,7 @@ export function converge(ascent: Ascent, goal: f64, allowed: f64): bool {
 
 /** Imbalance left at one floor is harder to remove at the next, so stages tighten as the floor falls. */
 function stageGoal(ascent: Ascent): f64 {
-  const fallen = ascent.scales.floor > 0 ? min(1, ascent.flows.floor / ascent.scales.floor) : 1;
+  const fallen = ascent.scales.floor > 0 ? min(1, ascent.flows.floor.level / ascent.scales.floor) : 1;
   const core = ascent.core;
-  return f64(0.02) * Math.pow(fallen, f64(0.5)) * min(1, f64(3) * sqrt(<f64>core.columns / core.rows));
+  return f64(0.02) * sqrt(fallen) * min(1, f64(3) * sqrt(<f64>core.columns / core.rows));
 }

@@ -25,14 +25,14 @@ export class Distortion {
     let greatest: f64 = 0;
     let objective = core.offset;
     let congestionCost: f64 = 0;
-    for (let row = 0; row < list.rows && flows.floor > core.leastCongestion; row++) {
+    for (let row = 0; row < list.rows && flows.floor.raisesAny; row++) {
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const flow = list.flow[k];
         const congestion = list.congestion[k];
         objective += flow * (list.cost[k] + congestion * flow);
         congestionCost += congestion * flow * flow;
         const distance = abs(flows.anchored ? flow - flows.anchor[k] : flow);
-        const gain = 2 * Lanes.max(0, flows.floor - congestion) * distance;
+        const gain = 2 * Lanes.max(0, flows.floor.at(row, list.column[k]) - congestion) * distance;
         gap += gain * Lanes.min(core.supply[row], core.demand[list.column[k]]);
         moved += distance * f64(gain > 0);
         greatest = Lanes.max(greatest, gain);

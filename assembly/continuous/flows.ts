@@ -2,6 +2,7 @@ import { F64 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { Core } from "../problem/core";
 import { Candidates } from "../routes/candidates";
+import { Floor } from "./floor";
 import { balanceBoundedLine, balanceLine, LINE_PRECISION } from "./line";
 
 /**
@@ -11,8 +12,7 @@ import { balanceBoundedLine, balanceLine, LINE_PRECISION } from "./line";
 @final
 export class Flows {
   core: Core;
-  /** Congestion below this is raised to it. It must be positive if some congestion is 0. */
-  floor: f64 = 0;
+  floor: Floor;
   /**
    * Once `anchored`, a raised route pays for its distance from this flow rather than from 0 (a proximal step). Moving
    * the anchors removes the floor's effect without the stiffness of a tiny floor.
@@ -42,6 +42,7 @@ export class Flows {
   constructor(public candidates: Candidates) {
     const core = candidates.core;
     this.core = core;
+    this.floor = new Floor(core);
     this.residual = F64.allocate(core.columns);
     this.columnShift = F64.allocate(core.columns);
     this.columnSums = F64.allocate(2 * core.columns);
@@ -75,21 +76,19 @@ export class Flows {
     }
     if (this.anchored) {
       this.anchored = false;
-      this.setFloor(this.floor, true);
+      this.setFloor(this.floor.level, true);
     } else this.weigh();
     this.columnShift.fill(core.columns, 0);
     this.move(this.columnShift, 0);
   }
 
   /** Changes gains and weights, but leaves the flows as they were. If `anchored`, they become the anchors. */
-  setFloor(floor: f64, anchored: bool): void {
+  setFloor(level: f64, anchored: bool): void {
     const list = this.candidates.list;
-    for (let k = 0; k < list.count && anchored; k++) {
-      const oldPull = this.anchored ? Lanes.max(0, this.floor - list.congestion[k]) * this.anchor[k] : 0;
-      this.gain[k] = this.gain[k] + 2 * (Lanes.max(0, floor - list.congestion[k]) * list.flow[k] - oldPull);
-      this.anchor[k] = list.flow[k];
-    }
-    this.floor = floor;
+    if (this.anchored) this.pull(-2);
+    if (anchored) this.anchor.copyFrom(list.flow, list.count);
+    this.floor.level = level;
+    if (anchored) this.pull(2);
     this.anchored = anchored;
     this.weigh();
   }
@@ -118,20 +117,32 @@ export class Flows {
     candidates.countColumns();
   }
 
+  /** Adds a multiple of (floor − congestion) × anchor to the raised routes' gains. */
+  private pull(multiple: f64): void {
+    const list = this.candidates.list;
+    for (let row = 0; row < list.rows; row++) {
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+        const raised = Lanes.max(0, this.floor.at(row, list.column[k]) - list.congestion[k]);
+        // A tiny line may be far off its mass, and its high floor would turn that into a huge gain.
+        this.anchor[k] = Lanes.min(this.anchor[k], Lanes.min(this.core.supply[row], this.core.demand[list.column[k]]));
+        this.gain[k] = this.gain[k] + multiple * raised * this.anchor[k];
+      }
+    }
+  }
+
   private weigh(): void {
     const core = this.core;
     const list = this.candidates.list;
     const weight = this.weight;
-    const floor = f64x2.splat(this.floor);
-    for (let k = 0; k < list.count; k += 2) {
-      weight.setPair(k, f64x2.div(f64x2.splat(0.5), f64x2.pmax(list.congestion.pair(k), floor)));
-    }
     if (list.bounded) this.capacity.copyFrom(list.capacity, list.count);
-    if (!core.rowMultiplicity.exists) return;
+    if (!this.floor.raisesAny && !core.rowMultiplicity.exists) {
+      for (let k = 0; k < list.count; k += 2) weight.setPair(k, f64x2.div(f64x2.splat(0.5), list.congestion.pair(k)));
+      return;
+    }
     for (let row = 0; row < core.rows; row++) {
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const multiplicity = core.multiplicity(row, list.column[k]);
-        weight[k] = weight[k] * multiplicity;
+        weight[k] = (0.5 * multiplicity) / Lanes.max(list.congestion[k], this.floor.at(row, list.column[k]));
         if (list.bounded) this.capacity[k] = this.capacity[k] * multiplicity;
       }
     }
@@ -222,7 +233,8 @@ export class Flows {
       lineWeight[k] = weight[routes[k]];
     }
     const mass = this.core.demand[column];
-    if (!candidates.list.bounded) return balanceLine(lineGain, lineWeight, count, mass, this.precision);
+    if (!candidates.list.bounded)
+      return balanceLine(lineGain, lineWeight, count, mass, this.precision * min(mass, this.core.massScale));
     for (let k = 0; k < count; k++) this.lineCapacity[k] = this.capacity[routes[k]];
     return balanceBoundedLine(lineGain, lineWeight, this.lineCapacity, count, mass);
   }
@@ -244,7 +256,7 @@ export class Flows {
     const capacity = this.capacity.from(first);
     const shift = list.bounded
       ? balanceBoundedLine(gain, weight, capacity, count, mass)
-      : balanceLine(gain, weight, count, mass, this.precision);
+      : balanceLine(gain, weight, count, mass, this.precision * Lanes.min(mass, this.core.massScale));
     this.core.rowPrice[row] = this.core.rowPrice[row] + shift;
 
     // The lanes hold a route's flow and, while it answers to its gain, its weight.

@@ -1,15 +1,24 @@
 import { F64, I32 } from "../memory/views";
 import { NodeHeap } from "../numeric/heap";
+import { Lanes } from "../numeric/lanes";
 import { Flows } from "./flows";
 
 const NONE = -1;
+/** A route whose weight is below this share of the greatest yields too little to hold an island in place. */
+const WEAK_LINK = 1e-3;
 /** An island whose imbalance is below this share of the error is left where it is. */
 const NEGLIGIBLE_SHARE = 1e-4;
+
+enum Slide {
+  Met,
+  Held,
+  Adrift,
+}
 
 /**
  * The free routes split the rows and columns into islands. Newton's method cannot see how far an island with too much
  * or too little supply must move before another route opens, so this slides each one that far and joins it to the
- * island that it meets. No flow changes, and the dual only rises. Nodes are the rows, then the columns.
+ * island that it meets. Flows all but stay as they are, and the dual only rises. Nodes are the rows, then the columns.
  */
 @final
 export class Islands {
@@ -25,6 +34,8 @@ export class Islands {
   private stop: i32 = NONE;
   private stopNode: i32 = NONE;
   private distance: f64 = 0;
+  /** The weight of the weak links that leave it. */
+  private yielding: f64 = 0;
   private typicalMargin: f64 = 0;
 
   constructor(public flows: Flows) {
@@ -51,8 +62,8 @@ export class Islands {
     flows.candidates.indexColumns();
     this.shift.fill(nodes, 0);
     this.typicalMargin = 0;
-    for (let j = 0; j < core.columns; j++)
-      this.typicalMargin += (flows.candidates.columnMargin[j] * core.demand[j]) / core.massScale;
+    for (let j = 0; j < core.innerColumns; j++)
+      this.typicalMargin += flows.candidates.columnMargin[j] / core.innerColumns;
     queue.size = 0;
     let joinedAll = true;
     for (let node = core.rows; node < nodes; node++) {
@@ -65,11 +76,12 @@ export class Islands {
       if (this.parent[island] != island || this.size[island] != size || 2 * size > nodes) continue;
       if (!(abs(this.shortfall[island]) > negligible)) continue;
       work -= size;
-      if (!this.slide(island)) {
+      const slide = this.slide(island);
+      if (slide == Slide.Adrift) {
         this.widenMargins(island);
         joinedAll = false;
-        continue;
       }
+      if (slide != Slide.Met) continue;
       const joined = this.unite(island, this.rootOf(this.stopNode));
       queue.insert(joined, this.size[joined]);
     }
@@ -101,11 +113,14 @@ export class Islands {
       this.size[node] = 1;
       this.shortfall[node] = node < list.rows ? 0 : flows.residual[node - list.rows];
     }
+    let weakest: f64 = 0;
+    for (let k = 0; k < list.count; k++) weakest = Lanes.max(weakest, flows.weight[k] * f64(list.flow[k] > 0));
+    weakest *= f64(WEAK_LINK);
     let islands = list.columns + list.rows;
     for (let row = 0; row < list.rows; row++) {
       let root = row;
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        if (!flows.isFree(k)) continue;
+        if (!flows.isFree(k) || flows.weight[k] < weakest) continue;
         const other = this.rootOf(list.rows + list.column[k]);
         if (other == root) continue;
         root = this.unite(other, root);
@@ -117,22 +132,25 @@ export class Islands {
   }
 
   /** Raises the island's column prices and lowers its row prices if it is short of supply, or the reverse. */
-  private slide(island: i32): bool {
+  private slide(island: i32): Slide {
     const candidates = this.flows.candidates;
     const list = candidates.list;
     const rising = this.shortfall[island] > 0;
-    this.distance = f64(4) * max(this.typicalMargin, candidates.columnMargin[island - list.rows]);
+    this.distance =
+      f64(4) *
+      max(this.typicalMargin, candidates.columnMargin[min(island - list.rows, candidates.core.innerColumns - 1)]);
     this.stop = NONE;
+    this.yielding = 0;
     let node = island;
     do {
       const isRow = node < list.rows;
       // Gains that rise are stopped by empty routes, and gains that fall by full ones.
       const gaining = isRow != rising;
-      if (isRow && (gaining || list.bounded)) {
+      if (isRow) {
         for (let k = list.start[node], end = list.start[node + 1]; k < end; k++) {
           this.consider(k, node, list.rows + list.column[k], island, gaining);
         }
-      } else if (gaining || list.bounded) {
+      } else {
         const end = candidates.columnStart[node - list.rows + 1];
         for (let entry = candidates.columnStart[node - list.rows]; entry < end; entry++) {
           this.consider(candidates.columnRoute[entry], node, candidates.columnRow[entry], island, gaining);
@@ -140,7 +158,9 @@ export class Islands {
       }
       node = this.nextMember[node];
     } while (node != island);
-    if (this.stop == NONE) return false;
+    // Newton's method does see weak links, and can be left to an island that they will balance.
+    if (this.yielding * this.distance > 0.3 * abs(this.shortfall[island])) return Slide.Held;
+    if (this.stop == NONE) return Slide.Adrift;
 
     const shift = rising ? this.distance : -this.distance;
     do {
@@ -148,11 +168,15 @@ export class Islands {
       node = this.nextMember[node];
     } while (node != island);
     this.flows.setFree(this.stop);
-    return true;
+    return Slide.Met;
   }
 
   @inline private consider(route: i32, near: i32, far: i32, island: i32, gaining: bool): void {
     const flows = this.flows;
+    if (flows.isFree(route)) {
+      if (this.rootOf(far) != island) this.yielding += flows.weight[route];
+      return;
+    }
     const gain = flows.gain[route] + this.shift[near] + this.shift[far];
     const distance = gaining ? -gain : gain - flows.capacity[route] / flows.weight[route];
     if (!(distance < this.distance) || flows.candidates.list.flow[route] > 0 == gaining) return;

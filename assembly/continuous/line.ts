@@ -13,11 +13,12 @@ const MAX_REFILLS = 4;
  * For routes without capacities: shifts the gains and returns by how much. The sum is convex, so Newton's method needs
  * no safeguard. Each step starts from the gains as stored, and so restores digits that a long step rounded away.
  */
-export function balanceLine(gain: F64, weight: F64, count: i32, mass: f64, precision: f64): f64 {
+export function balanceLine(gain: F64, weight: F64, count: i32, mass: f64, tolerance: f64): f64 {
   const zero = f64x2.splat(0);
   const paired = count & ~1;
   let total: f64 = 0;
   let shift: f64 = 0;
+  let lastSlope: f64 = 0;
   let refills = 0;
   for (let step = 0; step < MAX_STEPS; step++) {
     const shifts = f64x2.splat(shift);
@@ -40,7 +41,8 @@ export function balanceLine(gain: F64, weight: F64, count: i32, mass: f64, preci
     total += shift;
     const missing = mass - Lanes.sum(sums);
     const slope = Lanes.sum(slopes);
-    if (!(abs(missing) > precision * mass)) break;
+    if (!(abs(missing) > tolerance) || (slope == lastSlope && abs(missing) <= LINE_PRECISION * mass)) break;
+    lastSlope = slope;
     if (slope > 0) shift = missing / slope;
     else if (++refills < MAX_REFILLS) shift = fillingShift(gain, weight, count, mass);
     else break;

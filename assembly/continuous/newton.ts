@@ -114,10 +114,9 @@ export class Newton {
   private solve(goal: f64): void {
     const flows = this.flows;
     const core = flows.core;
-    const damping = max(f64(1) * flows.error, LEAST_DAMPING);
-    for (let j = 0; j < core.columns; j++) {
-      this.shift[j] = (abs(flows.residual[j]) + damping * core.demand[j]) / this.radius;
-    }
+    // Even a tiny column is damped as much as the rest, or it would leap by the whole radius for nothing.
+    const damping = (max(f64(0.3) * flows.error, LEAST_DAMPING) * core.massScale) / core.columns;
+    for (let j = 0; j < core.columns; j++) this.shift[j] = (abs(flows.residual[j]) + damping) / this.radius;
     this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale);
   }
 

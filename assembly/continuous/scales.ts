@@ -45,6 +45,7 @@ export function measureScales(core: Core, wanted: i32): Scales {
 
   let measured = 0;
   let greatestCost: f64 = 0;
+  let someCongestion: f64 = 0;
   const samples = min(SAMPLED_ROWS, core.innerRows);
   for (let sample = 0, row = 0; sample < samples; sample++, row++) {
     row = max(row, <i32>(((sample + 0.5) * core.innerRows) / samples));
@@ -62,6 +63,7 @@ export function measureScales(core: Core, wanted: i32): Scales {
       } else paid = max(paid, abs(routes.cost[k]));
     }
     greatestCost = max(greatestCost, paid);
+    if (routes.count > 0) someCongestion = max(someCongestion, routes.congestion[routes.count >> 1]);
     const near = min(wanted, (count + 1) >> 1);
     splitAtRank(slack, item, 0, count, near);
     sortByKey(slack, item, 0, near);
@@ -82,7 +84,8 @@ export function measureScales(core: Core, wanted: i32): Scales {
   const congestion = median(congestions, item, measured);
   if (measured == 0) {
     spacing = greatestCost > 0 && greatestCost < FORBIDDING_COST ? greatestCost : 1;
-    floor = spacing / meanMass;
+    if (someCongestion > 0) spacing = someCongestion * core.typicalMass;
+    floor = spacing / core.typicalMass;
   }
   rewind(position);
   const widening = max(1, min(sqrt(congestion / floor), <f64>core.columns / wanted));

@@ -57,7 +57,10 @@ export class Screen {
   /** How long the list should be. */
   private get budget(): f64 {
     const core = this.flows.core;
-    return f64(1.3) * this.used + f64(5) * min(core.rows, core.columns) + f64(0.3) * max(core.rows, core.columns);
+    const slack = (core.rows - core.innerRows) * core.columns + (core.columns - core.innerColumns) * core.rows;
+    return (
+      slack + f64(1.3) * this.used + f64(5) * min(core.rows, core.columns) + f64(0.3) * max(core.rows, core.columns)
+    );
   }
 
   /** Estimates, from a few rows, the share of the mass that routes off the list would draw at the present prices. */
@@ -81,7 +84,8 @@ export class Screen {
         const column = probe.column[k];
         if (listedFor[column] == row) continue;
         const gain = core.rowPrice[row] - probe.cost[k] + core.columnPrice[column];
-        drawn += (core.multiplicity(row, column) * gain) / (2 * max(probe.congestion[k], this.flows.floor));
+        drawn +=
+          (core.multiplicity(row, column) * gain) / (2 * max(probe.congestion[k], this.flows.floor.at(row, column)));
       }
       if (row >= core.innerRows) continue;
       missed += min(drawn, f64(3) * core.supply[row]);
@@ -91,19 +95,23 @@ export class Screen {
   }
 
   measure(): void {
-    const flow = this.candidates.list.flow;
+    const core = this.flows.core;
+    const list = this.candidates.list;
+    const flow = list.flow;
     const weight = this.flows.weight;
-    const congestion = this.candidates.list.congestion;
-    const floor = this.flows.floor;
+    const congestion = list.congestion;
+    const floor = this.flows.floor.level;
     let used = 0;
     let floored = 0;
     let gains: f64 = 0;
     let total: f64 = 0;
-    for (let k = 0, count = this.candidates.list.count; k < count; k++) {
-      used += i32(flow[k] > 0);
-      floored += i32(flow[k] > 0) & i32(congestion[k] < floor);
-      gains += (flow[k] * flow[k]) / weight[k];
-      total += flow[k];
+    // Slack says nothing of how the plan is spread.
+    for (let k = 0, count = list.start[core.innerRows]; k < count; k++) {
+      const amount = flow[k] * f64(list.column[k] < core.innerColumns);
+      used += i32(amount > 0);
+      floored += i32(amount > 0) & i32(congestion[k] < floor);
+      gains += (amount * amount) / weight[k];
+      total += amount;
     }
     this.used = used;
     this.floored = floored;
@@ -121,21 +129,22 @@ export class Screen {
     const share = f64(0.25);
     const columnGains = this.columnWork;
     columnGains.fill(core.columns, 0);
-    for (let row = 0; row < core.rows; row++) {
+    for (let row = 0; row < core.innerRows; row++) {
       let gains: f64 = 0;
       let sent: f64 = 0;
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        const gain = (list.flow[k] * list.flow[k]) / weight[k];
+        const column = list.column[k];
+        const gain = (list.flow[k] * list.flow[k] * f64(column < core.innerColumns)) / weight[k];
         gains += gain;
         sent += list.flow[k];
-        columnGains[list.column[k]] = columnGains[list.column[k]] + gain;
+        columnGains[column] = columnGains[column] + gain;
       }
       if (!(sent > 0)) continue;
       // A row whose candidates are all full needs more of them.
       const starved = list.bounded && sent < (1 - 1e-12) * core.supply[row];
       candidates.rowMargin[row] = Lanes.max((starved ? 4 : shrink) * candidates.rowMargin[row], (share * gains) / sent);
     }
-    for (let j = 0; j < core.columns; j++) {
+    for (let j = 0; j < core.innerColumns; j++) {
       const load = Lanes.max(core.demand[j], core.demand[j] - this.flows.residual[j]);
       if (load > 0)
         candidates.columnMargin[j] = Lanes.max(shrink * candidates.columnMargin[j], (share * columnGains[j]) / load);

@@ -1,4 +1,19 @@
 import { F64, I32 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
+
+export function moveHeaviestFirst(weight: F64, node: I32, count: i32): void {
+  let heaviest = 0;
+  let greatest = weight[0];
+  for (let k = 1; k < count; k++) {
+    heaviest = select(k, heaviest, weight[k] > greatest);
+    greatest = Lanes.max(greatest, weight[k]);
+  }
+  const hub = node[heaviest];
+  node[heaviest] = node[0];
+  weight[heaviest] = weight[0];
+  node[0] = hub;
+  weight[0] = greatest;
+}
 
 /**
  * The Laplacian on the columns that remains when the rows are eliminated. Each row is a star: weights w to some
@@ -43,15 +58,9 @@ export class Stars {
     if (size < 2) return;
     const column = this.column.from(this.entries);
     const weight = this.weight.from(this.entries);
-    let heaviest = 0;
-    for (let k = 1; k < size; k++) heaviest = select(k, heaviest, weight[k] > weight[heaviest]);
-    const hub = column[heaviest];
-    const hubWeight = weight[heaviest];
-    column[heaviest] = column[0];
-    weight[heaviest] = weight[0];
-    column[0] = hub;
-    weight[0] = hubWeight;
-
+    moveHeaviestFirst(weight, column, size);
+    const hub = column[0];
+    const hubWeight = weight[0];
     let others: f64 = 0;
     for (let k = 1; k < size; k++) others += weight[k];
     const inverseTotal = 1 / (hubWeight + others);

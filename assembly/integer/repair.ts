@@ -52,7 +52,7 @@ export class Repair {
     candidates.keepAll = true;
     for (let round = 0; round < MAX_ROUNDS; round++) {
       if (!this.balance()) return false;
-      if (this.surplus() > this.negligible) {
+      if (this.surplus() > this.negligible || this.paths.graph.step > this.unit) {
         candidates.bridge(this.paths.blocked);
         if (candidates.added == 0 && !this.widenHorizon()) return false;
       } else {
@@ -66,7 +66,7 @@ export class Repair {
   /** With no route left to admit, either the problem is infeasible or it needs a very costly path. */
   private widenHorizon(): bool {
     if (this.paths.horizon == Infinity) return false;
-    this.paths.horizon = HORIZON * this.paths.horizon;
+    this.paths.horizon = 100 * this.paths.horizon;
     if (this.paths.horizon > 1e60) this.paths.horizon = Infinity;
     return this.feasibility.confirmed || this.feasibility.check(this.candidates);
   }
@@ -91,16 +91,20 @@ export class Repair {
       while (2 * step * unbalanced <= surplus) step *= 2;
     }
     // Prices move little, so only the routes nearest to a change are searched, until that proves too few.
-    let wanted = f64(16) * core.columns + (f64(6) * surplus) / step;
+    let wanted = f64(28) * core.columns + (f64(6) * surplus) / step;
+    graph.step = step;
     while (step > this.unit || this.surplus() > 0) {
       graph.build(step, wanted, this.excess);
       const drained = this.drain(step);
       graph.storePrices();
       if (!drained) return false;
-      if (step == this.unit && graph.complete) break;
-      if (step > this.unit) step *= 0.5;
-      else wanted *= f64(1.5);
+      // Whatever is stuck would take twice as many paths with each halving.
+      const stuck = this.surplus() > (step > this.unit ? 2 * step * this.nodes : 0);
+      if (stuck && graph.complete && (step == this.unit || this.surplus() > 2 * step * graph.start[this.nodes])) break;
+      if (stuck && !graph.complete) wanted *= f64(1.5);
+      else step = max(this.unit, 0.5 * step);
       this.rounding.conform(step);
+      graph.step = step;
     }
     return true;
   }
@@ -111,7 +115,7 @@ export class Repair {
     const excess = this.excess;
     const run = this.candidates.run;
     paths.blocked.fill(this.nodes, 0);
-    for (let round = 0; round < f64(1); round++) paths.spreadImbalances();
+    for (let round = 0; round < f64(4); round++) paths.spreadImbalances();
     let sinks = 0;
     for (let node = 0; node < this.nodes; node++) sinks += i32(excess[node] < -0.5 * step);
     let sent = 0;

@@ -48,8 +48,8 @@ export class Basis {
     this.roomDown[row] = list.flow[route];
   }
 
-  /** Pushes flow round the cycle that a route closes, raising the route if `raise`, until some arc blocks. */
-  pivot(row: i32, route: i32, gain: f64, raise: bool): void {
+  /** Pushes flow round the cycle that a route closes, raising the route if `raise`, until some arc blocks. Returns false if none does, which means that the artificial arcs are too cheap. */
+  pivot(row: i32, route: i32, gain: f64, raise: bool): bool {
     const list = this.candidates.list;
     const tree = this.tree;
     const parent = tree.parent;
@@ -84,6 +84,7 @@ export class Basis {
       }
     }
     const amount = min(ownRoom, min(downRoom, upRoom));
+    if (amount == Infinity) return false;
     if (amount > 0) {
       this.push(tail, apex, -amount);
       this.push(head, apex, amount);
@@ -91,7 +92,7 @@ export class Basis {
     if (ownRoom == amount && upRoom > amount) {
       list.flow[route] = raise ? capacity : 0;
       this.direction[route] = raise ? -1 : 1;
-      return;
+      return true;
     }
 
     const headSide = upRoom == amount;
@@ -116,6 +117,7 @@ export class Basis {
     else tree.shiftPotentials(leaving, shift);
     const room = max(0, capacity - flow);
     this.rehang(moved, leaving, anchor, route, moved == row ? room : flow, moved == row ? flow : room);
+    return true;
   }
 
   @inline private push(node: i32, apex: i32, amount: f64): void {

@@ -42,7 +42,10 @@ export class NetworkSimplex {
     this.plant();
     let penalty = PENALTY * this.priceScale;
     this.penalise(penalty);
-    this.crossOver();
+    if (!this.crossOver()) {
+      this.writeFlows();
+      return false;
+    }
     for (let round = 0; round < MAX_ROUNDS; round++) {
       // The second pass sees the digits that the penalty's potentials hid from the first.
       const optimal = this.optimise() && this.optimise();
@@ -134,17 +137,18 @@ export class NetworkSimplex {
   }
 
   /** Pivots on each route outside the tree that is neither empty nor full, which leaves a vertex. */
-  private crossOver(): void {
+  private crossOver(): bool {
     const list = this.candidates.list;
     const potential = this.basis.tree.potential;
     for (let row = 0; row < list.rows; row++) {
-      if ((row & 1023) == 1023 && !this.candidates.run.hasTime()) return;
+      if ((row & 1023) == 1023 && !this.candidates.run.hasTime()) return false;
       for (let k = list.start[row]; k < list.start[row + 1]; k++) {
         if (this.basis.direction[k] >= 0 || list.flow[k] == list.capacityOf(k)) continue;
         const gain = this.baseGain[k] + potential[row] - potential[list.rows + list.column[k]];
-        this.basis.pivot(row, k, gain, gain > 0);
+        if (!this.basis.pivot(row, k, gain, gain > 0)) return false;
       }
     }
+    return true;
   }
 
   /** Pivots on the best route of each block until none gains, then folds the potentials into the prices. */
@@ -180,7 +184,7 @@ export class NetworkSimplex {
         const error = run.watched ? this.artificialFlow() / this.core.massScale : 0;
         if (!run.proceed(error) || this.pivots > lastPivot) break;
       }
-      this.basis.pivot(bestRow, best, direction[best] * bestGain, direction[best] > 0);
+      if (!this.basis.pivot(bestRow, best, direction[best] * bestGain, direction[best] > 0)) break;
       best = NONE;
       bestGain = 0;
       seen = idleRows = 0;

@@ -16,6 +16,8 @@ export class Core {
   offset: f64 = 0;
   /** Marginal errors are measured against this. */
   massScale: f64 = 0;
+  /** The mass scale's share of a line of the longer side. */
+  typicalMass: f64 = 0;
   leastCongestion: f64 = 0;
   greatestCongestion: f64 = 0;
   /** Whether infeasibility is to be explained by columns that cannot be filled, not rows that cannot be placed. */
@@ -37,7 +39,7 @@ export class Core {
     this.columnPrice = F64.allocate(routes.columns);
   }
 
-  multiplicity(row: i32, column: i32): f64 {
+  @inline multiplicity(row: i32, column: i32): f64 {
     return this.rowMultiplicity.exists ? this.rowMultiplicity[row] * this.columnMultiplicity[column] : 1;
   }
 

@@ -8,9 +8,10 @@ import { Side } from "./side";
 
 /** With slack s = mass − load, a line costs what it would when full, plus (idle − 2b × mass)s + bs². */
 function slackRoutes(side: Side, mass: F64): Border {
-  const border = new Border(F64.allocate(side.count), F64.allocate(side.count));
+  const border = new Border(F64.allocate(side.count), F64.allocate(side.count), F64.allocate(side.count));
   for (let k = 0; k < side.count; k++) {
     border.cost[k] = side.idleCostOf(k) - 2 * side.crowdingOf(k) * mass[k];
+    border.idleCost[k] = side.idleCostOf(k);
     border.congestion[k] = side.crowdingOf(k);
   }
   return border;
@@ -59,6 +60,7 @@ export function reduce(model: Model): Core {
   core.innerColumns = model.columns.count;
   core.offset = model.fixedCost + rows.offset + columns.offset;
   core.massScale = min(model.rows.total, model.columns.total);
+  core.typicalMass = core.massScale / max(model.rows.count, model.columns.count);
   core.leastCongestion = bordered ? 0 : model.leastCongestion;
   core.greatestCongestion = max(model.greatestCongestion, max(crowdingOn(model.rows), crowdingOn(model.columns)));
   core.blamesColumns = model.rows.atMost || (model.transposed && !model.columns.atMost);
@@ -87,18 +89,13 @@ export function exportPrices(model: Model, core: Core): void {
   const rows = model.rows;
   const columns = model.columns;
 
-  let rowShift: f64 = 0;
-  let columnShift: f64 = 0;
-  if (rows.atMost) rowShift = extraPrice(core, false);
-  if (columns.atMost) columnShift = extraPrice(core, true);
-  if (!rows.atMost && !columns.atMost) {
-    const anchor = largestLinePrice(model.places, model.transposed ? core.rowPrice : core.columnPrice);
-    rowShift = model.transposed ? -anchor : anchor;
-    columnShift = -rowShift;
-  } else if (rows.atMost != columns.atMost) {
-    if (rows.atMost) columnShift = -rowShift;
-    else rowShift = -columnShift;
-  }
+  const anchor = largestLinePrice(model.places, model.transposed ? core.rowPrice : core.columnPrice);
+  let rowShift = model.transposed ? -anchor : anchor;
+  let columnShift = -rowShift;
+  if (rows.atMost) rowShift = extraPrice(core, false, rowShift);
+  if (columns.atMost) columnShift = extraPrice(core, true, columnShift);
+  if (!rows.atMost) rowShift = -columnShift;
+  if (!columns.atMost) columnShift = -rowShift;
   for (let i = 0; i < rows.count; i++) rows.price[i] = core.rowPrice[i] + rowShift;
   for (let j = 0; j < columns.count; j++) columns.price[j] = core.columnPrice[j] + columnShift;
 
@@ -108,18 +105,18 @@ export function exportPrices(model: Model, core: Core): void {
   if (hasUnpriced(columns)) priceEmptyLines(model, columns, false);
 }
 
-/** The price of the extra row or column. If it is empty, the highest at which none of its routes gains. */
-function extraPrice(core: Core, ofRow: bool): f64 {
+/** The price of the extra row or column. If it is empty, the nearest to `usual` at which none of its routes gains. */
+function extraPrice(core: Core, ofRow: bool, usual: f64): f64 {
   const own = ofRow ? core.rowPrice[core.innerRows] : core.columnPrice[core.innerColumns];
   if (own > -Infinity) return own;
   const routes = changetype<BorderedRoutes>(core.routes);
   const border = (ofRow ? routes.extraRow : routes.extraColumn)!;
   const price = ofRow ? core.columnPrice : core.rowPrice;
-  let least = Infinity;
+  let least = usual;
   for (let k = 0, count = ofRow ? core.innerColumns : core.innerRows; k < count; k++) {
     least = min(least, border.cost[k] - price[k]);
   }
-  return least < Infinity ? least : 0;
+  return least;
 }
 
 function largestLinePrice(side: Side, price: F64): f64 {

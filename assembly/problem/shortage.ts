@@ -1,4 +1,5 @@
 import { F64, I32 } from "../memory/views";
+import { Sum } from "../numeric/sum";
 import { Candidates } from "../routes/candidates";
 import { Core } from "./core";
 
@@ -7,7 +8,10 @@ const ROUNDING_SHARE = 1e-12;
 
 /** The most mass that may go unplaced in a feasible problem. */
 export function negligibleMass(core: Core): f64 {
-  const rounding = ROUNDING_SHARE * core.massScale;
+  let total: f64 = 0;
+  for (let i = 0; i < core.rows; i++) total += core.supply[i];
+  // Idle mass can dwarf the mass that moves, and brings rounding of its own size.
+  const rounding = ROUNDING_SHARE * max(core.massScale, 0.01 * total);
   return core.hasWholeMasses() ? min(0.5, rounding) : rounding;
 }
 
@@ -62,16 +66,16 @@ export class ShortageSearch {
   private cutIsShort(negligible: f64): bool {
     const core = this.candidates.core;
     const list = this.candidates.list;
-    let short: f64 = 0;
-    for (let j = 0; j < core.columns; j++) if (this.level[core.rows + j]) short -= core.demand[j];
+    const short = new Sum();
+    for (let j = 0; j < core.columns; j++) if (this.level[core.rows + j]) short.add(-core.demand[j]);
     for (let row = 0; row < core.rows; row++) {
       if (!this.level[row]) continue;
-      short += core.supply[row];
+      short.add(core.supply[row]);
       for (let k = list.start[row]; k < list.start[row + 1]; k++) {
-        if (!this.level[core.rows + list.column[k]]) short -= list.capacityOf(k);
+        if (!this.level[core.rows + list.column[k]]) short.add(-list.capacityOf(k));
       }
     }
-    return short > 0.5 * negligible;
+    return short.value > 0.5 * negligible;
   }
 
   /** Moves the cut as close to the unfilled columns as it goes: only nodes that lead to one lose their level. */

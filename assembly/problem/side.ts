@@ -5,6 +5,8 @@ import { Sum } from "../numeric/sum";
 @final
 export class Side {
   total: f64 = 0;
+  /** What each line does not carry in the plan last priced. */
+  idle: F64;
   /** The user's index of each line, if lines were reordered. */
   label: I32 = I32.none();
 
@@ -20,6 +22,7 @@ export class Side {
     /** Holds the warm start, and then the answer. */
     public price: F64,
   ) {
+    this.idle = F64.filled(count, 0);
     const total = new Sum();
     for (let k = 0; k < count; k++) total.add(mass[k]);
     this.total = total.value;

@@ -8,21 +8,29 @@ export class Border {
   constructor(
     public cost: F64,
     public congestion: F64,
+    /** The marginal cost when the line carries nothing else. Starting prices are fitted to this. */
+    public idleCost: F64,
   ) {}
 }
 
 function pickBorder(border: Border | null, lines: I32, count: i32): Border | null {
-  return border ? new Border(border.cost.pick(lines, count), border.congestion.pick(lines, count)) : null;
+  return border
+    ? new Border(
+        border.cost.pick(lines, count),
+        border.congestion.pick(lines, count),
+        border.idleCost.pick(lines, count),
+      )
+    : null;
 }
 
 /** Folds an extra line that crosses `count` lines into their minima. */
 function crossMinima(border: Border, price: f64, minima: F64, count: i32): void {
-  for (let k = 0; k < count; k++) minima[k] = min(minima[k], border.cost[k] - price);
+  for (let k = 0; k < count; k++) minima[k] = min(minima[k], border.idleCost[k] - price);
 }
 
 function borderMinimum(border: Border, price: F64, count: i32, cornered: bool): f64 {
   let least = cornered ? -price[count] : Infinity;
-  for (let k = 0; k < count; k++) least = min(least, border.cost[k] - price[k]);
+  for (let k = 0; k < count; k++) least = min(least, border.idleCost[k] - price[k]);
   return least;
 }
 

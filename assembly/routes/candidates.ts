@@ -10,6 +10,10 @@ const LEAST_QUOTA = 24;
 /** A gain below this share of the numbers that make it up may be rounding alone. */
 export const PRICE_ROUNDING = 1e-15;
 
+const UNLISTED = 0;
+const LISTED = 1;
+const FOUND_AGAIN = 2;
+
 function raise(price: f64, margin: f64): f64 {
   return price > -Infinity ? price + margin + PRICE_ROUNDING * abs(price) : price;
 }
@@ -35,17 +39,16 @@ export class Candidates {
   columnRoute: I32 = I32.none();
   columnRow: I32 = I32.none();
 
-  private previous: RouteList;
+  private fresh: RouteList;
   private indexed: bool = false;
   private columnRoom: i32 = 0;
   private rowThreshold: F64;
   private columnOffer: F64;
-  /** Where each column stood in the previous list's row. Entries left by other rows are checked for. */
-  private position: I32;
+  /** How each column stands with the row being scanned. */
+  private columnState: I32;
   private degree: I32;
   private key: F64;
   private item: I32;
-  private dropped: I32;
 
   constructor(
     public core: Core,
@@ -53,22 +56,23 @@ export class Candidates {
   ) {
     const columns = core.columns;
     this.list = new RouteList(core.rows, columns, core.routes.bounded);
-    this.previous = new RouteList(core.rows, columns, core.routes.bounded);
-    this.rowMargin = F64.filled(core.rows, 0);
-    this.columnMargin = F64.filled(columns, 0);
+    this.fresh = new RouteList(core.rows, columns, core.routes.bounded);
+    this.rowMargin = F64.filled(core.rows, Infinity);
+    this.columnMargin = F64.filled(columns, Infinity);
     this.columnStart = I32.filled(columns + 1, 0);
     this.rowThreshold = F64.allocate(core.rows);
     this.columnOffer = F64.allocate(columns);
-    this.position = I32.allocate(columns);
+    this.columnState = I32.filled(columns, UNLISTED);
     this.degree = I32.allocate(columns);
     this.key = F64.allocate(columns);
     this.item = I32.allocate(columns);
-    this.dropped = I32.allocate(columns);
+    this.setMargins(0);
   }
 
+  /** The routes that take up slack are always on the list. */
   setMargins(margin: f64): void {
-    this.rowMargin.fill(this.core.rows, 0.5 * margin);
-    this.columnMargin.fill(this.core.columns, 0.5 * margin);
+    this.rowMargin.fill(this.core.innerRows, 0.5 * margin);
+    this.columnMargin.fill(this.core.innerColumns, 0.5 * margin);
   }
 
   /** Rebuilds the list at the core's prices. */
@@ -95,24 +99,66 @@ export class Candidates {
     return route;
   }
 
+  /** Works in place, with only the new routes held apart, as the list is most of a large solve's memory. */
   private scan(keepAll: bool): void {
     const core = this.core;
-    const list = this.previous;
-    this.previous = this.list;
-    this.list = list;
-    list.count = 0;
-    list.reserve(this.previous.count);
-    this.added = 0;
+    const list = this.list;
+    const empty = list.count == 0;
+    const fresh = empty ? list : this.fresh;
+    fresh.count = 0;
     this.gaining = 0;
     this.degree.fill(core.columns, 0);
     core.routes.priceColumns(this.columnOffer);
-    const quotaPerMass = (this.quota * core.rows) / core.massScale;
-    for (let row = 0; row < core.rows; row++) {
-      this.scanRow(row, max(this.quota, quotaPerMass * core.supply[row]), keepAll);
-      list.start[row + 1] = list.count;
+    const quotaPerMass = this.quota / core.typicalMass;
+    let kept = 0;
+    for (let row = 0, oldFirst = 0; row < core.rows; row++) {
+      const oldEnd = empty ? 0 : list.start[row + 1];
+      const first = fresh.count;
+      if (this.rowThreshold[row] > -Infinity) core.routes.appendRow(row, this.rowThreshold[row], fresh);
+      if (oldEnd > oldFirst) kept = this.compareWithOld(first, oldFirst, oldEnd, kept, keepAll);
+      const multiplicity = core.rowMultiplicity.exists ? core.rowMultiplicity[row] : 1;
+      const quota =
+        row < core.innerRows
+          ? max(this.quota, (quotaPerMass * min(core.supply[row], core.massScale)) / multiplicity)
+          : Infinity;
+      const allowed = quota + 2 * (oldEnd - oldFirst);
+      if (!empty || fresh.count - first > allowed) this.thin(row, fresh, first, allowed);
+      for (let k = first; k < fresh.count; k++) this.degree[fresh.column[k]] = this.degree[fresh.column[k]] + 1;
+      list.start[row + 1] = kept;
+      fresh.start[row + 1] = fresh.count;
+      oldFirst = oldEnd;
+    }
+    this.added = fresh.count;
+    if (empty) this.gaining = fresh.count;
+    else {
+      list.count = kept;
+      list.merge(fresh);
     }
     this.sumDegrees();
     this.run.scans++;
+  }
+
+  /** Takes routes already listed out of the row's fresh ones, and moves those that stay to `kept`. Returns their end. */
+  private compareWithOld(first: i32, oldFirst: i32, oldEnd: i32, kept: i32, keepAll: bool): i32 {
+    const list = this.list;
+    const fresh = this.fresh;
+    const state = this.columnState;
+    for (let k = oldFirst; k < oldEnd; k++) state[list.column[k]] = LISTED;
+    let end = first;
+    for (let k = first; k < fresh.count; k++) {
+      if (state[fresh.column[k]] == UNLISTED) fresh.copyRoute(end++, fresh, k);
+      else state[fresh.column[k]] = FOUND_AGAIN;
+    }
+    fresh.count = end;
+    for (let k = oldFirst; k < oldEnd; k++) {
+      const column = list.column[k];
+      const stays = i32(keepAll) | i32(state[column] == FOUND_AGAIN) | i32(list.flow[k] > 0);
+      state[column] = UNLISTED;
+      this.degree[column] = this.degree[column] + stays;
+      if (kept < k) list.copyRoute(kept, list, k);
+      kept += stays;
+    }
+    return kept;
   }
 
   /** Call after routes are taken off the list. */
@@ -129,64 +175,30 @@ export class Candidates {
     this.indexed = false;
   }
 
-  private scanRow(row: i32, quota: f64, keepAll: bool): void {
-    const list = this.list;
-    const previous = this.previous;
-    const first = list.count;
-    const oldFirst = previous.start[row];
-    const oldEnd = previous.start[row + 1];
-    const position = this.position;
-    for (let k = oldFirst; k < oldEnd; k++) position[previous.column[k]] = k;
-    if (this.rowThreshold[row] > -Infinity) this.core.routes.appendRow(row, this.rowThreshold[row], list);
-
-    let fresh = 0;
-    const columnPrice = this.core.columnPrice;
-    const rowPrice = this.core.rowPrice[row];
-    for (let k = first; k < list.count; k++) {
-      const column = list.column[k];
-      const old = position[column];
-      if (<u32>(old - oldFirst) < <u32>(oldEnd - oldFirst) && previous.column[old] == column) {
-        list.flow[k] = previous.flow[old];
-        position[column] = -1;
-      } else {
-        const slack = list.cost[k] - columnPrice[column] - rowPrice;
-        this.gaining += i32(slack < -PRICE_ROUNDING * (abs(list.cost[k]) + abs(rowPrice)));
-        this.key[fresh] = slack;
-        this.item[fresh++] = k;
-      }
-    }
-    const allowed = quota + 2 * (oldEnd - oldFirst);
-    const scanned = list.count;
-    if (fresh > allowed) this.thin(first, fresh, <i32>allowed);
-    this.added += fresh - (scanned - list.count);
-
-    list.reserve(oldEnd - oldFirst);
-    for (let k = oldFirst; k < oldEnd; k++) {
-      if ((keepAll || previous.flow[k] > 0) && position[previous.column[k]] == k) {
-        list.copyRoute(list.count++, previous, k);
-      }
-    }
-    for (let k = first; k < list.count; k++) this.degree[list.column[k]] = this.degree[list.column[k]] + 1;
-  }
-
   /**
-   * Cuts a row's new routes down to about `allowed`, so that ties or poor prices cannot flood the list. Half are the
+   * Counts a row's new routes that gain, and cuts them down to about `allowed`, so that ties or poor prices cannot flood the list. Half are the
    * best; half are drawn at random, or all rows would pick the same columns. A column's first route always stays.
    */
-  private thin(first: i32, fresh: i32, allowed: i32): void {
-    const list = this.list;
-    const best = allowed >> 1;
-    const chance = <f64>(allowed - best) / (fresh - best);
-    splitAtRank(this.key, this.item, 0, fresh, best);
-    const dropped = this.dropped;
-    dropped.fill(list.count - first, 0);
-    for (let k = best; k < fresh; k++) {
-      const route = this.item[k];
-      dropped[route - first] = i32(this.degree[list.column[route]] > 0 && random() >= chance);
+  private thin(row: i32, fresh: RouteList, first: i32, allowed: f64): void {
+    const count = fresh.count - first;
+    const rowPrice = this.core.rowPrice[row];
+    for (let k = 0; k < count; k++) {
+      const cost = fresh.cost[first + k];
+      this.key[k] = cost - this.core.columnPrice[fresh.column[first + k]] - rowPrice;
+      this.item[k] = k;
+      this.gaining += i32(this.key[k] < -PRICE_ROUNDING * (abs(cost) + abs(rowPrice)));
     }
-    let kept = first;
-    for (let k = first; k < list.count; k++) if (!dropped[k - first]) list.copyRoute(kept++, list, k);
-    list.count = kept;
+    if (count <= allowed) return;
+    const best = <i32>(allowed / 2);
+    splitAtRank(this.key, this.item, 0, count, best);
+    for (let k = best; k < count; k++) {
+      const route = first + this.item[k];
+      const column = fresh.column[route];
+      if (this.degree[column] > 0 && column < this.core.innerColumns && random() * (count - best) >= best)
+        fresh.column[route] = -1;
+    }
+    fresh.count = first;
+    for (let k = first; k < first + count; k++) if (fresh.column[k] >= 0) fresh.copyRoute(fresh.count++, fresh, k);
   }
 
   /** Fills `columnRoute` and `columnRow`, which a scan leaves stale as many lists never need them. */

@@ -49,6 +49,19 @@ export class RouteList {
     if (this.bounded) this.capacity[route] = source.capacity[original];
   }
 
+  /** Adds each row's routes from `other` after its own. */
+  merge(other: RouteList): void {
+    this.reserve(other.count);
+    this.count += other.count;
+    // From the back, so that nothing is overwritten before it has moved.
+    for (let row = this.rows - 1, next = this.count; row >= 0 && other.start[row + 1] > 0; row--) {
+      const end = this.start[row + 1];
+      this.start[row + 1] = next;
+      for (let k = other.start[row + 1] - 1; k >= other.start[row]; k--) this.copyRoute(--next, other, k);
+      for (let k = end - 1; k >= this.start[row]; k--) this.copyRoute(--next, this, k);
+    }
+  }
+
   grow(needed: i32): void {
     const count = this.count;
     const room = max(needed, 2 * this.room);

@@ -22,9 +22,9 @@ export class PointSearch {
   found: I32;
   distance: F64;
   count: i32 = 0;
-  private x: f64 = 0;
-  private y: f64 = 0;
-  private z: f64 = 0;
+  private origin: F64 = F64.allocate(3);
+  /** 2 if the search lies in a plane. */
+  private axes: i32 = 3;
   private threshold: f64 = 0;
 
   constructor(
@@ -38,19 +38,7 @@ export class PointSearch {
   /** Finds every point with distance − price < threshold. */
   collect(origins: PointSet, origin: i32, threshold: f64): void {
     this.begin(origins, origin, threshold);
-    let node = 1;
-    do {
-      if (this.lowerBound(node) < threshold) {
-        if (node < this.tree.firstLeaf) {
-          node *= 2;
-          continue;
-        }
-        this.searchLeaf(node);
-      }
-      // On to the next sibling, of this node or of its nearest ancestor that has one.
-      node++;
-      node >>= ctz(node);
-    } while (node != 1);
+    this.visit(1);
   }
 
   /** The least distance − price. */
@@ -61,11 +49,20 @@ export class PointSearch {
   }
 
   private begin(origins: PointSet, origin: i32, threshold: f64): void {
-    this.x = origins.x[origin];
-    this.y = origins.y[origin];
-    this.z = origins.z[origin];
+    for (let axis = 0; axis < 3; axis++) this.origin[axis] = origins.axis(axis)[origin];
+    this.axes = this.origin[2] == 0 ? this.tree.axes : 3;
     this.threshold = threshold;
     this.count = 0;
+  }
+
+  private visit(node: i32): void {
+    while (node < this.tree.firstLeaf) {
+      const open = i64x2.bitmask(f64x2.lt(this.childBounds(node), f64x2.splat(this.threshold)));
+      if (open == 0) return;
+      if (open == 3) this.visit(2 * node);
+      node = 2 * node + (open >> 1);
+    }
+    this.searchLeaf(node);
   }
 
   private descend(node: i32): void {
@@ -77,77 +74,80 @@ export class PointSearch {
       this.count = 0;
       return;
     }
-    const left = this.lowerBound(2 * node);
-    const right = this.lowerBound(2 * node + 1);
-    const nearer = 2 * node + i32(right < left);
-    if (Lanes.min(left, right) < this.threshold) this.descend(nearer);
-    if (Lanes.max(left, right) < this.threshold) this.descend(nearer ^ 1);
+    const bounds = this.childBounds(node);
+    const left = f64x2.extract_lane(bounds, 0);
+    const right = f64x2.extract_lane(bounds, 1);
+    const rightFirst = right < left;
+    if (rightFirst && right < this.threshold) this.descend(2 * node + 1);
+    if (left < this.threshold) this.descend(2 * node);
+    if (!rightFirst && right < this.threshold) this.descend(2 * node + 1);
   }
 
-  /** No point of the node has a lower distance − price. */
-  private lowerBound(node: i32): f64 {
+  /** For each child of the node: no point in it has a lower distance − price. NaN if it has no priced point. */
+  private childBounds(node: i32): v128 {
     const tree = this.tree;
-    const ceiling = tree.ceiling[node];
-    if (ceiling == -Infinity) return Infinity;
-    const centre = tree.centre.from(3 * node);
-    const half = tree.halfWidth.from(3 * node);
-    const slope = tree.slope.from(3 * node);
-    const x = centre[0] - this.x;
-    const y = centre[1] - this.y;
-    const z = centre[2] - this.z;
-    const tilt = abs(slope[0]) * half[0] + abs(slope[1]) * half[1] + abs(slope[2]) * half[2];
-    const squared = x * x + y * y + z * z;
-
-    if (this.metric == Metric.SquaredEuclidean) {
-      const least =
-        parabolaMinimum(x, slope[0], half[0]) +
-        parabolaMinimum(y, slope[1], half[1]) +
-        parabolaMinimum(z, slope[2], half[2]);
-      return least - ceiling - BOUND_SLACK * (squared + abs(least) + tilt + abs(ceiling));
+    const origin = this.origin;
+    const zero = f64x2.splat(0);
+    let squared = zero;
+    for (let axis = 0, k = 2 * node; axis < this.axes; axis++, k += tree.nodes) {
+      const offset = f64x2.sub(tree.centre.pair(k), origin.both(axis));
+      squared = f64x2.add(squared, f64x2.mul(offset, offset));
     }
 
-    // Distance is convex in the straight-line offset, so it lies above its tangent plane at the centre.
-    const chord = sqrt(squared);
-    let distance = chord;
-    let steepness: f64 = 1;
-    let scale: f64 = 1;
-    if (this.metric == Metric.GreatCircle) {
-      scale = EARTH_RADIUS;
-      distance = scale * chord * (1 + squared * (1.0 / 24 + squared * (3.0 / 640)));
-      steepness = scale * (1 + squared * (1.0 / 8 + squared * (3.0 / 128)));
+    // Distance is convex in the straight-line offset, so it lies above its tangent plane at the box's centre.
+    let distance = squared;
+    let steepness = f64x2.splat(2);
+    if (this.metric != Metric.SquaredEuclidean) {
+      const chord = f64x2.sqrt(squared);
+      const onSphere = this.metric == Metric.GreatCircle;
+      distance = onSphere ? shortArc(chord, squared) : chord;
+      steepness = onSphere ? series(squared, 1.0 / 8, 3.0 / 128) : f64x2.splat(1);
+      steepness = v128.and(f64x2.div(steepness, chord), f64x2.gt(chord, zero));
     }
-    const gradient = chord > 0 ? steepness / chord : 0;
-    const fall =
-      abs(gradient * x - slope[0]) * half[0] +
-      abs(gradient * y - slope[1]) * half[1] +
-      abs(gradient * z - slope[2]) * half[2];
-    const gapX = Lanes.max(0, abs(x) - half[0]);
-    const gapY = Lanes.max(0, abs(y) - half[1]);
-    const gapZ = Lanes.max(0, abs(z) - half[2]);
-    const byBox = scale * sqrt(gapX * gapX + gapY * gapY + gapZ * gapZ) - tilt;
-    return Lanes.max(distance - fall, byBox) - ceiling - BOUND_SLACK * (distance + fall + tilt + abs(ceiling));
+    let fall = zero;
+    for (let axis = 0, k = 2 * node; axis < this.axes; axis++, k += tree.nodes) {
+      const offset = f64x2.sub(tree.centre.pair(k), origin.both(axis));
+      const gradient = f64x2.abs(f64x2.sub(f64x2.mul(steepness, offset), tree.slope.pair(k)));
+      let travel = tree.halfWidth.pair(k);
+      // A squared distance curves back up, so its lowest point may lie inside the box.
+      if (this.metric == Metric.SquaredEuclidean) {
+        travel = f64x2.pmin(travel, f64x2.mul(gradient, f64x2.splat(0.5)));
+        fall = f64x2.sub(fall, f64x2.mul(travel, travel));
+      }
+      fall = f64x2.add(fall, f64x2.mul(gradient, travel));
+    }
+    const ceiling = tree.ceiling.pair(2 * node);
+    const slack = f64x2.mul(f64x2.splat(BOUND_SLACK), f64x2.add(f64x2.add(distance, fall), f64x2.abs(ceiling)));
+    return f64x2.sub(f64x2.sub(f64x2.sub(distance, fall), ceiling), slack);
   }
 
   private searchLeaf(node: i32): void {
     const points = this.tree.sorted;
-    const price = this.tree.price;
     const first = this.tree.first[node];
-    const end = this.tree.end[node];
+    const count = this.tree.end[node] - first;
+    const price = this.tree.price;
     const distance = this.distance.from(this.count);
     const threshold = f64x2.splat(this.threshold);
+    const metric = this.metric;
+    const xs = points.x;
+    const ys = points.y;
+    const zs = points.z;
+    const originX = this.origin.both(0);
+    const originY = this.origin.both(1);
+    const originZ = this.origin.both(2);
     let hits = 0;
-    for (let k = first; k < end; k += 2) {
-      const x = f64x2.sub(points.x.pair(k), f64x2.splat(this.x));
-      const y = f64x2.sub(points.y.pair(k), f64x2.splat(this.y));
-      const z = f64x2.sub(points.z.pair(k), f64x2.splat(this.z));
+    for (let k = 0; k < count; k += 2) {
+      const x = f64x2.sub(xs.pair(first + k), originX);
+      const y = f64x2.sub(ys.pair(first + k), originY);
+      const z = f64x2.sub(zs.pair(first + k), originZ);
       const squared = f64x2.add(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y)), f64x2.mul(z, z));
       let length = squared;
-      if (this.metric != Metric.SquaredEuclidean) length = f64x2.sqrt(squared);
-      if (this.metric == Metric.GreatCircle) length = shortArc(length, squared);
-      hits |= i64x2.bitmask(f64x2.lt(f64x2.sub(length, price.pair(k)), threshold)) << (k - first);
-      distance.setPair(k - first, length);
+      if (metric != Metric.SquaredEuclidean) length = f64x2.sqrt(squared);
+      if (metric == Metric.GreatCircle) length = f64x2.mul(shortArc(length, squared), f64x2.splat(1 - BOUND_SLACK));
+      hits |= i64x2.bitmask(f64x2.lt(f64x2.sub(length, price.pair(first + k)), threshold)) << k;
+      distance.setPair(k, length);
     }
-    for (hits &= (1 << (end - first)) - 1; hits != 0; hits &= hits - 1) {
+    for (hits &= -1 >>> (32 - count); hits != 0; hits &= hits - 1) {
       const point = first + ctz(hits);
       const length = this.metric == Metric.GreatCircle ? this.arcTo(point) : distance[point - first];
       if (!(length - price[point] < this.threshold)) continue;
@@ -159,8 +159,9 @@ export class PointSearch {
   /** By a formula that keeps its digits at every angle. */
   private arcTo(point: i32): f64 {
     const points = this.tree.sorted;
-    const apart = norm(points.x[point] - this.x, points.y[point] - this.y, points.z[point] - this.z);
-    const together = norm(points.x[point] + this.x, points.y[point] + this.y, points.z[point] + this.z);
+    const origin = this.origin;
+    const apart = norm(points.x[point] - origin[0], points.y[point] - origin[1], points.z[point] - origin[2]);
+    const together = norm(points.x[point] + origin[0], points.y[point] + origin[1], points.z[point] + origin[2]);
     return 2 * EARTH_RADIUS * Math.atan(apart / together);
   }
 }
@@ -169,14 +170,13 @@ function norm(x: f64, y: f64, z: f64): f64 {
   return sqrt(x * x + y * y + z * z);
 }
 
-/** The least (offset + t)² − slope × t for |t| ≤ half. */
-function parabolaMinimum(offset: f64, slope: f64, half: f64): f64 {
-  const t = Lanes.min(half, Lanes.max(-half, 0.5 * slope - offset));
-  return (offset + t) * (offset + t) - slope * t;
+/** The Earth's radius × (1 + first × t + second × t²). */
+function series(t: v128, first: f64, second: f64): v128 {
+  const tail = f64x2.mul(t, f64x2.add(f64x2.splat(first), f64x2.mul(t, f64x2.splat(second))));
+  return f64x2.mul(f64x2.splat(EARTH_RADIUS), f64x2.add(f64x2.splat(1), tail));
 }
 
 /** The arc's series in the chord, cut short so that it never overestimates. */
 function shortArc(chord: v128, squared: v128): v128 {
-  const tail = f64x2.mul(squared, f64x2.add(f64x2.splat(1.0 / 24), f64x2.mul(squared, f64x2.splat(3.0 / 640))));
-  return f64x2.mul(f64x2.mul(chord, f64x2.splat(EARTH_RADIUS)), f64x2.add(f64x2.splat(1 - BOUND_SLACK), tail));
+  return f64x2.mul(chord, series(squared, 1.0 / 24, 3.0 / 640));
 }

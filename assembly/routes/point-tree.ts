@@ -2,7 +2,7 @@ import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { splitAtRank } from "../numeric/order";
 
-const LEAF_SIZE = 16;
+const LEAF_SIZE = 32;
 
 /** Points in three dimensions, unused ones being zero, each with its share of its routes' congestion. */
 @final
@@ -35,7 +35,10 @@ export class PointTree {
   firstLeaf: i32 = 1;
   first!: I32;
   end!: I32;
-  /** Three entries a node: the middle of its box, and half the box's width. */
+  /** 2 if every third coordinate is 0, else 3. */
+  axes: i32 = 3;
+  nodes: i32 = 0;
+  /** The middle of a node's box, and half its width, at index `axis × nodes + node` so that siblings load together. */
   centre!: F64;
   halfWidth!: F64;
   /** The points' prices in tree order. */
@@ -52,7 +55,7 @@ export class PointTree {
   static over(points: PointSet, leafSize: i32 = LEAF_SIZE): PointTree {
     const tree = new PointTree(points);
     while (tree.firstLeaf * leafSize < points.count) tree.firstLeaf *= 2;
-    const nodes = 2 * tree.firstLeaf;
+    const nodes = (tree.nodes = 2 * tree.firstLeaf);
     tree.first = I32.allocate(nodes);
     tree.end = I32.allocate(nodes);
     tree.centre = F64.allocate(3 * nodes);
@@ -60,6 +63,7 @@ export class PointTree {
     tree.ceiling = F64.allocate(nodes);
     tree.slope = F64.allocate(3 * nodes);
     tree.split(points, 1, 0, points.count);
+    if (tree.halfWidth[2 * nodes + 1] == 0 && tree.centre[2 * nodes + 1] == 0) tree.axes = 2;
     tree.sorted = points.pick(tree.original, points.count);
     return tree;
   }
@@ -71,7 +75,7 @@ export class PointTree {
 
   setPrices(price: F64): void {
     for (let k = 0; k < this.sorted.count; k++) this.price[k] = price[this.original[k]];
-    for (let node = 1; node < 2 * this.firstLeaf; node++) this.boundPrices(node);
+    for (let node = 2; node < this.nodes; node++) this.boundPrices(node);
   }
 
   private split(points: PointSet, node: i32, first: i32, end: i32): void {
@@ -88,9 +92,9 @@ export class PointTree {
         high = Lanes.max(high, coordinate[original[k]]);
       }
       const centre = 0.5 * (low + high);
-      this.centre[3 * node + axis] = centre;
-      this.halfWidth[3 * node + axis] = max(high - centre, centre - low);
-      if (this.halfWidth[3 * node + axis] > this.halfWidth[3 * node + widest]) widest = axis;
+      this.centre[axis * this.nodes + node] = centre;
+      this.halfWidth[axis * this.nodes + node] = max(high - centre, centre - low);
+      if (this.halfWidth[axis * this.nodes + node] > this.halfWidth[widest * this.nodes + node]) widest = axis;
     }
     if (node >= this.firstLeaf) return;
     const key = this.price;
@@ -108,18 +112,19 @@ export class PointTree {
     const end = this.end[node];
     const price = this.price;
     for (let axis = 0; axis < 3; axis++) {
-      const index = 3 * node + axis;
+      const index = axis * this.nodes + node;
       this.slope[index] = this.halfWidth[index] > 0 ? this.fitSlope(axis, this.centre[index], first, end) : 0;
     }
     const points = this.sorted;
-    const centre = this.centre.from(3 * node);
-    const slope = this.slope.from(3 * node);
+    const nodes = this.nodes;
+    const centre = this.centre.from(node);
+    const slope = this.slope.from(node);
     let ceiling = -Infinity;
     for (let k = first; k < end; k++) {
       const rise =
         slope[0] * (points.x[k] - centre[0]) +
-        slope[1] * (points.y[k] - centre[1]) +
-        slope[2] * (points.z[k] - centre[2]);
+        slope[nodes] * (points.y[k] - centre[nodes]) +
+        slope[2 * nodes] * (points.z[k] - centre[2 * nodes]);
       ceiling = Lanes.max(ceiling, price[k] - rise);
     }
     this.ceiling[node] = ceiling;

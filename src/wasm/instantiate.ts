@@ -34,5 +34,5 @@ function compile(): WebAssembly.Module {
 
 export function instantiate(host: Watcher & { outOfMemory(): never }): Kernel {
   compiled ??= compile();
-  return instantiateSync(compiled, { host: { ...host } }).exports as unknown as Kernel;
+  return instantiateSync(compiled, { host: { ...host, sine: Math.sin, cosine: Math.cos } }).exports as unknown as Kernel;
 }

@@ -76,7 +76,7 @@ export interface Kernel {
   ): Address;
 }
 
-/** What assembly/host.ts imports, apart from `outOfMemory`. */
+/** What assembly/host.ts imports to watch a solve. */
 export interface Watcher {
   reportProgress(
     iterations: number,

@@ -1,0 +1,48 @@
+import { F64 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
+import { Core } from "../problem/core";
+
+/** Routes that can carry between these multiples of the typical mass all have the same floor. */
+const SMALL = 1.0 / 16;
+const LARGE: f64 = 2;
+/** With no limit, a line whose candidates all lead to tinier lines would need a price without limit too. */
+const GREATEST_FACTOR: f64 = 100;
+
+/**
+ * The congestion that routes are raised to during continuation. It is higher on the routes of tiny lines and lower
+ * between huge ones, so that gains stay of one size whatever the masses.
+ */
+@final
+export class Floor {
+  level: f64 = 0;
+  /** At this level or below, no route is raised. */
+  harmless: f64;
+  private rowFactor: F64;
+  private columnFactor: F64;
+  private greatestFactor: f64 = 0;
+
+  constructor(core: Core) {
+    this.rowFactor = F64.allocate(core.rows);
+    this.columnFactor = F64.allocate(core.columns);
+    this.harmless = 0;
+    this.setFactors(this.rowFactor, core.supply, core.rowMultiplicity, core.rows, core.typicalMass);
+    this.setFactors(this.columnFactor, core.demand, core.columnMultiplicity, core.columns, core.typicalMass);
+    this.harmless = core.leastCongestion / this.greatestFactor;
+  }
+
+  get raisesAny(): bool {
+    return this.level > this.harmless;
+  }
+
+  @inline at(row: i32, column: i32): f64 {
+    return this.level * Lanes.max(this.rowFactor[row], this.columnFactor[column]);
+  }
+
+  private setFactors(factor: F64, mass: F64, multiplicity: F64, count: i32, typicalMass: f64): void {
+    for (let k = 0; k < count; k++) {
+      const size = (multiplicity.exists ? mass[k] / multiplicity[k] : mass[k]) / typicalMass;
+      factor[k] = size > LARGE ? LARGE / size : size < SMALL ? min(GREATEST_FACTOR, SMALL / size) : 1;
+      if (size > 0) this.greatestFactor = Lanes.max(this.greatestFactor, factor[k]);
+    }
+  }
+}
