@@ -57,7 +57,7 @@ export function routeValues(
   };
 }
 
-function distance({ supply, demand, metric }: Points, groups: number): RouteValue {
+export function distance({ supply, demand, metric }: Points, groups: number): RouteValue {
   const [from, to] = [supply, demand].map((points) => (Array.isArray(points) ? points.flat() : points) as NumberArray);
   const axes = from.length / groups;
   const radians = Math.PI / 180;

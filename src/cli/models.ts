@@ -1,7 +1,9 @@
 import { InvalidProblemError, type PlannedSolution, type Problem, type Solution } from "../index.js";
-import { costParts, sum } from "./costs.js";
+import { costParts, distance, sum } from "./costs.js";
 import type { SolverFlags } from "./flags.js";
 import { runSolver } from "./run-solver.js";
+
+const MAX_SPELLED_OUT_ROUTES = 4_000_000;
 
 export const MODEL_NAMES = ["linear", "homogeneous", "heterogeneous", "entropic"] as const;
 export type ModelName = (typeof MODEL_NAMES)[number];
@@ -46,7 +48,10 @@ export async function solveModel(
     return { model, skipped: `There is no congestion to match. Set --${model === "entropic" ? "entropy" : model}.` };
   }
   if (model === "homogeneous") variant.congestion = parameter;
-  if (model === "entropic") Object.assign(variant, { entropy: parameter, integer: false });
+  if (model === "entropic") {
+    Object.assign(variant, { entropy: parameter, integer: false });
+    spellOutDistances(variant);
+  }
   try {
     // The chosen method is meant for the user's own model, and may not solve this one.
     return { model, parameter, solution: await runSolver(variant, { ...flags, method: undefined }) };
@@ -54,4 +59,14 @@ export async function solveModel(
     if (error instanceof InvalidProblemError) return { model, parameter, skipped: error.message };
     throw error;
   }
+}
+
+/** An entropic plan uses every route, so the solver wants a matrix for it. Large problems keep their points. */
+function spellOutDistances(problem: Problem): void {
+  const { points, supply, demand } = problem;
+  if (!points || supply.length * demand.length > MAX_SPELLED_OUT_ROUTES) return;
+  const between = distance(points, supply.length);
+  const width = demand.length;
+  problem.cost = new Float64Array(supply.length * width).map((_, k) => between(Math.floor(k / width), k % width));
+  delete problem.points;
 }

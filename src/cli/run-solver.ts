@@ -19,8 +19,12 @@ export async function runSolver(problem: Problem, flags: SolverFlags, warmStart?
   // The spinner answers Ctrl-C by restoring the cursor and exiting with 130.
   const spinner = createSpinner({ text: "Solving" });
   const timer = setTimeout(() => spinner.start(), SPINNER_DELAY_MS);
+  const onProgress = (progress: Progress): void => {
+    // Setting the text draws it, and only a spinner that has started clears its line.
+    if (spinner.isSpinning) spinner.text = describe(progress);
+  };
   try {
-    return await solveAsync(problem, { ...options, onProgress: (progress) => (spinner.text = describe(progress)) });
+    return await solveAsync(problem, { ...options, onProgress });
   } finally {
     clearTimeout(timer);
     spinner.stop();

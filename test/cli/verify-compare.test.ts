@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { toDense } from "hqot";
 import { parseSolution } from "hqot/io";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -58,6 +59,11 @@ describe("compare", () => {
     const { cost } = JSON.parse(readFileSync(SCHOOLS, "utf8"));
     const crossRatio = (plan[0][0] * plan[1][1]) / (plan[0][1] * plan[1][0]);
     expect(50 * Math.log(crossRatio)).toBeCloseTo(cost[0][1] + cost[1][0] - cost[0][0] - cost[1][1], 5);
+  });
+
+  test("has all four plans for coordinates too", async () => {
+    const { stdout } = await hqot("compare", resolve("examples/peru/problem.json"));
+    expect(stdout).toMatch(/Status( +optimal){4}/);
   });
 
   test("says why a model is left out", async () => {

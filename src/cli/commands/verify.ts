@@ -1,8 +1,8 @@
 import { Command } from "commander";
 import { verify } from "../../index.js";
-import { EXIT, exitCodeOf } from "../exit.js";
+import { EXIT, exitCodeOf, UsageError } from "../exit.js";
 import { addProblemFlags, addToleranceFlag, type ProblemFlags } from "../flags.js";
-import { loadProblem, loadSolution } from "../input.js";
+import { inputPaths, loadProblem, loadSolution } from "../input.js";
 import { columnFormat, formatError, printSections, table, wrap } from "../report/text.js";
 import { withNames } from "../run-solver.js";
 
@@ -22,6 +22,7 @@ export function verifyCommand(): Command {
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
+  if (inputPaths(paths, flags).length < 2) throw new UsageError("Name the problem and then its solution.");
   const named = await loadProblem(paths.slice(0, -1), flags);
   const { solution } = loadSolution(paths[paths.length - 1], named, flags);
   const check = await withNames(named, () => verify(named.problem, solution, { tolerance: flags.tolerance }));

@@ -17,19 +17,22 @@ export function infeasibleSections(named: NamedProblem, solution: InfeasibleSolu
   };
 
   const shortfall = formatNumber(solution.shortfall);
-  const routes = capacity === undefined ? "Allow more routes" : "Allow more routes, raise their capacities";
+  const hasCapacity = capacity !== undefined;
+  const cause = hasCapacity ? " The routes' capacities count here, as well as the sizes below." : "";
+  const routes = hasCapacity ? "Raise the capacities, allow more routes" : "Allow more routes";
+  const relax = "--unserved-cost PRICE --balance demand-at-most";
   if (solution.reason === "groups-unplaced") {
     return [
-      wrap(`Infeasible: in any plan, at least ${shortfall} of the people in these groups are left without a place.`),
+      wrap(`Infeasible: in any plan, at least ${shortfall} of the people in these groups have no place.${cause}`),
       list("Groups that cannot all be placed", solution.groups, true),
       list("The places open to them", solution.places, false),
-      wrap(`${routes}, add seats at those places, or let people stay unserved at a price with --unserved-cost.`),
+      wrap(`${routes}, add seats at those places, or let people stay unserved with ${relax}.`),
     ];
   }
   return [
-    wrap(`Infeasible: in any plan, at least ${shortfall} of the seats at these places stay empty.`),
+    wrap(`Infeasible: in any plan, at least ${shortfall} of the seats at these places stay empty.${cause}`),
     list("Places that cannot all be filled", solution.places, false),
     list("The groups that can reach them", solution.groups, true),
-    wrap(`${routes}, or let seats stay empty with --balance demand-at-most and --unserved-cost.`),
+    wrap(`${routes}, or let seats stay empty with ${relax}.`),
   ];
 }

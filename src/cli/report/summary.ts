@@ -67,7 +67,7 @@ function outcome(problem: Problem, solution: PlannedSolution): string {
   return [
     `Status: ${STATUS_LINES[status]} (${stats.method}, ${work}, ${formatNumber(stats.time, 2)} s)`,
     table(costs, "lr"),
-    `  Proved gap ${formatError(gap)}, marginal error ${formatError(marginalError)}`,
+    `  ${isUnusable ? "Gap" : "Proved gap"} ${formatError(gap)}, marginal error ${formatError(marginalError)}`,
     ...(isUnusable ? ["  This plan does not yet match the sizes of the groups and places."] : []),
   ].join("\n");
 }

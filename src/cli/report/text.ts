@@ -1,7 +1,7 @@
 import stringWidth from "string-width";
 import type { Names } from "../../io/index.js";
 
-const MAX_NAME_LENGTH = 40;
+const NAME_WIDTH = { least: 12, most: 60 };
 
 /** Text from a file must not be able to move the cursor or recolour the terminal. */
 export function printable(text: string): string {
@@ -18,10 +18,18 @@ export function printSections(sections: (string | undefined)[]): void {
 }
 
 function label(names: readonly string[] | undefined, noun: string, index: number): string {
-  const letters = [...(names?.[index] ?? `${noun} ${index + 1}`).replace(/[\s\p{Cc}]+/gu, " ")];
-  if (letters.length <= MAX_NAME_LENGTH) return letters.join("");
-  // Long names tend to differ at the end.
-  return `${letters.slice(0, MAX_NAME_LENGTH - 13).join("")}…${letters.slice(-12).join("")}`;
+  return (names?.[index] ?? `${noun} ${index + 1}`).replace(/[\s\p{Cc}]+/gu, " ");
+}
+
+/** Cuts out the middle, as long names tend to differ at either end. */
+function shorten(text: string, width: number): string {
+  if (stringWidth(text) <= width) return text;
+  const letters = [...text];
+  for (let kept = Math.min(width, letters.length) - 1; ; kept--) {
+    const tail = Math.floor(kept / 2);
+    const short = `${letters.slice(0, kept - tail).join("")}…${letters.slice(letters.length - tail).join("")}`;
+    if (stringWidth(short) <= width) return short;
+  }
 }
 
 export function groupLabel({ groupNames }: Names, index: number): string {
@@ -77,9 +85,19 @@ export function wrap(text: string): string {
 export function table(rows: string[][], align: string): string {
   const widths: number[] = [];
   for (const row of rows) row.forEach((cell, k) => (widths[k] = Math.max(widths[k] ?? 0, stringWidth(cell))));
-  const pad = (cell: string, k: number): string => {
+  const isText = (k: number): boolean => (align[k] ?? align.at(-1)) === "l";
+  widths.forEach((width, k) => isText(k) && (widths[k] = Math.min(width, NAME_WIDTH.most)));
+  // Names give way on a narrow terminal; numbers never do.
+  const room = process.stdout.columns || Infinity;
+  for (let excess = widths.reduce((total, width) => total + width + 2, 0) - room; excess > 0; excess--) {
+    const textWidths = widths.map((width, k) => (isText(k) ? width : 0));
+    const widest = Math.max(...textWidths);
+    if (widest > NAME_WIDTH.least) widths[textWidths.indexOf(widest)]--;
+  }
+  const pad = (text: string, k: number): string => {
+    const cell = shorten(text, widths[k]);
     const space = " ".repeat(widths[k] - stringWidth(cell));
-    return (align[k] ?? align.at(-1)) === "l" ? cell + space : space + cell;
+    return isText(k) ? cell + space : space + cell;
   };
   return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd()).join("\n");
 }
