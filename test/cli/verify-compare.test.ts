@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { toDense } from "hqot";
 import { parseSolution } from "hqot/io";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -62,7 +61,8 @@ describe("compare", () => {
   });
 
   test("has all four plans for coordinates too", async () => {
-    const { stdout } = await hqot("compare", resolve("examples/peru/problem.json"));
+    const problem = { supply: [5, 7], demand: [4, 8], points: { supply: [0, 3], demand: [1, 6] }, congestion: 1 };
+    const { stdout } = await hqot("compare", write("points.json", problem));
     expect(stdout).toMatch(/Status( +optimal){4}/);
   });
 

@@ -65,10 +65,11 @@ function outcome(problem: Problem, solution: PlannedSolution): string {
   const work = stats.nodes ? plural(stats.nodes, "node") : plural(stats.iterations, "iteration");
   const isUnusable = status !== "optimal" && marginalError > 1e-9;
   return [
-    `Status: ${STATUS_LINES[status]} (${stats.method}, ${work}, ${formatNumber(stats.time, 2)} s)`,
+    `Status: ${STATUS_LINES[status]}`,
     table(costs, "lr"),
     `  ${isUnusable ? "Gap" : "Proved gap"} ${formatError(gap)}, marginal error ${formatError(marginalError)}`,
     ...(isUnusable ? ["  This plan does not yet match the sizes of the groups and places."] : []),
+    `  Method ${stats.method}, ${work}, ${formatNumber(stats.time, 2)} s`,
   ].join("\n");
 }
 
