@@ -18,7 +18,7 @@ export const REGOT_QUADRATIC: Setting[] = [
 /** Units change its time little. The default `stopThr` ends it far from the marginals. */
 export const POT_QUADRATIC: Setting[] = [
   { solver: "smooth_ot_semi_dual", options: { stopThr: 1e-13 }, transposed: true },
-  { solver: "smooth_ot_semi_dual", options: { stopThr: 1e-13 } },
+  { solver: "smooth_ot_semi_dual", options: { stopThr: 1e-15 } },
 ];
 
 export const POT_LINEAR: Setting[] = [

@@ -37,7 +37,7 @@ export default {
     const highs = await loadHighs(report);
     const peers: Record<string, Runner | undefined> = {
       RegOT: python(report, "RegOT", REGOT_QUADRATIC.slice(0, 2), 1e-8),
-      POT: python(report, "POT", POT_QUADRATIC.slice(0, 1), POT_QUADRATIC_ACCURACY),
+      POT: python(report, "POT", POT_QUADRATIC, POT_QUADRATIC_ACCURACY),
       TypeScript: baseline,
       highs: (problem, bound) => timeQuadraticProgram(highs, problem, bound, timeLimit),
     };
