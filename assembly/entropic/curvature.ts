@@ -6,7 +6,7 @@ import { Kernel } from "./kernel";
 
 /** Shares of the mass below this count as none, so that their inverses stay finite. */
 const VANISHING = 1e-200;
-/** A sample of this many routes is not made any denser, which bounds the factor's memory. */
+/** A sample of this many routes is not made denser, and none starts above 8 times it. That bounds the factor's memory. */
 const LARGE_SAMPLE = 1000000;
 
 /** The dual's Hessian, a Laplacian on the columns, factored from a sample of the routes. */
@@ -14,7 +14,7 @@ const LARGE_SAMPLE = 1000000;
 export class Curvature {
   cholesky: ApproximateCholesky;
   /** About how many routes are drawn for each line. */
-  private density: f64 = 8;
+  private density: f64;
   private stars: Stars;
   private rowLinks: F64;
   private columnLinks: F64;
@@ -23,6 +23,7 @@ export class Curvature {
 
   constructor(public kernel: Kernel) {
     const core = kernel.core;
+    this.density = min(8.0, (8.0 * LARGE_SAMPLE) / (core.rows + core.columns));
     this.cholesky = new ApproximateCholesky(core.columns);
     this.stars = new Stars(core.rows, core.columns);
     this.rowLinks = F64.allocate(core.rows);

@@ -30,6 +30,7 @@ const CONSTANTS = memory.data<f64>([
   -24255,
   15015,
   0.7071067811865476,
+  1,
 ]);
 
 enum Constant {
@@ -38,11 +39,11 @@ enum Constant {
   Log2E,
   Ln2,
   Even,
-  One = 7,
   Odd = 7,
   Numerator = 10,
   Denominator = 14,
   RootHalf = 18,
+  One,
 }
 
 class Pair {

@@ -76,6 +76,11 @@ export class Kernel {
     logarithms(this.share, columns, this.logShare);
   }
 
+  /** ln K. It takes the place of the list's congestions, which this model lacks. */
+  @inline get exponent(): F64 {
+    return this.list.congestion;
+  }
+
   /** Moves the drift into the core's column prices, and these from the present ε to another. */
   absorb(blur: f64): void {
     const price = this.core.columnPrice;
@@ -106,15 +111,15 @@ export class Kernel {
       const best = core.rowPrice[row];
       // The last term keeps the best route where rounding swallows the reach.
       if (best > -Infinity) this.truncation.appendRow(row, best + reach + 3e-16 * abs(best), list);
-      const flow = list.flow;
+      const exponent = this.exponent;
       const cost = list.cost;
       const column = list.column;
       for (let k = list.start[row], end = list.count; k < end; k++) {
-        flow[k] = (best - (cost[k] - price[column[k]])) * sharpness;
+        exponent[k] = (best - (cost[k] - price[column[k]])) * sharpness;
       }
       list.start[row + 1] = list.count;
     }
-    exponentials(list.flow, list.count, list.flow);
+    exponentials(this.exponent, list.count, list.flow);
     this.run.scans++;
     this.balance();
   }

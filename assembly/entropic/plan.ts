@@ -1,34 +1,91 @@
-import { Answer } from "../answer/answer";
+import { Certificate } from "../answer/certificate";
 import { writePlan } from "../answer/plan";
+import { dot } from "../continuous/laplacian";
 import { F64, I32 } from "../memory/views";
-import { Model } from "../problem/model";
-import { RouteList } from "../routes/list";
+import { DenseRoutes } from "../routes/dense";
+import { ln } from "./elementary";
+import { Kernel } from "./kernel";
 
-/** Whether the list is already a plan as users get it: positive flows, by rising column. */
-function isTidy(list: RouteList, from: I32): bool {
-  const column = list.column;
-  const flow = list.flow;
-  for (let row = 0; row < list.rows; row++) {
-    for (let k = list.start[row], end = list.start[row + 1], previous = -1; k < end; previous = column[k++]) {
-      if (column[k] < previous || flow[k] == 0) return false;
-      from[k] = row;
+/** The kernel's flows. They may cover every route, so they are priced in one pass and, if possible, never copied. */
+@final
+export class Plan {
+  /** Whether some flow has underflowed to 0. */
+  private hasZeros: bool = false;
+
+  constructor(
+    public kernel: Kernel,
+    public certificate: Certificate,
+  ) {}
+
+  /** Overwrites K with the flows, and gives the certificate their objective and marginal error. */
+  price(): void {
+    const kernel = this.kernel;
+    const core = kernel.core;
+    const list = kernel.list;
+    const certificate = this.certificate;
+    const model = certificate.model;
+    const flow = list.flow;
+    const column = list.column;
+    const scaling = kernel.scaling;
+    const received = kernel.load;
+    received.fill(list.columns, 0);
+    certificate.objective.clear();
+    // Taking magnitudes only of sums understates the gross, which makes the proof stricter.
+    let gross = abs(model.fixedCost);
+    // Σπ ln π, as ln π = ln K + the row's ln u + the column's drift.
+    let logTerms: f64 = 0;
+    let missed: f64 = 0;
+    for (let row = 0; row < list.rows; row++) {
+      const first = list.start[row];
+      const end = list.start[row + 1];
+      const rowScaling = core.supply[row] * kernel.inverseSum[row];
+      let sent: f64 = 0;
+      for (let k = first; k < end; k++) {
+        const j = column[k];
+        const amount = flow[k] * scaling[j] * rowScaling;
+        flow[k] = amount;
+        sent += amount;
+        received[j] = received[j] + amount;
+        if (amount == 0) this.hasZeros = true;
+      }
+      const paid = dot(flow.from(first), list.cost.from(first), end - first);
+      certificate.objective.add(paid);
+      gross += abs(paid);
+      logTerms += dot(flow.from(first), kernel.exponent.from(first), end - first) + sent * ln(rowScaling);
+      missed += abs(sent - core.supply[row]);
     }
+    for (let j = 0; j < list.columns; j++) missed += abs(received[j] - core.demand[j]);
+    const entropyCost = model.entropy * (logTerms + dot(received, kernel.drift, list.columns));
+    certificate.objective.add(model.fixedCost + entropyCost);
+    certificate.gross = gross + abs(entropyCost);
+    certificate.answer.marginalError = missed > 0 ? missed / core.massScale : 0;
   }
-  return true;
-}
 
-/** Writes the plan. It may hold every route, so where it can the list itself is handed over, with no copy. */
-export function handOver(model: Model, list: RouteList, answer: Answer): void {
-  // Nothing reads the congestions, so their memory serves.
-  answer.from = changetype<I32>(list.congestion);
-  if (!isTidy(list, answer.from)) {
-    writePlan(model, list, answer);
-    return;
+  write(): void {
+    const list = this.kernel.list;
+    const model = this.certificate.model;
+    const answer = this.certificate.answer;
+    const from = I32.allocate(list.count);
+    const cost = list.cost;
+    let costliest: f64 = 0;
+    for (let row = 0; row < list.rows; row++) {
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+        from[k] = row;
+        if (cost[k] > costliest && list.flow[k] > 0) costliest = cost[k];
+      }
+    }
+    answer.costliest = costliest;
+    // Only a matrix lists each row's routes by rising column.
+    if (this.hasZeros || !(model.routes instanceof DenseRoutes)) {
+      writePlan(model, list, answer);
+      return;
+    }
+    answer.fromCount = answer.toCount = list.count;
+    answer.from = from;
+    answer.to = list.column;
+    answer.flow = list.flow;
+    answer.supplyPrices = model.rows.price;
+    answer.demandPrices = model.columns.price;
+    answer.unserved = answer.spare = F64.filled(max(list.rows, list.columns), 0);
   }
-  answer.fromCount = answer.toCount = list.count;
-  answer.to = list.column;
-  answer.flow = list.flow;
-  answer.supplyPrices = model.rows.price;
-  answer.demandPrices = model.columns.price;
-  answer.unserved = answer.spare = F64.filled(max(list.rows, list.columns), 0);
 }

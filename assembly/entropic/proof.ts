@@ -1,50 +1,24 @@
-import { Certificate } from "../answer/certificate";
 import { dot } from "../continuous/laplacian";
 import { Sum } from "../numeric/sum";
 import { exportPrices } from "../problem/reduce";
 import { Side } from "../problem/side";
-import { ln, logarithms } from "./elementary";
-import { Kernel } from "./kernel";
+import { ln } from "./elementary";
+import { Plan } from "./plan";
 
 /** Prices are lowered by this share of their size, so that no rounding, divided by a tiny α, can inflate a flow. */
 const PRICE_ROUNDING = 4.5e-16;
 /** An empty line is priced this many α below its first route, which then carries about 1e-44. */
 const EMPTY_DEPTH = 100;
 
-/** Overwrites the kernel with the plan, and has the certificate price it. */
-function pricePlan(kernel: Kernel, certificate: Certificate): void {
-  const list = kernel.list;
-  const scaling = kernel.scaling;
-  const logs = kernel.load;
-  let net: f64 = 0;
-  let gross: f64 = 0;
-  for (let row = 0; row < list.rows; row++) {
-    const first = list.start[row];
-    const count = list.start[row + 1] - first;
-    const flow = list.flow.from(first);
-    const column = list.column.from(first);
-    const mass = kernel.core.supply[row];
-    const inverseSum = kernel.inverseSum[row];
-    for (let k = 0; k < count; k++) flow[k] = flow[k] * scaling[column[k]] * inverseSum * mass;
-    logarithms(flow, count, logs);
-    net += dot(flow, logs, count);
-    for (let k = 0; k < count; k += 2) logs.setPair(k, f64x2.abs(logs.pair(k)));
-    gross += dot(flow, logs, count);
-  }
-  // The truncation does not write congestions.
-  memory.fill(list.congestion.address(0), 0, (<usize>list.count) << 3);
-  certificate.pricePlan(list);
-  certificate.objective.add(certificate.model.entropy * net);
-  certificate.gross += certificate.model.entropy * gross;
-}
-
 /** Turns the kernel into the plan, gives the model its prices, and returns whether these prove the plan optimal. */
-export function prove(kernel: Kernel, certificate: Certificate): bool {
+export function prove(plan: Plan): bool {
+  const kernel = plan.kernel;
+  const certificate = plan.certificate;
   const core = kernel.core;
   const model = certificate.model;
   const entropy = model.entropy;
   const blur = kernel.blur;
-  pricePlan(kernel, certificate);
+  plan.price();
 
   // Flows of exactly 1 on routes that are all free leave no scale for a gap, and no rounding either.
   const exact = certificate.gross == 0 && model.routes.smallestUnitCost(1) == Infinity;

@@ -11,7 +11,7 @@ import { Candidates } from "../routes/candidates";
 import { StoredRoutes } from "../routes/stored";
 import { Algorithm, Run, Status } from "../run";
 import { Kernel } from "./kernel";
-import { handOver } from "./plan";
+import { Plan } from "./plan";
 import { Sinkhorn } from "./sinkhorn";
 import { descend } from "./stages";
 
@@ -45,18 +45,18 @@ export function solveEntropic(model: Model, run: Run): Answer {
   if (model.restricted && refute(model, run, answer)) return answer;
 
   const core = reduce(model);
-  const certificate = new Certificate(model, run, answer);
   const kernel = new Kernel(core, run, changetype<StoredRoutes>(model.routes).count);
   const sinkhorn = new Sinkhorn(kernel);
+  const plan = new Plan(kernel, new Certificate(model, run, answer));
   let proved = false;
   for (let start = model.warm ? Start.Warm : Start.Wide; start <= Start.Narrow; start++) {
     if (start != Start.Warm) core.startPrices();
     kernel.blur = start == Start.Warm ? model.entropy : 0;
     const blur = start == Start.Wide && core.massScale > 0 ? measureScales(core, FIRST_ROUTES).spacing : 0;
-    proved = descend(sinkhorn, certificate, blur, start == Start.Warm ? 0 : MAX_RETREATS);
+    proved = descend(sinkhorn, plan, blur, start == Start.Warm ? 0 : MAX_RETREATS);
     if (proved || run.stopped) break;
   }
   answer.status = proved ? Status.Optimal : run.limit;
-  handOver(model, kernel.list, answer);
+  plan.write();
   return answer;
 }

@@ -1,8 +1,8 @@
 // ε-scaling: a problem with more entropy is easier, and its prices are a good start for the next.
-import { Certificate } from "../answer/certificate";
 import { F64 } from "../memory/views";
 import { Kernel } from "./kernel";
 import { ROUNDING_ERROR } from "./newton";
+import { Plan } from "./plan";
 import { prove } from "./proof";
 import { Sinkhorn } from "./sinkhorn";
 
@@ -39,7 +39,7 @@ function extrapolate(kernel: Kernel, earlier: F64, reach: f64): void {
 }
 
 /** Lowers ε in stages from `blur` to α. Returns whether the plan is proved optimal; it has been judged either way. */
-export function descend(sinkhorn: Sinkhorn, certificate: Certificate, blur: f64, retreats: i32): bool {
+export function descend(sinkhorn: Sinkhorn, plan: Plan, blur: f64, retreats: i32): bool {
   const kernel = sinkhorn.kernel;
   const earlier = F64.allocate(kernel.core.columns);
   let earlierBlur: f64 = 0;
@@ -47,7 +47,7 @@ export function descend(sinkhorn: Sinkhorn, certificate: Certificate, blur: f64,
   let roughGoal = ROUGH_GOAL;
   let patience = PATIENCE;
   while (true) {
-    const least = leastBlur(kernel, certificate.model.entropy);
+    const least = leastBlur(kernel, plan.certificate.model.entropy);
     const last = !(blur > 1.5 * least);
     if (last) blur = least;
     const falling = earlierBlur > kernel.blur && kernel.blur > blur;
@@ -58,14 +58,14 @@ export function descend(sinkhorn: Sinkhorn, certificate: Certificate, blur: f64,
 
     if (sinkhorn.converge(patience)) {
       if (last) {
-        if (prove(kernel, certificate)) return true;
+        if (prove(plan)) return true;
         finalGoal *= 0.03;
         if (finalGoal < FINEST_GOAL) return false;
       }
       blur = min(0.25 * blur, 1e300);
       roughGoal *= 0.5;
     } else if (kernel.run.stopped || kernel.error < ROUNDING_ERROR || retreats-- == 0) {
-      return prove(kernel, certificate);
+      return prove(plan);
     } else {
       // What is left has far to go, which is quicker at a larger ε.
       blur *= max(16, 0.1 * sinkhorn.newton.radius);
