@@ -177,6 +177,21 @@ describe("abort", () => {
 });
 
 describe("in a process of its own", () => {
+  const DEFINE_SLOW = `const at = Array.from({ length: 900 }, (_, k) => k);
+    const slow = { supply: at, demand: at.toReversed(), cost: at.map((i) => at.map((j) => (i - j) ** 2)), congestion: 1e-6 };`;
+
+  test("abort ends the thread, even in a solve that never calls JavaScript", () => {
+    const name = runModule(`
+      ${DEFINE_SLOW}
+      const exited = new Promise((resolve) => process.once("worker", (worker) => worker.once("exit", resolve)));
+      await solveAsync(EXAMPLE);
+      const options = { method: "coordinate-ascent", signal: AbortSignal.timeout(300) };
+      const { name } = await solveAsync(slow, options).catch((error) => error);
+      await exited;
+      console.log(JSON.stringify(name));`);
+    expect(name).toBe("TimeoutError");
+  });
+
   test("one worker serves calls in turn, and does not keep Node alive", () => {
     const started = runModule(`
       let started = 0;
@@ -191,8 +206,7 @@ describe("in a process of its own", () => {
       let worker;
       process.once("worker", (started) => (worker = started));
       await solveAsync(EXAMPLE);
-      const at = (count) => Array.from({ length: count }, (_, k) => k);
-      const slow = { supply: at(900), demand: at(900).reverse(), cost: at(900).map((i) => at(900).map((j) => (i - j) ** 2)), congestion: 1e-6 };
+      ${DEFINE_SLOW}
       const onProgress = () => worker.terminate();
       const error = await solveAsync(slow, { ...${JSON.stringify(SLOWLY)}, onProgress }).catch((error) => error);
       console.log(JSON.stringify([error.message, (await solveAsync(EXAMPLE)).status]));`);
