@@ -33,6 +33,7 @@ export const POT_ENTROPIC: Setting[] = [
 ];
 
 export const REGOT_ENTROPIC: Setting[] = [
+  { solver: "sinkhorn_ssns", massUnit: "total" },
   { solver: "sinkhorn_ssns", massUnit: "total", threads },
   { solver: "sinkhorn_splr", ...UNIT_SCALE, threads },
 ];
