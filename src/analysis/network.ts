@@ -96,6 +96,28 @@ function readPoints(
   return xyz;
 }
 
+/** The first place from j on whose stretched squared distance is within its price. With no call inside, it stays tight. */
+function nextInReach(
+  places: Float64Array,
+  prices: Float64Array,
+  j: number,
+  x: number,
+  y: number,
+  z: number,
+  price: number,
+  stretch: number,
+  squared: boolean,
+): number {
+  for (let p = 3 * j; j < prices.length; j++, p += 3) {
+    const reach = price + prices[j];
+    const dx = x - places[p];
+    const dy = y - places[p + 1];
+    const dz = z - places[p + 2];
+    if (stretch * (dx * dx + dy * dy + dz * dz) <= (squared ? reach : reach * Math.abs(reach))) break;
+  }
+  return j;
+}
+
 export function pointNetwork({ supply, demand, metric = "euclidean" }: Points, n: number, m: number): Network {
   const sphere = metric === "great-circle";
   const squared = metric === "squared-euclidean";
@@ -118,18 +140,9 @@ export function pointNetwork({ supply, demand, metric = "euclidean" }: Points, n
     },
     find: (i, j) => i * m + j,
     scan(i, price, prices, visit) {
-      const x = groups[3 * i];
-      const y = groups[3 * i + 1];
-      const z = groups[3 * i + 2];
-      for (let j = 0, p = 0; j < m; j++, p += 3) {
-        const reach = price + prices[j];
-        const dx = x - places[p];
-        const dy = y - places[p + 1];
-        const dz = z - places[p + 2];
-        if (stretch * (dx * dx + dy * dy + dz * dz) <= (squared ? reach : reach * Math.abs(reach))) {
-          visit(i, j, i * m + j);
-        }
-      }
+      const [x, y, z] = groups.subarray(3 * i, 3 * i + 3);
+      for (let j = 0; (j = nextInReach(places, prices, j, x, y, z, price, stretch, squared)) < m; j++)
+        visit(i, j, i * m + j);
     },
   };
 }

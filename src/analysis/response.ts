@@ -31,9 +31,17 @@ export function respond(support: Support, excess: Float64Array, slope: Float64Ar
   const weight = curvature.map((value) => 1 / (value || flat));
   const start = entry.map((index, arc) => -slope[index] * weight[arc]);
   const lightest = weight.reduce((lowest, value) => Math.min(lowest, value), Infinity);
-  const leastFlow = entry.reduce((sum, index) => sum + Math.abs(slope[index]) * lightest, 0);
-  // One node of each part is held at a potential of 0, which is what makes the system regular.
-  const grounded = excess.map((_, node) => Number(parts.rootOf(node) === node));
+  // Where the true rates are all 0, passes shrink them for ever; this is where they count as gone.
+  const leastFlow = entry.reduce((sum, index) => sum + Number.EPSILON * Math.abs(slope[index]) * lightest, 0);
+
+  // One node of each part is held at a potential of 0, which makes the system regular. It also takes up the part's
+  // rounding, so it is an end of the heaviest arc.
+  const heaviest = new Int32Array(excess.length).fill(-1);
+  tail.forEach((node, arc) => {
+    const root = parts.rootOf(node);
+    if (heaviest[root] < 0 || weight[arc] > weight[heaviest[root]]) heaviest[root] = arc;
+  });
+  const grounded = heaviest.map((_, node) => Number((tail[heaviest[parts.rootOf(node)]] ?? node) === node));
 
   return withWorkspace((workspace) => {
     const doubles = (values: ArrayLike<number>): Address => {

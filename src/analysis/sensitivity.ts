@@ -75,7 +75,7 @@ function findChange(
   });
 
   const rates = respond(support, excess, slope);
-  if (!rates) return "The linear solve did not converge: the congestions span too many decades.";
+  if (!rates) return "The linear solve did not converge: congestions or flows span too many decades.";
   return { objective, flow: rates.slice(0, used), unserved: rates.slice(used, used + n), spare: rates.slice(used + n) };
 }
 
