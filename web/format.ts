@@ -46,7 +46,8 @@ export function duration(seconds: number): string {
 }
 
 export function gap(value: number): string {
-  return value === 0 || value >= 0.0005 ? percent(value) : value.toExponential(0).replace("-", "−");
+  if (value === 0) return "0";
+return value >= 0.0005 ? percent(value) : value.toExponential(0).replace("-", "−");
 }
 
 export function count(size: number, noun: string): string {

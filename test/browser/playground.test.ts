@@ -181,6 +181,13 @@ describe("the visitor's files", () => {
     expect(await numbersIn(page, "#places td:last-child")).toEqual([48, 0]);
   });
 
+  test("a workbook is read, too", async () => {
+    const page = await open();
+    await page.setInputFiles("#file-input", join(ROOT, "examples/paper/example-4.4.xlsx"));
+    await settled(page);
+    expect((await shownPlan(page)).slice(0, 3)).toEqual([19.1, 14.89, 6.02]);
+  });
+
   test("a doubt about them is named, and settled on the page", async () => {
     const page = await open();
     await drop(page, {
@@ -202,7 +209,11 @@ describe("the visitor's files", () => {
     const page = await open();
     const markup = "<img src=x id=leak>";
     const problem = { supply: [10, 10], demand: [10, 10], congestion: 1 };
-    const named = { description: markup, groupNames: [markup, "=1+1"], placeNames: [markup, "<script>leak()</script>"] };
+    const named = {
+      description: markup,
+      groupNames: [markup, "=1+1"],
+      placeNames: [markup, "<script>leak()</script>"],
+    };
     const points = {
       supply: [
         [0, 0],

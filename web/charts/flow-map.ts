@@ -131,7 +131,7 @@ export function flowMap(map: FlowMap, { width, focus, compact }: MapLayout): Ele
   const tip = Plot.pointer({
     x: ({ at }) => at[0],
     y: ({ at }) => at[1],
-    title: ({ name, load }) => `${name}\n${amount(load)} people`,
+    title: ({ name, load }: FlowMap["places"][number]) => `${name}\n${amount(load)} people`,
   });
 
   return Plot.plot({

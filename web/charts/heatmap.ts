@@ -106,12 +106,12 @@ export function heatmap(cells: Heatmap, width: number, topShare: number, compact
   });
 }
 
-export function heatmapLegend({ rows, columns, northToSouth }: Heatmap, topShare: number): HTMLElement {
+export function heatmapLegend({ rows, columns, northToSouth }: Heatmap, topShare: number, compact: boolean): HTMLElement {
   const holds = ({ binSize }: HeatmapAxis, noun: string): string =>
     binSize > 1 ? `adds up ${whole(binSize)} ${noun}s` : `is a ${noun}`;
   const ticks = [0, 0.25, 1].map((share) => h("span", {}, percent(share * topShare)));
   const ramp = h("i", { style: `background: linear-gradient(to right, ${RAMP})` });
-  const naming = rows.binSize * columns.binSize > 1 ? " Labels name the largest." : "";
+  const naming = !compact && rows.binSize * columns.binSize > 1 ? " Labels name the largest." : "";
   const layout = `Each row ${holds(rows, "group")} and each column ${holds(columns, "place")}`;
   return h(
     "div",

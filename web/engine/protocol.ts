@@ -133,7 +133,7 @@ export interface PlanView extends PlanPicture, Pick<PlannedSolution, "marginalEr
   placed: number;
   unserved: number;
   places: Places;
-  /** Against the plan that ignores congestion, where both were proved optimal. */
+  /** Against the plan that ignores congestion, where both were proved optimal. An entropic case has none. */
   effect?: { moved: number; linearCost: number; linearRoutes: number; gains: RouteChange[] };
 }
 

@@ -52,10 +52,9 @@ export function drawFigures(view: PlanView): void {
 }
 
 export function drawGains({ effect }: PlanView): void {
+  byId("gains-card").hidden = !effect;
   if (!effect?.gains.length) {
-    const text = effect
-      ? "None: this is also the best plan without congestion. Raise the congestion to see people move."
-      : "This needs two proved plans, one with congestion and one without, and there was not time for both.";
+    const text = "None: this is also the best plan without congestion. Raise the congestion to see people move.";
     return fill(byId("gains"), h("p", { class: "hint" }, text));
   }
   const people = columnFormat(effect.gains.flatMap(({ before, after }) => [before, after]));

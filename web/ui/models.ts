@@ -67,7 +67,7 @@ export class ModelsPanel {
       }
       fill(slots[k], this.charts.get(picture)!.chart);
     });
-    fill(byId("models-legend"), map ? flowMapLegend(map) : heatmapLegend(own.heatmap, topShare));
+    fill(byId("models-legend"), map ? flowMapLegend(map) : heatmapLegend(own.heatmap, topShare, true));
   }
 
   private card(model: ModelName, own: PlanView, slot: HTMLElement): HTMLElement {

@@ -97,6 +97,6 @@ export class Results {
     this.map.draw(view);
     const [box, cells] = [byId("heatmap"), view.heatmap];
     const topShare = largestShare(cells);
-    fill(box, heatmap(cells, box.clientWidth, topShare, false), heatmapLegend(cells, topShare));
+    fill(box, heatmap(cells, box.clientWidth, topShare, false), heatmapLegend(cells, topShare, false));
   }
 }

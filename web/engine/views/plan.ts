@@ -90,6 +90,6 @@ export function planViewOf(solved: Solved): PlanView {
     placed: sum(solution.plan.flow),
     unserved: sum(solution.unserved),
     places: placesOf(solved),
-    effect: linear && solution.status === "optimal" ? effectOf(solved, linear) : undefined,
+    effect: linear && solution.status === "optimal" && !problem.entropy ? effectOf(solved, linear) : undefined,
   };
 }
