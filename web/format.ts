@@ -47,7 +47,7 @@ export function duration(seconds: number): string {
 
 export function gap(value: number): string {
   if (value === 0) return "0";
-return value >= 0.0005 ? percent(value) : value.toExponential(0).replace("-", "−");
+  return value >= 0.0005 ? percent(value) : value.toExponential(0).replace("-", "−");
 }
 
 export function count(size: number, noun: string): string {

@@ -181,6 +181,19 @@ describe("the visitor's files", () => {
     expect(await numbersIn(page, "#places td:last-child")).toEqual([48, 0]);
   });
 
+  test("many groups without coordinates are binned by their main place", async () => {
+    const page = await open();
+    const cost = Array.from({ length: 200 }, (_, i) => (i % 2 ? [0, 1] : [1, 0]));
+    await drop(page, {
+      "many.json": stringifyProblem({ problem: { supply: Array(200).fill(1), demand: [100, 100], cost } }),
+    });
+    await settled(page);
+    await page.locator("#heatmap svg image").hover({ position: { x: 100, y: 1 } });
+    await expect
+      .poll(() => page.textContent("#heatmap [aria-label=tip]"), { timeout: 60_000 })
+      .toMatch(/Group 2 and others.*Place 1.*2 people/);
+  });
+
   test("a workbook is read, too", async () => {
     const page = await open();
     await page.setInputFiles("#file-input", join(ROOT, "examples/paper/example-4.4.xlsx"));

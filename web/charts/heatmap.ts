@@ -10,6 +10,12 @@ const MAX_TABLE_ROWS = 16;
 const MAX_TABLE_COLUMNS = 8;
 const LABEL_PITCH = 14;
 
+const ORDER_WORDS: Record<Heatmap["order"], string> = {
+  listed: "",
+  "north-to-south": ", in order from north to south",
+  "main-place": ", with groups in the order of their main place",
+};
+
 const RAMP = ["#ffffff", "#c6dcef", "#7fb0d9", "#2f6fae", "#12355b"];
 
 /** A square-root scale keeps small shares visible. */
@@ -106,7 +112,7 @@ export function heatmap(cells: Heatmap, width: number, topShare: number, compact
   });
 }
 
-export function heatmapLegend({ rows, columns, northToSouth }: Heatmap, topShare: number, compact: boolean): HTMLElement {
+export function heatmapLegend({ rows, columns, order }: Heatmap, topShare: number, compact: boolean): HTMLElement {
   const holds = ({ binSize }: HeatmapAxis, noun: string): string =>
     binSize > 1 ? `adds up ${whole(binSize)} ${noun}s` : `is a ${noun}`;
   const ticks = [0, 0.25, 1].map((share) => h("span", {}, percent(share * topShare)));
@@ -122,6 +128,6 @@ export function heatmapLegend({ rows, columns, northToSouth }: Heatmap, topShare
       h("span", {}, "Share of the row's people"),
       h("span", { class: "ramp" }, ramp, ...ticks),
     ),
-    h("p", { class: "hint" }, `${layout}${northToSouth ? ", in order from north to south" : ""}.${naming}`),
+    h("p", { class: "hint" }, `${layout}${ORDER_WORDS[order]}.${naming}`),
   );
 }

@@ -39,8 +39,11 @@ function withNames(message: string, { groupNames, placeNames }: Names): string {
     return `The ${field} from “${groupNames[i]}” to “${placeNames[j]}”${message.slice(subject.length)}`;
   }
   return message
-.replace(/^(cost|congestion)\[(\d+)\] is an array/, (_, field, i) => `The ${field} row of “${groupNames[i]}” is an array`)
-.replace(/^supply\[(\d+)\]/, (_, i) => `The number of people in “${groupNames[i]}”`)
+    .replace(
+      /^(cost|congestion)\[(\d+)\] is an array/,
+      (_, field, i) => `The ${field} row of “${groupNames[i]}” is an array`,
+    )
+    .replace(/^supply\[(\d+)\]/, (_, i) => `The number of people in “${groupNames[i]}”`)
     .replace(/^demand\[(\d+)\]/, (_, j) => `The number of seats at “${placeNames[j]}”`);
 }
 

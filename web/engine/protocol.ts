@@ -71,7 +71,7 @@ export interface Heatmap {
   /** Row-major. */
   people: Float64Array;
   rowSizes: Float64Array;
-  northToSouth: boolean;
+  order: "listed" | "north-to-south" | "main-place";
 }
 
 export type Position = [x: number, y: number];

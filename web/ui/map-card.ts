@@ -55,7 +55,7 @@ export class MapCard {
       fill(this.menu, new Option("Whole area", ""), ...options.sort((a, b) => compare(a.text, b.text)));
     }
     const box = byId("map");
-    const omission = `The map draws the ${whole(map.routesShown)} main routes, of ${whole(routesUsed)}.`;
+    const omission = `The map draws ${whole(map.routesShown)} of the ${whole(routesUsed)} routes: the main ones of the largest groups.`;
     fill(
       box,
       flowMap(map, { width: box.clientWidth, focus: this.focus }),

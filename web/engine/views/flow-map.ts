@@ -1,10 +1,11 @@
-import type { NumberArray, PlannedSolution } from "hqot";
+import type { NumberArray, Plan, PlannedSolution } from "hqot";
 import { loadsOf } from "../../../src/cli/costs.js";
 import type { Case } from "../case.js";
 import type { FlowMap, RouteBundle } from "../protocol.js";
+import { mainRoutes } from "./main-routes.js";
 
 const MAX_ROUTES = 8000;
-const MAX_DOTS = 2000;
+const MAX_DOTS = 3000;
 /** The entropic plan puts a trace on every route. Below this share of its group, a route is not drawn. */
 const LEAST_SHARE = 1e-3;
 
@@ -18,6 +19,16 @@ function largest(values: NumberArray, limit: number): number[] {
     else if (value === cutoff && value > 0) level.push(k);
   });
   return above.concat(level).slice(0, limit);
+}
+
+/** Each drawn group's main route, so that no part of the map looks unserved, and then the largest of the others. */
+function routesToDraw(plan: Plan, supply: NumberArray, groups: number[]): number[] {
+  const least = new Float64Array(plan.rows).fill(Infinity);
+  for (const i of groups) least[i] = LEAST_SHARE * supply[i];
+  const priority = plan.flow.map((amount, k) => (amount >= least[plan.from[k]] ? amount : 0));
+  const main = mainRoutes(plan);
+  for (const i of groups) if (main[i] >= 0) priority[main[i]] = Infinity;
+  return largest(priority, MAX_ROUTES);
 }
 
 /** Powers of ten up to the size of a large group. They depend on the case alone, so that maps compare. */
@@ -36,8 +47,8 @@ export function flowMapOf(shown: Case, solution: PlannedSolution, linearFlow?: F
   const bundles: RouteBundle[] = [true, false].flatMap((opened) =>
     [0, 1, 2, 3].map((band) => ({ band, opened, ends: [] })),
   );
-  const visible = flow.map((amount, k) => (amount >= LEAST_SHARE * problem.supply[from[k]] ? amount : 0));
-  const routes = largest(visible, MAX_ROUTES);
+  const groups = largest(problem.supply, MAX_DOTS);
+  const routes = routesToDraw(solution.plan, problem.supply, groups);
   for (const k of routes) {
     const band = thresholds.filter((threshold) => flow[k] >= threshold).length;
     const opened = linearFlow?.[k] === 0;
@@ -50,7 +61,7 @@ export function flowMapOf(shown: Case, solution: PlannedSolution, linearFlow?: F
     bounds: geography.bounds,
     outline: geography.outline,
     unit: geography.unit,
-    groups: largest(problem.supply, MAX_DOTS).map((i) => geography.groups[i]),
+    groups: groups.map((i) => geography.groups[i]),
     places: places.map((j) => ({ name: placeNames[j], at: geography.places[j], load: loads[j] })),
     thresholds,
     bundles: bundles.filter(({ ends }) => ends.length),

@@ -41,7 +41,7 @@ export function pictureOf(solved: Solved, solution: PlannedSolution): PlanPictur
     seconds: stats.time,
     cost: realCost(solved, solution),
     routesUsed: plan.flow.length,
-    heatmap: heatmapOf(shown, plan),
+    heatmap: heatmapOf(shown, plan, (linear ?? solution).plan),
     map: flowMapOf(shown, solution, linear && flowAlong(plan, linear.plan)),
   };
 }
