@@ -1,12 +1,9 @@
 import { F64, I32 } from "../memory/views";
 import { NodeHeap } from "../numeric/heap";
 import { Lanes } from "../numeric/lanes";
-import { Run } from "../run";
 import { Network } from "./network";
 import { Route, Routes } from "./route";
 
-/** The clock is read after about this many routes have been looked at. */
-const WORK_PER_CLOCK = 1e5;
 /** Steps lengthen after this many paths for each line, so that time does not grow with the masses. */
 const PATHS_PER_LINE = 4;
 
@@ -16,9 +13,6 @@ const PATHS_PER_LINE = 4;
  */
 @final
 export class PathAscent {
-  /** How many routes have been looked at: a clock that gives the same search on every machine. */
-  work: f64 = 0;
-  private nextClock: f64 = 0;
   private distance: F64;
   private via: Routes;
   private touched: I32;
@@ -26,7 +20,6 @@ export class PathAscent {
 
   constructor(
     private network: Network,
-    private run: Run,
     /** Excess that may be left if it has nowhere to go. */
     private negligible: f64,
   ) {
@@ -43,26 +36,20 @@ export class PathAscent {
     let paths = 0;
     for (let line = 0; line < network.lines; line++) {
       while (excess[line] > network.dust) {
-        if (!this.hasTime()) return false;
+        if (!network.spend(0)) return false;
         const sink = this.search(line);
         if (sink < 0) {
           if (excess[line] > this.negligible) return false;
           break;
         }
         if (this.augment(line, sink) && mayCoarsen && ++paths > PATHS_PER_LINE * network.lines) {
-          network.setStride(4 * network.precision.stride);
+          network.setStride(4 * network.state.stride);
           paths = 0;
           line = 0;
         }
       }
     }
     return true;
-  }
-
-  hasTime(): bool {
-    if (this.work < this.nextClock) return !this.run.stopped;
-    this.nextClock = this.work + WORK_PER_CLOCK;
-    return this.run.hasTime();
   }
 
   /** Dijkstra's method. Returns the nearest line that is short of flow, with prices moved to make its path free. */
@@ -109,7 +96,7 @@ export class PathAscent {
       if (sink >= 0) potential[line] = potential[line] + Lanes.max(0, sinkDistance - distance[line]);
       distance[line] = Infinity;
     }
-    this.work += work;
+    network.work += work;
     return sink;
   }
 
@@ -125,7 +112,7 @@ export class PathAscent {
       if (route.congestion > 0) amount = Lanes.min(amount, this.atSameCost(route, rising));
       line = rising ? route.row : route.column;
     }
-    amount = min(room, network.precision.rounded ? floor(amount) : amount);
+    amount = min(room, network.roundDown(amount));
     const sent = network.excess[source] - amount;
     const received = network.excess[sink] + amount;
     for (let line = sink; line != source;) {

@@ -7,13 +7,13 @@ import { Route, Routes } from "./route";
 /** A route's record is trusted after this many trials of both its branches. */
 const RELIABLE = 4;
 const MAX_TRIALS_PER_NODE = 12;
-/** The weight of the newest trial in a route's record. */
-const RECENCY: f32 = 0.25;
+/** Leans below this count as about even. */
+const EVEN_LEAN = 0.01;
 
-/** Chooses the route to branch on: by its record of raising the bound, or by trying it while that is short. */
+/** Chooses the route to branch on. One branch carries at most `split`, and the other more. */
 @final
 export class Branching {
-  /** The bounds of the chosen route's two branches, and whether the upper one looks better. */
+  split: f64 = 0;
   belowBound: f64 = 0;
   aboveBound: f64 = 0;
   aboveFirst: bool = false;
@@ -29,28 +29,68 @@ export class Branching {
     this.score = F64.allocate(network.count);
   }
 
-  /** Returns null if the envelopes are exact at the node's flows. */
-  choose(bound: f64): Route | null {
+  /** Returns null if there is nothing to branch on. */
+  choose(bound: f64, byPatterns: bool): Route | null {
+    const network = this.network;
     const gap = this.incumbent.cutoff - bound;
-    const count = this.listCandidates(gap);
+    let count = 0;
+    for (let row = 0; row < network.rows; row++) {
+      for (let k = network.start[row], end = network.end[row]; k < end; k++) {
+        const route = network.incident[k];
+        const score = network.isFractional
+          ? fractionality(route)
+          : byPatterns
+            ? indecision(route)
+            : this.promise(route, gap);
+        this.candidate[count] = route;
+        this.score[count] = score;
+        count += i32(score > 0);
+      }
+    }
+    this.split = 0;
+    this.belowBound = this.aboveBound = bound;
+    if (count == 0) return null;
+    if (!network.isFractional && !byPatterns) return this.chooseByTrial(count, bound, gap);
+    const route = this.candidate[this.leader(count)];
+    if (!byPatterns) this.split = floor(route.flow);
+    this.aboveFirst = byPatterns ? route.lean > 0 : route.flow - this.split > 0.5;
+    return route;
+  }
+
+  private leader(count: i32): i32 {
+    let leader = 0;
+    for (let k = 1; k < count; k++) if (this.score[k] > this.score[leader]) leader = k;
+    return leader;
+  }
+
+  /** The merit that a route's record suggests, if the envelope charges it only a share of its opening cost. */
+  private promise(route: Route, gap: f64): f64 {
+    if (route.open || route.flow == 0) return 0;
+    const share = route.flow / route.tangent(this.network.whole);
+    if (share >= 1) return 0;
+    if (route.trials == 0) route.closingGain = route.openingGain = 1;
+    return merit(route.opening * route.closingGain * share, route.opening * route.openingGain * (1 - share), gap);
+  }
+
+  /** Takes the most promising routes in turn, and tries both branches of those whose record is short. */
+  private chooseByTrial(count: i32, bound: f64, gap: f64): Route | null {
     let chosen: Route | null = null;
-    let chosenScore: f64 = -1;
-    for (let trial = 0; trial < min(count, MAX_TRIALS_PER_NODE) && this.relaxation.isOpen(bound); trial++) {
-      let next = 0;
-      for (let k = 1; k < count; k++) if (this.score[k] > this.score[next]) next = k;
+    let chosenScore: f64 = 0;
+    for (let trial = 0; trial < MAX_TRIALS_PER_NODE; trial++) {
+      const next = this.leader(count);
       const route = this.candidate[next];
       let score = this.score[next];
       if (score <= chosenScore) break;
-      this.score[next] = -1;
-      const share = this.shareOf(route);
+      this.score[next] = 0;
+      const share = route.flow / route.tangent(this.network.whole);
       let below = bound;
       let above = bound;
       if (route.trials < RELIABLE) {
         below = max(bound, this.attempt(route, 0, 0));
         above = max(bound, this.attempt(route, f64(this.network.whole), route.upper));
-        route.trials++;
-        this.record(route, false, share, min(gap, below - bound));
-        this.record(route, true, share, min(gap, above - bound));
+        const trials = ++route.trials;
+        route.closingGain = average(route.closingGain, trials, min(gap, below - bound) / route.opening, share);
+        route.openingGain = average(route.openingGain, trials, min(gap, above - bound) / route.opening, 1 - share);
         score = max(below, above) < this.incumbent.cutoff ? merit(below - bound, above - bound, gap) : Infinity;
       }
       if (score <= chosenScore) continue;
@@ -63,36 +103,6 @@ export class Branching {
     return chosen;
   }
 
-  /** The share of its opening cost that the envelope charges a route. */
-  shareOf(route: Route): f64 {
-    return route.flow / route.tangent(this.network.whole);
-  }
-
-  record(route: Route, opened: bool, share: f64, gain: f64): void {
-    const weight = max(RECENCY, 1 / <f32>route.trials);
-    const seen = <f32>(gain / (route.opening * max(1e-3, opened ? 1 - share : share)));
-    if (opened) route.openingGain += weight * (seen - route.openingGain);
-    else route.closingGain += weight * (seen - route.closingGain);
-  }
-
-  private listCandidates(gap: f64): i32 {
-    const network = this.network;
-    let count = 0;
-    for (let row = 0; row < network.rows; row++) {
-      for (let k = network.start[row], end = network.end[row]; k < end; k++) {
-        const route = network.incident[k];
-        if (route.open || route.flow == 0) continue;
-        const share = this.shareOf(route);
-        if (share >= 1) continue;
-        if (route.trials == 0) route.closingGain = route.openingGain = 1;
-        const below = route.opening * route.closingGain * share;
-        this.candidate[count] = route;
-        this.score[count++] = merit(below, route.opening * route.openingGain * (1 - share), gap);
-      }
-    }
-    return count;
-  }
-
   private attempt(route: Route, lower: f64, upper: f64): f64 {
     const trail = this.network.trail;
     const checkpoint = trail.checkpoint();
@@ -103,7 +113,24 @@ export class Branching {
   }
 }
 
+/** Adds to a record the gain from moving a share of the opening cost. */
+function average(record: f32, trials: i32, gain: f64, share: f64): f32 {
+  return record + (<f32>(gain / max(1e-3, share)) - record) / <f32>trials;
+}
+
 /** A branching is good if both its branches close much of the gap. */
 function merit(below: f64, above: f64, gap: f64): f64 {
   return (min(1, below / gap) + 1e-4) * (min(1, above / gap) + 1e-4);
+}
+
+/** What rounding a flow adds to its congestion cost, on average. */
+function fractionality(route: Route): f64 {
+  const part = route.flow - floor(route.flow);
+  return route.congestion * part * (1 - part);
+}
+
+/** High for a wide route that the patterns like as well open as closed. */
+function indecision(route: Route): f64 {
+  if (route.open || route.upper == 0) return 0;
+  return route.upper / (abs(route.lean) + EVEN_LEAN);
 }

@@ -5,23 +5,31 @@ import { Core, tidyPrices } from "../problem/core";
 import { Model } from "../problem/model";
 import { RouteList } from "../routes/list";
 import { SparseRoutes } from "../routes/sparse";
+import { Run } from "../run";
 import { Route, Routes } from "./route";
 import { Trail } from "./trail";
 
-const ROUTE_BYTES: usize = 128;
+const ROUTE_BYTES: usize = 136;
+const STATE_DOUBLES = 4;
+/** The clock is read after this much work. */
+const WORK_PER_CLOCK = 1e5;
 /** Real flows below this share of the total mass are rounding, and open no route. */
 const DUST = 4e-15;
 /** A marginal cost may miss its price by this share of both, since prices gather rounding as they move. */
 const LEEWAY = 4e-15;
 
-/** How exactly a node's relaxation is solved. */
+/** What a node inherits from its parent, besides the routes and the lines. */
 @unmanaged
 @final
-export class Precision {
+export class NodeState {
   /** A route's flow moves in steps of this times its softness, which costs the bound up to a quarter of its square. */
   stride: f64;
-  /** Whether flows are kept whole. */
-  rounded: bool;
+  /** Flows are kept to multiples of this; 0 for real flows. */
+  unit: f64;
+  /** For the pattern bound: where the node's menus lie, and the part of the cost that is on none of them. */
+  menus: usize;
+  menusEnd: usize;
+  settledCost: f64;
 }
 
 /**
@@ -35,35 +43,50 @@ export class Network {
   count: i32 = 0;
   /** Whether only plans in whole numbers need be searched. */
   whole: bool;
+  hasOpeningCosts: bool;
+  massScale: f64;
   dust: f64;
   mass: F64;
   /** ξ for a row and −λ for a column. */
   potential: F64;
   /** What a row has yet to send, or a column has received beyond its demand. */
   excess: F64;
-  precision: Precision;
+  state: NodeState;
   /** A line's routes are entries `start[line]` to `start[line + 1] − 1`; those from `end[line]` on are closed. */
   incident: Routes = changetype<Routes>(0);
   start: I32;
   end: I32;
+  /** For the pattern bound: each line's mass in cells, rounded up, less what its routes are sure to carry. */
+  cellsLeft: I32;
   trail: Trail;
+  /** About how many routes have been looked at: a clock that gives the same search on every machine. */
+  work: f64 = 0;
+  private nextClock: f64 = 0;
   private first: usize = 0;
 
-  constructor(model: Model, core: Core) {
+  constructor(
+    model: Model,
+    core: Core,
+    private run: Run,
+  ) {
     const lines = core.rows + core.columns;
-    const blockLength = 3 * lines + 2;
+    const blockLength = 3 * lines + STATE_DOUBLES;
     const block = F64.filled(blockLength, 0);
     this.rows = core.rows;
     this.lines = lines;
     this.whole = model.integer;
+    this.hasOpeningCosts = model.openingCost != null;
+    this.massScale = core.massScale;
     this.dust = DUST * core.massScale;
     this.mass = core.supply.resized(core.rows, lines);
     this.potential = block;
     this.excess = block.from(lines);
-    this.precision = changetype<Precision>(block.from(2 * lines));
-    this.end = changetype<I32>(block.from(2 * lines + 2));
+    this.state = changetype<NodeState>(block.from(2 * lines));
+    this.end = changetype<I32>(block.from(2 * lines + STATE_DOUBLES));
+    this.cellsLeft = changetype<I32>(block.from(2 * lines + STATE_DOUBLES)).from(lines);
     this.start = I32.filled(lines + 1, 0);
     this.trail = new Trail(block.address(0), (<usize>blockLength) << 3);
+    this.state.settledCost = core.offset;
     this.mass.from(core.rows).copyFrom(core.demand, core.columns);
     for (let line = 0; line < lines; line++) this.excess[line] = line < core.rows ? this.mass[line] : -this.mass[line];
     this.readRoutes(model, core);
@@ -81,9 +104,27 @@ export class Network {
     return this.potential[route.row] - this.potential[route.column];
   }
 
-  @inline stepOf(route: Route): f64 {
-    const step = Lanes.min(this.precision.stride * route.softness, route.capacity);
-    return this.precision.rounded ? Lanes.max(1, floor(step)) : Lanes.max(this.dust, step);
+  /** Whether a plan must be whole and the flows need not be. */
+  get isFractional(): bool {
+    return this.whole && this.state.unit < 1;
+  }
+
+  roundDown(flow: f64): f64 {
+    const unit = this.state.unit;
+    return unit == 1 ? floor(flow) : unit > 0 ? unit * floor(flow / unit) : flow;
+  }
+
+  stepOf(route: Route): f64 {
+    const step = Lanes.min(this.state.stride * route.softness, route.capacity);
+    return Lanes.max(this.state.unit + this.dust, this.roundDown(step));
+  }
+
+  /** Counts work, and returns whether there is time for more. */
+  spend(work: f64): bool {
+    this.work += work;
+    if (this.work < this.nextClock) return !this.run.stopped;
+    this.nextClock = this.work + WORK_PER_CLOCK;
+    return this.run.hasTime();
   }
 
   setFlow(route: Route, flow: f64): void {
@@ -114,10 +155,11 @@ export class Network {
 
   /** Changes the precision. Longer steps move no flow. */
   setStride(stride: f64): void {
-    this.precision.stride = stride;
+    this.state.stride = stride;
     for (let row = 0; row < this.rows; row++) {
       for (let k = this.start[row], end = this.end[row]; k < end; k++) {
-        if (this.incident[k].congestion > 0) this.conform(this.incident[k]);
+        const route = this.incident[k];
+        if (route.congestion > 0 || route.flow > 0) this.conform(route);
       }
     }
   }
@@ -144,16 +186,15 @@ export class Network {
   private conform(route: Route): void {
     const price = this.priceOf(route);
     const leeway = LEEWAY * (abs(this.potential[route.row]) + abs(price));
-    const rounded = this.precision.rounded;
     let flow = route.lower;
     if (price + leeway >= route.slope) {
       const half = 0.5 * this.stepOf(route);
       const reach = 0.5 * route.softness * route.softness;
       const most = (price + leeway - route.cost) * reach + half;
       const least = price - leeway > route.slope ? (price - leeway - route.cost) * reach - half : 0;
-      flow = rounded ? nearest(route.flow) : route.flow;
-      if (flow > most) flow = rounded ? floor(most) : most;
-      if (flow < least) flow = rounded ? ceil(least) : least;
+      flow = this.roundDown(route.flow + 0.5 * this.state.unit);
+      if (flow > most) flow = this.roundDown(most);
+      if (flow < least) flow = -this.roundDown(-least);
     }
     this.setFlow(route, Lanes.min(route.upper, Lanes.max(route.lower, flow)));
   }

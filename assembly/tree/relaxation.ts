@@ -1,6 +1,6 @@
 import { Run } from "../run";
 import { PathAscent } from "./ascent";
-import { Appraisal } from "./bound";
+import { Appraisal } from "./appraisal";
 import { Incumbent } from "./incumbent";
 import { Network } from "./network";
 import { fixByReducedCost, propagate } from "./tighten";
@@ -15,8 +15,8 @@ const FIRST_STEP = 0.25;
 /** Bounds the current node by the convex envelopes of its routes, and offers each plan that it meets. */
 @final
 export class Relaxation {
-  ascent: PathAscent;
-  appraisal: Appraisal;
+  private ascent: PathAscent;
+  private appraisal: Appraisal;
 
   constructor(
     private network: Network,
@@ -25,7 +25,7 @@ export class Relaxation {
     offset: f64,
     negligible: f64,
   ) {
-    this.ascent = new PathAscent(network, run, negligible);
+    this.ascent = new PathAscent(network, negligible);
     this.appraisal = new Appraisal(network, offset);
   }
 
@@ -49,7 +49,7 @@ export class Relaxation {
       }
       if (least < Infinity) potential[line] = line < network.rows ? least : -least;
     }
-    network.precision.stride = stride < Infinity ? FIRST_STEP * stride : 1;
+    network.state.stride = stride < Infinity ? FIRST_STEP * stride : 1;
     for (let k = 0; k < network.count; k++) network.setFlow(network.route(k), 0);
     return max(unpriced, this.appraisal.update());
   }
@@ -60,11 +60,11 @@ export class Relaxation {
     const balanced = this.ascent.balance(mayCoarsen);
     if (!balanced && !this.run.stopped) return Infinity;
     const bound = this.appraisal.update();
-    this.ascent.work += network.lines;
-    const isPlan = balanced && network.precision.rounded == network.whole;
+    network.work += network.lines;
+    const isPlan = balanced && !network.isFractional;
     if (isPlan && this.appraisal.cost < this.incumbent.cost) {
       this.incumbent.adopt();
-      this.ascent.work += network.count;
+      network.work += network.count;
     }
     return bound;
   }
@@ -90,12 +90,20 @@ export class Relaxation {
     return max(bound, this.solve());
   }
 
+  /** Rounds the flows at their prices and repairs the marginals, which solves a node that has no opening costs. */
+  roundAndRepair(): f64 {
+    this.network.state.unit = 1;
+    this.network.setStride(this.network.state.stride);
+    return this.solveExactly();
+  }
+
   /** Ascends as far as doubles allow. */
-  solveExactly(): void {
+  solveExactly(): f64 {
     let bound = this.estimate(true);
     for (let round = 0; round < MAX_REFINEMENTS && bound < Infinity && this.refine(); round++) {
       bound = this.estimate(false);
     }
+    return bound;
   }
 
   isOpen(bound: f64): bool {
@@ -109,8 +117,8 @@ export class Relaxation {
     for (let row = 0; row < network.rows; row++) {
       for (let k = network.start[row]; k < network.end[row]; k++) {
         const route = network.incident[k];
-        if (route.congestion == 0 || network.stepOf(route) <= (network.precision.rounded ? 1 : network.dust)) continue;
-        network.setStride(0.25 * network.precision.stride);
+        if (route.congestion == 0 || network.stepOf(route) <= network.state.unit + network.dust) continue;
+        network.setStride(0.25 * network.state.stride);
         return true;
       }
     }

@@ -35,10 +35,19 @@ export class Route {
   capacity: f64;
   /** The flow in the best plan so far. */
   best: f64;
+  /** The flow in the plan that annealing is changing. */
+  trial: f64;
   /** What closing and opening have raised the bound by, for each whole share moved, and how often that was seen. */
   closingGain: f32;
   openingGain: f32;
   trials: i32;
+  /** How much more the pattern bound is with the route closed than open, in opening costs. */
+  lean: f32;
+
+  /** The route's other end. */
+  @inline across(line: i32): i32 {
+    return this.row + this.column - line;
+  }
 
   /** What a flow costs on the open route, if each unit earns `price`. */
   @inline netCost(flow: f64, price: f64): f64 {

@@ -14,6 +14,10 @@ import { Network } from "./network";
 import { Relaxation } from "./relaxation";
 import { Search } from "./search";
 
+/** Without opening costs, nodes relax whole numbers to multiples of this, while sums of those stay exact. */
+const FRACTION = 1.0 / 16;
+const MAX_FRACTIONAL_MASS = 1e14;
+
 /** Fills in the answer, unless what it returns is refuted. */
 export function solveByTree(model: Model, core: Core, run: Run, answer: Answer): Feasibility {
   run.algorithm = Algorithm.BranchAndBound;
@@ -24,24 +28,28 @@ export function solveByTree(model: Model, core: Core, run: Run, answer: Answer):
   if (!feasibility.check(candidates)) return feasibility;
   const plan = candidates.list;
 
-  const network = new Network(model, core);
+  const network = new Network(model, core, run);
   const incumbent = new Incumbent(network, core.offset, run.tolerance);
   const relaxation = new Relaxation(network, incumbent, run, core.offset, network.whole ? 0 : negligibleMass(core));
   incumbent.read(plan);
-  network.precision.rounded = network.whole;
+  network.state.unit = network.whole ? 1 : 0;
+  if (!model.openingCost && core.massScale < MAX_FRACTIONAL_MASS) network.state.unit = FRACTION;
   let bound = relaxation.start();
   if (run.proceed(0, incumbent.cost, min(bound, incumbent.cost))) {
-    run.nodes++;
-    if (!model.openingCost) relaxation.solveExactly();
-    const rootBound = relaxation.solve();
+    const rootBound = model.openingCost ? relaxation.solve() : relaxation.solveExactly();
     if (rootBound < Infinity) bound = max(bound, rootBound);
   }
   keepPrices(network, core);
 
-  const search = new Search(network, relaxation, incumbent, run);
-  search.explore(bound);
-  bound = max(bound, search.bound);
-  if (!network.whole && !run.stopped) polish(network, relaxation);
+  const search = new Search(network, relaxation, incumbent, run, bound);
+  search.explore();
+  bound = incumbent.roundUp(search.bound);
+  // The root counts, even if its first ascent settled it.
+  if (run.iterations > 0) run.nodes = max(1, run.nodes);
+  if (!run.stopped && !(model.openingCost && network.whole)) {
+    polish(network, relaxation, incumbent);
+    if (!model.openingCost) keepPrices(network, core);
+  }
 
   const opening = incumbent.write(plan);
   const certificate = new Certificate(model, run, answer);
@@ -65,13 +73,19 @@ function keepPrices(network: Network, core: Core): void {
   tidyPrices(core.columnPrice, core.demand, core.columns);
 }
 
-/** A cost within the tolerance leaves real flows right to only half as many digits, so solve again on their routes. */
-function polish(network: Network, relaxation: Relaxation): void {
+/**
+ * Solves exactly on the best plan's open routes. A cost within the tolerance leaves real flows right to only half as
+ * many digits, and without opening costs, this gives one set of prices that proves what the whole tree did.
+ */
+function polish(network: Network, relaxation: Relaxation, incumbent: Incumbent): void {
   network.listAll();
   for (let k = 0; k < network.count; k++) {
     const route = network.route(k);
-    network.restrict(route, 0, route.best > 0 ? route.capacity : 0, route.best > 0);
+    const open = route.best > 0 || route.opening == 0;
+    network.restrict(route, 0, open ? route.capacity : 0, open);
   }
-  for (let line = 0; line < network.lines; line++) network.dropClosed(line);
-  relaxation.solveExactly();
+  // A plan that has gathered rounding may seem a hair cheaper than the exact one.
+  incumbent.cost += 1e-13 * abs(incumbent.cost);
+  if (network.whole) relaxation.roundAndRepair();
+  else relaxation.solveExactly();
 }

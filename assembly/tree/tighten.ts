@@ -7,7 +7,7 @@ import { Route } from "./route";
 const LEAST_MOVE = 0.02;
 
 /** Returns false if nothing is left between the bounds. */
-function narrow(network: Network, route: Route, lower: f64, upper: f64, open: bool): bool {
+export function narrow(network: Network, route: Route, lower: f64, upper: f64, open: bool): bool {
   const dust = network.dust;
   if (network.whole) {
     lower = max(ceil(lower), f64(open && !route.open));

@@ -1,0 +1,218 @@
+import { F64, I32 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
+import { splitAtRank } from "../numeric/order";
+import { random } from "../numeric/random";
+import { Incumbent } from "./incumbent";
+import { Network } from "./network";
+import { Route, Routes } from "./route";
+
+/** A run cools in stages, from a share of the usual opening cost. */
+const STAGES = 64;
+const FIRST_TEMPERATURE = 0.15;
+const COOLING = 0.97;
+/** The first run tries this many moves for each line, and each later run more, up to a limit on all its moves. */
+const FIRST_SWEEPS = 100;
+const GROWTH = 1.5;
+const MAX_MOVES = 3e7;
+/** Moves draw on the plan's routes, and this many more for each line. */
+const POOL_PER_LINE = 4;
+/** After a run that finds nothing, the tree gets this many times its work. */
+const REST_AFTER_FAILURE = 4;
+
+/**
+ * Simulated annealing from the best plan. The lines are kept in a spanning forest, so that any other route closes one
+ * cycle; a move sends flow round that cycle, either until a route closes or to where congestion is least.
+ */
+@final
+export class Annealing {
+  /** The network's work at which the next run is due. */
+  due: f64 = 0;
+  private sweeps: f64 = FIRST_SWEEPS;
+  /** The route from each line toward its tree's root; 0 at a root. */
+  private up: Routes;
+  private visit: I32;
+  private visits: i32 = 0;
+  /** The routes that moves may use, as indices. */
+  private pool: I32;
+  private poolSize: i32 = 0;
+  private promise: F64;
+  /** The cycle's routes, and the line at which flow enters each. */
+  private cycle: Routes;
+  private entry: I32;
+
+  constructor(
+    private network: Network,
+    private incumbent: Incumbent,
+  ) {
+    this.up = changetype<Routes>(I32.allocate(network.lines));
+    this.visit = I32.allocate(network.lines);
+    this.pool = I32.allocate(network.count);
+    this.promise = F64.allocate(network.count);
+    this.cycle = changetype<Routes>(I32.allocate(network.lines));
+    this.entry = I32.allocate(network.lines);
+  }
+
+  /** The network must be at the root. */
+  improve(byPatterns: bool): void {
+    const network = this.network;
+    const incumbent = this.incumbent;
+    const began = network.work;
+    let temperature = FIRST_TEMPERATURE * this.prepare(byPatterns);
+    let cost = incumbent.cost;
+    let best = cost;
+    const batch = 8 + (network.lines >> 2);
+    for (let stage = 0; stage < STAGES; stage++, temperature *= COOLING) {
+      if (stage == STAGES - 2) temperature = 0;
+      for (
+        let moves = min(MAX_MOVES, this.sweeps * network.lines) / STAGES;
+        moves > 0 && network.spend(batch);
+        moves -= batch
+      ) {
+        for (let k = 0; k < batch; k++) cost += this.move(temperature);
+        if (cost >= best - 1e-12 * abs(best)) continue;
+        best = cost;
+        for (let k = 0; k < this.poolSize; k++) {
+          const route = network.route(this.pool[k]);
+          route.best = route.trial;
+        }
+      }
+    }
+    this.due = network.work + (network.work - began) * (best < incumbent.cost ? 1 : REST_AFTER_FAILURE);
+    this.sweeps *= GROWTH;
+    incumbent.price();
+  }
+
+  /** Fills the pool with the plan's routes and the most promising others. Returns the plan's usual opening cost. */
+  private prepare(byPatterns: bool): f64 {
+    const network = this.network;
+    let count = 0;
+    let used = 0;
+    let charged = 0;
+    changetype<I32>(this.up).fill(network.lines, 0);
+    this.visit.fill(network.lines, 0);
+    this.visits = 0;
+    let opening: f64 = 0;
+    for (let k = 0; k < network.count; k++) {
+      const route = network.route(k);
+      route.trial = route.best;
+      if (route.best > 0) {
+        used++;
+        charged += i32(route.opening > 0);
+        opening += route.opening;
+        this.promise[count] = -Infinity;
+      } else if (route.upper == 0) continue;
+      else if (route.open) this.promise[count] = -Infinity;
+      else if (byPatterns) this.promise[count] = -route.lean * route.opening;
+      else this.promise[count] = (route.slope - network.priceOf(route)) * route.tangent(network.whole);
+      this.pool[count++] = k;
+    }
+    this.poolSize = min(count, used + POOL_PER_LINE * network.lines);
+    splitAtRank(this.promise, this.pool, 0, count, this.poolSize);
+    for (let k = 0; k < this.poolSize; k++) {
+      const route = network.route(this.pool[k]);
+      if (route.best > 0 && this.findCycle(route, route.row) == 0) this.hang(route, route.row, changetype<Route>(0));
+    }
+    network.work += network.count;
+    return opening / max(1, charged);
+  }
+
+  /** Returns the change in cost. */
+  private move(temperature: f64): f64 {
+    const network = this.network;
+    const dust = network.dust;
+    const chosen = network.route(this.pool[<i32>(random() * this.poolSize)]);
+    if (this.up[chosen.row] == chosen || this.up[chosen.column] == chosen) return 0;
+    const length = this.findCycle(chosen, chosen.trial > 0 && random() < 0.5 ? chosen.column : chosen.row);
+    if (length == 0) {
+      this.hang(chosen, chosen.row, changetype<Route>(0));
+      return 0;
+    }
+
+    // Sending t costs opened + slope × t + curvature × t², less what closes at the end of the room.
+    let room = Infinity;
+    let blocking = 0;
+    let closed: f64 = 0;
+    let opened: f64 = 0;
+    let slope: f64 = 0;
+    let curvature: f64 = 0;
+    for (let k = 0; k < length; k++) {
+      const route = this.cycle[k];
+      const flow = route.trial;
+      const marginal = route.cost + 2 * route.congestion * flow;
+      const rising = this.entry[k] == route.row;
+      const own = rising ? route.capacity - flow : flow;
+      curvature += route.congestion;
+      slope += rising ? marginal : -marginal;
+      if (flow == 0) opened += route.opening;
+      if (own > room + dust) continue;
+      if (own < room - dust) closed = 0;
+      if (!rising) closed += route.opening;
+      if (own < room || !rising) blocking = k;
+      room = Lanes.min(room, own);
+    }
+
+    let change: f64 = 0;
+    if (room > 0) {
+      change = opened - closed + (slope + curvature * room) * room;
+      let amount = (-0.5 * slope) / curvature;
+      if (network.whole) amount = nearest(amount);
+      const partial = opened + (slope + curvature * amount) * amount;
+      if (amount > dust && amount < room - dust && partial < change) {
+        change = partial;
+        blocking = <i32>(random() * length);
+      } else amount = room;
+      // The leading zeros of a random number stand in for its logarithm.
+      if (!(change <= temperature * clz(<u32>(random() * 4294967296.0)))) return 0;
+      for (let k = 0; k < length; k++) {
+        const route = this.cycle[k];
+        const flow = route.trial + (this.entry[k] == route.row ? amount : -amount);
+        route.trial = flow > dust ? Lanes.min(flow, route.capacity) : 0;
+      }
+    }
+    const leaving = this.cycle[blocking];
+    if (leaving != chosen) {
+      // Flow climbs the forest from the chosen route's far end, and comes down to its near end.
+      const climbs = this.up[this.entry[blocking]] == leaving;
+      this.hang(chosen, climbs ? chosen.across(this.entry[0]) : this.entry[0], leaving);
+    }
+    return change;
+  }
+
+  /** Lists the cycle that enters `route` at line `near`, and returns its length: 0 if the route joins two trees. */
+  private findCycle(route: Route, near: i32): i32 {
+    const up = this.up;
+    const visit = this.visit;
+    const stamp = ++this.visits;
+    let steps = 0;
+    let line = near;
+    for (; changetype<usize>(up[line]); line = up[line].across(line), steps++) visit[line] = stamp;
+    visit[line] = stamp;
+    this.cycle[0] = route;
+    this.entry[0] = near;
+    let length = 1;
+    let top = route.across(near);
+    for (; visit[top] != stamp; top = up[top].across(top)) {
+      if (!changetype<usize>(up[top])) return 0;
+      this.cycle[length] = up[top];
+      this.entry[length++] = top;
+    }
+    for (line = near; line != top;) {
+      const step = up[line];
+      this.cycle[length] = step;
+      this.entry[length++] = line = step.across(line);
+    }
+    this.network.work += steps + 2 * length;
+    return length;
+  }
+
+  /** Hangs `line` from `route`, and turns round the path from there up to `leaving`. */
+  private hang(route: Route, line: i32, leaving: Route): void {
+    while (true) {
+      const previous = this.up[line];
+      this.up[line] = route;
+      if (previous == leaving) return;
+      route = previous;
+      line = previous.across(line);
+    }
+  }
+}
