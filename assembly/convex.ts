@@ -106,7 +106,11 @@ export class ConvexSolver {
 
   private solveLinear(): bool {
     if (<f64>this.core.rows * this.core.columns <= f64(SMALL_LINEAR)) this.startBare();
-    else thinOut(this.startAscent(false), f64(1));
+    else {
+      // Pivots thin a plan more cheaply than Newton steps do, and sweeps more cheaply still.
+      const ascent = this.startAscent(false);
+      if (ascent.settle(f64(0.12)) && ascent.sweeping) thinOut(ascent, f64(1));
+    }
     if (!this.canGoOn) return false;
     let solved = new NetworkSimplex(this.candidates, this.priceScale).solve(this.feasibility.confirmed);
     if (!solved && this.canGoOn && !this.feasibility.confirmed && this.feasibility.check(this.candidates)) {

@@ -1,3 +1,4 @@
+import { mark } from "../memory/arena";
 import { Core } from "../problem/core";
 import { Feasibility } from "../problem/feasibility";
 import { Candidates } from "../routes/candidates";
@@ -9,10 +10,11 @@ import { Newton } from "./newton";
 import { Scales } from "./scales";
 import { Screen } from "./screen";
 
-/** After this many Newton steps on one goal, the problem's feasibility is checked. */
+/** After this many Newton steps on one goal (twice as many if a plan surely exists), the candidates are made to hold one. */
 const SUSPECT_STEPS = 30;
 const MAX_STEPS = 250;
-const MOST_RESERVED = 1e7;
+/** Twice what a candidate needs in all, which leaves half of the free addresses for growth. */
+const RESERVED_BYTES_PER_ROUTE = 160;
 const MAX_HALVINGS = 4;
 /** Coordinate ascent, even when asked for, hands over if this many sweeps do not halve the error. */
 const PATIENT_SWEEPS = 5000;
@@ -29,8 +31,9 @@ export class Ascent {
   distortion: Distortion;
   /** The Newton steps that the last `settle` took. */
   steps: i32 = 0;
+  /** Whether sweeps still pay, which means that the costs have little structure. */
+  sweeping: bool = true;
   private islands: Islands;
-  private sweeping: bool = true;
   private lastError: f64 = Infinity;
   private sweepsSinceHalving: i32 = 0;
   private errorToHalve: f64 = Infinity;
@@ -57,11 +60,16 @@ export class Ascent {
     candidates.setMargins(scales.margin);
     // Room that is never touched takes no real memory, while growing leaves the old arrays behind.
     candidates.list.reserve(
-      <i32>min(MOST_RESERVED, min(<f64>core.columns + 1, 6 * scales.routesPerRow + 8) * core.rows),
+      <i32>(
+        min(
+          <f64>(u32.MAX_VALUE - <u32>mark()) / RESERVED_BYTES_PER_ROUTE,
+          min(<f64>core.columns + 1, 6 * scales.routesPerRow + 8) * core.rows,
+        )
+      ),
     );
     candidates.quota += 3 * scales.routesPerRow;
     flows.floor.level = max(scales.floor, flows.floor.harmless);
-    newton.radius = f64(2) * scales.margin;
+    newton.radius = f64(1) * scales.margin;
     screen.scan(false);
     // Balancing the rows has used up most of the first margin.
     candidates.setMargins(f64(0.4) * scales.margin);
@@ -78,7 +86,8 @@ export class Ascent {
       if (!this.run.proceed(flows.error)) return false;
       if (this.sweeping) this.sweep(goal);
       else {
-        if (++this.steps == SUSPECT_STEPS && !this.ensureFeasible()) return false;
+        if (++this.steps == SUSPECT_STEPS && this.core.restricted && !this.ensureFeasible()) return false;
+        if (this.steps == 2 * SUSPECT_STEPS && !this.ensureFeasible()) return false;
         if (this.steps > MAX_STEPS || isNaN(flows.error)) return false;
         this.newtonStep(goal);
       }
@@ -102,7 +111,7 @@ export class Ascent {
   private scanIsDue(goal: f64, missed: f64): bool {
     const error = this.flows.error;
     const starved = this.candidates.list.bounded && this.flows.rowError > 0.1 * max(goal, error);
-    return starved || missed > f64(0.5) * max(goal, error);
+    return starved || missed > f64(0.35) * max(goal, error);
   }
 
   private sweep(goal: f64): void {
@@ -144,7 +153,7 @@ export class Ascent {
       this.screen.rescan(f64(1) != 0);
       newton.retreat();
     }
-    if (!flows.anchored && flows.error > max(goal, f64(1e-4))) flows.sweep(false, 0);
+    if (!flows.anchored && flows.error > max(goal, f64(1e-3))) flows.sweep(false, 0);
   }
 
   /** From here on the candidates hold a feasible plan and only grow, so the steps cannot go round in circles. */

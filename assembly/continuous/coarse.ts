@@ -77,6 +77,7 @@ export class CoarseProblem {
     core.innerColumns = columns.count - (fine.columns - m);
     core.massScale = fine.massScale;
     core.typicalMass = fine.typicalMass;
+    core.restricted = fine.restricted;
     core.leastCongestion = fine.leastCongestion;
     core.greatestCongestion = fine.greatestCongestion;
     core.rowMultiplicity = compound(rows, fine.rowMultiplicity);

@@ -15,12 +15,14 @@ export const FINEST_GOAL = 2e-14;
 const PLAUSIBLE_REACH = 1e7;
 /** A warm start that misplaces more than this share of the mass is worth less than a cold one. */
 const WORST_WARM_ERROR = 0.4;
+/** A sample that did not settle is still a good start if it came this close. */
+const WORST_COARSE_ERROR = 0.1;
 
 export function startCold(core: Core, run: Run, feasibility: Feasibility | null): Ascent {
   let scales = coarseStart(core, run);
   if (!scales) {
     core.startPrices();
-    scales = measureScales(core, <i32>f64(10));
+    scales = measureScales(core, <i32>f64(14));
   }
   return new Ascent(core, run, scales, feasibility, false);
 }
@@ -30,7 +32,7 @@ export function startWarm(core: Core, run: Run, feasibility: Feasibility, routes
   const position = mark();
   const extra = max(2, <i32>((0.25 * routes) / core.rows));
   const measured = measureScales(core, extra);
-  const scales = new Scales(measured.floor * f64(0.1), measured.spacing, routes / core.rows + extra);
+  const scales = new Scales(measured.spreadingFloor * f64(0.1), measured.spacing, routes / core.rows + extra);
   const ascent = new Ascent(core, run, scales, feasibility, false);
   if (ascent.flows.error <= WORST_WARM_ERROR) return ascent;
   rewind(position);
@@ -52,8 +54,9 @@ function coarseStart(core: Core, run: Run): Scales | null {
   let scales: Scales | null = null;
   if (coarse) {
     const ascent = startCold(coarse.core, run, null);
-    if (thinOut(ascent, f64(2))) {
-      const margin = f64(3) * ascent.screen.depth;
+    if (thinOut(ascent, f64(3)) || ascent.flows.error < WORST_COARSE_ERROR) {
+      ascent.screen.measure();
+      const margin = f64(2.5) * ascent.screen.depth;
       const routesPerRow = (ascent.screen.used / coarse.core.rows) * (<f64>core.columns / coarse.core.columns);
       if (margin > 0 && coarse.extendPrices(PLAUSIBLE_REACH * margin)) {
         scales = new Scales(ascent.flows.floor.level, margin, routesPerRow);
@@ -77,7 +80,7 @@ export function thinOut(ascent: Ascent, spare: f64): bool {
     // Ties and true congestion both keep a plan spread out, however low the floor.
     if (screen.floored <= enough || screen.used > 0.9 * lastUsed || !floor.raisesAny) break;
     lastUsed = screen.used;
-    ascent.lowerFloor(max(floor.level / f64(4), floor.harmless));
+    ascent.lowerFloor(max(floor.level / f64(3.5), floor.harmless));
   }
   return true;
 }
@@ -103,11 +106,11 @@ export function converge(ascent: Ascent, goal: f64, allowed: f64): bool {
     // Once lowering the floor no longer thins the plan, moving the anchors does the rest, as long as that is quick.
     screen.measure();
     const anchored = flows.anchored || screen.used > f64(0.9) * lastUsed;
+    lastUsed = screen.used;
     const quick = anchored && (!flows.anchored || distortion.gap < f64(0.1) * lastGap);
-    const floor = flows.floor.level / (quick ? 1 : ascent.steps < 2 && anchored ? 16 : f64(4));
+    const floor = flows.floor.level / (quick ? 1 : ascent.steps < 2 && anchored ? 16 : f64(3.5));
     if (floor < f64(2) * least && !flows.anchored) ascent.lowerFloor(least);
     else ascent.lowerFloor(max(floor, least), anchored);
-    lastUsed = screen.used;
     lastGap = distortion.gap;
   }
   return false;

@@ -4,6 +4,8 @@ import { Lanes } from "../numeric/lanes";
 import { Flows } from "./flows";
 
 const NONE = -1;
+/** A scan is worth its cost once islands that meet nothing hold this share of the error. */
+const ADRIFT_SHARE = 0.05;
 /** A route whose weight is below this share of the greatest yields too little to hold an island in place. */
 const WEAK_LINK = 1e-3;
 /** An island whose imbalance is below this share of the error is left where it is. */
@@ -49,8 +51,8 @@ export class Islands {
   }
 
   /**
-   * The routes that were met count as free until flows move. Returns false if some island met none within its margin,
-   * which is then widened for the next scan.
+   * The routes that were met count as free until flows move. An island that meets none within its margin has
+   * it widened; returns false if that calls for a scan.
    */
   join(): bool {
     const flows = this.flows;
@@ -65,7 +67,7 @@ export class Islands {
     for (let j = 0; j < core.innerColumns; j++)
       this.typicalMargin += flows.candidates.columnMargin[j] / core.innerColumns;
     queue.size = 0;
-    let joinedAll = true;
+    let adrift: f64 = 0;
     for (let node = core.rows; node < nodes; node++) {
       if (this.parent[node] == node && abs(this.shortfall[node]) > negligible) queue.insert(node, this.size[node]);
     }
@@ -79,14 +81,14 @@ export class Islands {
       const slide = this.slide(island);
       if (slide == Slide.Adrift) {
         this.widenMargins(island);
-        joinedAll = false;
+        adrift += abs(this.shortfall[island]);
       }
       if (slide != Slide.Met) continue;
       const joined = this.unite(island, this.rootOf(this.stopNode));
       queue.insert(joined, this.size[joined]);
     }
     flows.shiftPrices(this.shift);
-    return joinedAll;
+    return adrift < f64(ADRIFT_SHARE) * flows.error * core.massScale;
   }
 
   private widenMargins(island: i32): void {

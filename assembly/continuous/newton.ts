@@ -40,7 +40,7 @@ export class Newton {
     this.assemble();
     this.target.copyFrom(flows.residual, columns);
     // Far from the answer the used routes will change anyway, so a rough solve serves.
-    const share = min(f64(0.1), f64(1) * sqrt(flows.error));
+    const share = min(f64(0.2), f64(1) * sqrt(flows.error));
     this.solve(max(share * flows.error, 0.3 * goal));
 
     let longest: f64 = 0;

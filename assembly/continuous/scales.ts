@@ -5,6 +5,7 @@ import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
 
 const SAMPLED_ROWS = 9;
+const WIDE_SPREAD = 100;
 /** Slack this far above the last is a number written for "forbidden", and says nothing of the scale. */
 const FORBIDDING_JUMP = 1e6;
 /** The same where there is nothing to compare with. */
@@ -15,6 +16,8 @@ const FORBIDDING_COST = 1e20;
 export class Scales {
   /** The slack within which the wanted number of routes lie. */
   spacing: f64 = 0;
+  /** The floor at which flows would spread that far. */
+  spreadingFloor: f64 = 0;
 
   constructor(
     /** The congestion that all routes are raised to at first. */
@@ -43,6 +46,7 @@ export function measureScales(core: Core, wanted: i32): Scales {
   const meanMass = core.massScale / core.innerRows;
   core.routes.priceColumns(core.columnPrice);
 
+  const multiplicity = core.rowMultiplicity.exists ? meanMultiplicity(core) : 1;
   let measured = 0;
   let greatestCost: f64 = 0;
   let someCongestion: f64 = 0;
@@ -72,7 +76,6 @@ export function measureScales(core: Core, wanted: i32): Scales {
       if (slack[taken] > (last > 0 ? FORBIDDING_JUMP * last : FORBIDDING_COST)) break;
     }
     if (taken == 0) continue;
-    const multiplicity = core.rowMultiplicity.exists ? meanMultiplicity(core) : 1;
     spacings[measured] = slack[taken - 1];
     // Gains spread evenly up to the spacing carry taken × spacing / 4a.
     floors[measured] = (multiplicity * taken * slack[taken - 1]) / (4 * meanMass);
@@ -88,9 +91,13 @@ export function measureScales(core: Core, wanted: i32): Scales {
     floor = spacing / core.typicalMass;
   }
   rewind(position);
+  // Widely spread congestion is evened out at first, even where it outweighs the costs.
   const widening = max(1, min(sqrt(congestion / floor), <f64>core.columns / wanted));
-  const scales = new Scales(floor, spacing * widening, wanted * widening);
+  const first = congestion > WIDE_SPREAD * core.leastCongestion ? max(floor, congestion) : floor;
+  const evenGain = (2 * congestion * meanMass) / (core.columns * multiplicity);
+  const scales = new Scales(first, max(spacing * widening, 2 * evenGain), wanted * widening);
   scales.spacing = spacing;
+  scales.spreadingFloor = floor;
   return scales;
 }
 

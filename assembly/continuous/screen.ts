@@ -49,7 +49,7 @@ export class Screen {
   /** Shortens a list that has grown far longer than the plan. */
   prune(): void {
     this.measure();
-    if (this.candidates.keepAll || this.candidates.list.count < f64(1.4) * this.budget) return;
+    if (this.candidates.keepAll || this.candidates.list.count < f64(1.5) * this.budget) return;
     this.fitMargins();
     this.flows.prune();
   }

@@ -33,7 +33,7 @@ export class Basis {
   }
 
   hangFromRoot(node: i32, excess: f64): void {
-    this.tree.link(node, this.tree.root);
+    this.tree.link(node, this.tree.root, NONE);
     this.roomUp[node] = excess < 0 ? -excess : Infinity;
     this.roomDown[node] = excess < 0 ? Infinity : excess;
   }
@@ -41,8 +41,7 @@ export class Basis {
   hangRow(row: i32, route: i32): void {
     const list = this.candidates.list;
     const column = list.rows + list.column[route];
-    this.tree.link(row, column);
-    this.tree.size[column] = this.tree.size[column] + 1;
+    this.tree.link(row, column, NONE);
     this.route[row] = route;
     this.roomUp[row] = list.capacityOf(route) - list.flow[route];
     this.roomDown[row] = list.flow[route];
@@ -109,14 +108,14 @@ export class Basis {
     const anchor = headSide ? tail : head;
     const count = size[leaving];
     const shift = moved == row ? -gain : gain;
-    tree.resize(parent[leaving], apex, -count);
-    tree.resize(anchor, apex, count);
-    tree.unlink(leaving);
-    // Only differences of potentials matter, so shift whichever part is smaller.
-    if (2 * count > tree.root) tree.shiftPotentials(tree.root, -shift);
-    else tree.shiftPotentials(leaving, shift);
     const room = max(0, capacity - flow);
-    this.rehang(moved, leaving, anchor, route, moved == row ? room : flow, moved == row ? flow : room);
+    tree.unlink(leaving, apex);
+    // Only differences of potentials matter, so shift whichever part is smaller.
+    if (2 * count > tree.root) tree.shiftPotentials(tree.root, tree.root + 1 - count, -shift);
+    else tree.shiftPotentials(leaving, count, shift);
+    this.passArcsUp(moved, leaving, route, moved == row ? room : flow, moved == row ? flow : room);
+    tree.reroot(moved, leaving);
+    tree.link(moved, anchor, apex);
     return true;
   }
 
@@ -127,30 +126,18 @@ export class Basis {
     }
   }
 
-  /** Hangs the loose subtree at `top` from `anchor` by `node`, turning the path between the two upside down. */
-  private rehang(node: i32, top: i32, anchor: i32, route: i32, roomUp: f64, roomDown: f64): void {
-    const tree = this.tree;
-    const count = tree.size[top];
-    let below = 0;
-    while (true) {
-      const oldParent = tree.parent[node];
+  /** Gives `node` a new arc, and each node up to `top` the arc of its child, which is to become its parent. */
+  private passArcsUp(node: i32, top: i32, route: i32, roomUp: f64, roomDown: f64): void {
+    for (const end = this.tree.parent[top]; node != end; node = this.tree.parent[node]) {
       const oldRoute = this.route[node];
       const oldRoomUp = this.roomUp[node];
       const oldRoomDown = this.roomDown[node];
-      const oldSize = tree.size[node];
-      if (node != top) tree.unlink(node);
-      tree.link(node, anchor);
-      tree.size[node] = count - below;
       this.route[node] = route;
       this.roomUp[node] = roomUp;
       this.roomDown[node] = roomDown;
-      if (node == top) return;
-      anchor = node;
-      node = oldParent;
       route = oldRoute;
       roomUp = oldRoomDown;
       roomDown = oldRoomUp;
-      below = oldSize;
     }
   }
 }

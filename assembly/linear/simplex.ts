@@ -1,4 +1,5 @@
 import { F64 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
 import { Core } from "../problem/core";
 import { negligibleMass } from "../problem/shortage";
 import { Candidates } from "../routes/candidates";
@@ -95,7 +96,6 @@ export class NetworkSimplex {
       for (let k = first; k < end; k++) received[list.column[k]] = received[list.column[k]] + list.flow[k];
     }
     for (let j = 0; j < core.columns; j++) basis.hangFromRoot(core.rows + j, received[j] - core.demand[j]);
-    basis.tree.size[basis.tree.root] = basis.tree.root + 1;
     this.load();
   }
 
@@ -116,7 +116,7 @@ export class NetworkSimplex {
         basis.direction[k] = list.capacityOf(k) > 0 ? 1 - 2 * i32(list.flow[k] > 0) : 0;
       }
     }
-    for (let node = tree.after(tree.root, tree.root); node != NONE; node = tree.after(node, tree.root)) {
+    for (let node = tree.next[tree.root]; node != tree.root; node = tree.next[node]) {
       const parent = tree.parent[node];
       tree.potential[node] = 0;
       if (parent == tree.root) continue;
@@ -132,7 +132,7 @@ export class NetworkSimplex {
     const tree = this.basis.tree;
     for (let node = 0; node < tree.root; node++) {
       if (tree.parent[node] != tree.root) continue;
-      tree.shiftPotentials(node, this.basis.roomUp[node] == Infinity ? penalty : -penalty);
+      tree.shiftPotentials(node, tree.size[node], this.basis.roomUp[node] == Infinity ? penalty : -penalty);
     }
   }
 
@@ -158,6 +158,7 @@ export class NetworkSimplex {
     const direction = this.basis.direction;
     const baseGain = this.baseGain;
     const potential = this.basis.tree.potential;
+    const column = list.column;
     const columnPotential = potential.from(list.rows);
     const block = <i32>(f64(1) * sqrt(<f64>list.count));
     const lastPivot = this.pivots + 1000 * <i64>(list.rows + list.columns);
@@ -168,10 +169,10 @@ export class NetworkSimplex {
     let idleRows = 0;
     for (let row = 0; idleRows < list.rows || best != NONE; row = row + 1 == list.rows ? 0 : row + 1) {
       const rowPotential = potential[row];
-      let bar = max(bestGain, GAIN_ROUNDING * (abs(rowPotential) + this.priceScale));
+      let bar = Lanes.max(bestGain, GAIN_ROUNDING * (abs(rowPotential) + this.priceScale));
       const end = list.start[row + 1];
       for (let k = list.start[row]; k < end; k++) {
-        const gain = direction[k] * (baseGain[k] + (rowPotential - columnPotential[list.column[k]]));
+        const gain = direction[k] * (baseGain[k] + (rowPotential - columnPotential[column[k]]));
         if (gain <= bar) continue;
         bar = bestGain = gain;
         best = k;

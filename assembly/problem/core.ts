@@ -22,6 +22,8 @@ export class Core {
   greatestCongestion: f64 = 0;
   /** Whether infeasibility is to be explained by columns that cannot be filled, not rows that cannot be placed. */
   blamesColumns: bool = false;
+  /** Whether there may be no plan. */
+  restricted: bool = false;
   /** In a sample of a larger problem: how many lines like itself each line stands for. */
   rowMultiplicity: F64 = F64.none();
   columnMultiplicity: F64 = F64.none();

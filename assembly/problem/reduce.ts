@@ -61,6 +61,7 @@ export function reduce(model: Model): Core {
   core.offset = model.fixedCost + rows.offset + columns.offset;
   core.massScale = min(model.rows.total, model.columns.total);
   core.typicalMass = core.massScale / max(model.rows.count, model.columns.count);
+  core.restricted = model.restricted;
   core.leastCongestion = bordered ? 0 : model.leastCongestion;
   core.greatestCongestion = max(model.greatestCongestion, max(crowdingOn(model.rows), crowdingOn(model.columns)));
   core.blamesColumns = model.rows.atMost || (model.transposed && !model.columns.atMost);
