@@ -5,7 +5,7 @@ import { Newton } from "./newton";
 /** Sinkhorn's steps go on while each leaves less than this share of the error. */
 const QUICK_RATE = 0.3;
 const FIRST_RADIUS = 4.0;
-const LIGHT_STEPS = 8;
+const LIGHT_STEPS = 30;
 
 /** Sinkhorn's iteration for as long as it is quick, and then Newton's. */
 @final
@@ -16,7 +16,7 @@ export class Sinkhorn {
     this.newton = new Newton(kernel);
   }
 
-  /** Returns whether the kernel's goal was met before `patience` iterations in a row failed to halve the error. */
+  /** Returns whether the kernel's goal was met before `patience` iterations in a row failed to cut the error tenfold. */
   converge(patience: i32): bool {
     const kernel = this.kernel;
     const newton = this.newton;
@@ -27,12 +27,12 @@ export class Sinkhorn {
     let relaxation: f64 = 1;
     for (let iteration = 0, idle = 0; !(kernel.error <= kernel.goal); iteration++) {
       const before = kernel.error;
-      if (before < 0.5 * record) {
+      if (before < 0.1 * record) {
         record = before;
         idle = 0;
       }
       if (++idle > patience || !kernel.run.proceed(before)) return false;
-      // Columns too light to count get a few steps. They may have no balance to find, and must not hold up the rest.
+      // Columns too light to count get only so many steps. They may have no balance to find, and must not hold up the rest.
       const negligible = iteration < LIGHT_STEPS ? 0 : (0.01 * kernel.goal) / kernel.core.columns;
       this.rescaleColumns(quick, quick ? relaxation : 1, negligible);
       if (quick) {

@@ -69,8 +69,8 @@ export function descend(sinkhorn: Sinkhorn, plan: Plan, blur: f64, retreats: i32
     } else {
       // What is left has far to go, which is quicker at a larger ε.
       blur *= max(16, 0.1 * sinkhorn.newton.radius);
-      roughGoal = min(roughGoal, 0.1 * kernel.error);
-      patience += PATIENCE >> 1;
+      roughGoal = min(roughGoal, 1e-3 * kernel.error);
+      patience += 30;
     }
   }
 }

@@ -122,6 +122,18 @@ describe("convergence", () => {
     );
   });
 
+  it.each([1e-3, 1e-6])("holds between two bell curves, whose tails are all but empty, at α = %d", (entropy) => {
+    const bell = (mean: number, width: number) => {
+      const [density] = table(1, 150, (_, k) => Math.exp(-(((k / 150 - mean) / width) ** 2) / 2));
+      const total = density.reduce((sum, mass) => sum + mass);
+      return density.map((mass) => mass / total);
+    };
+    const cost = table(150, 150, (i, j) => ((i - j) / 150) ** 2);
+    expect(proved({ supply: bell(0.3, 0.03), demand: bell(0.6, 0.08), cost, entropy }).stats.iterations).toBeLessThan(
+      300,
+    );
+  });
+
   it("holds where a route of 1e32 must be used, and warns", () => {
     const cost = table(2, 2, (i, j) => (i === j ? 1 : 1e32));
     const { objective, warnings } = proved({ supply: [3, 1], demand: [2, 2], cost, entropy: 0.1 });
