@@ -7,6 +7,8 @@ import { Plan } from "./plan";
 
 /** Prices are lowered by this share of their size, so that no rounding, divided by a tiny α, can inflate a flow. */
 const PRICE_ROUNDING = 4.5e-16;
+/** An objective that cancels to less than this share of its terms has no digits left to be relative to. */
+const CANCELLATION = 1e-4;
 /** An empty line is priced this many α below its first route, which then carries about 1e-44. */
 const EMPTY_DEPTH = 100;
 
@@ -38,8 +40,12 @@ export function prove(plan: Plan): bool {
     settlePrices(model.rows, entropy, rounding, bound) + settlePrices(model.columns, entropy, rounding, bound);
   // The prices may prove more than `bound`, so what the marginals' error is worth must be small by itself.
   const doubt = abs(dot(model.columns.price, kernel.residual, core.columns)) * core.massScale + rounding * priced;
-  const certain = certificate.judge(certificate.objective.value - doubt);
-  return certificate.judge(bound.value) && certain;
+  const objective = certificate.objective.value;
+  const certain = certificate.judge(objective - doubt);
+  // Near an objective of 0 the certificate measures the gap by the smallest cost, and α may be smaller still.
+  const scale = max(abs(objective), CANCELLATION * max(certificate.gross, entropy * core.massScale));
+  const close = max(doubt, abs(objective - bound.value)) <= kernel.run.tolerance * scale;
+  return certificate.judge(bound.value) && certain && close;
 }
 
 /** Adds Σ price × mass to the bound, and returns Σ|price| × mass. */

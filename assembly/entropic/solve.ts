@@ -48,7 +48,7 @@ export function solveEntropic(model: Model, run: Run): Answer {
   const kernel = new Kernel(core, run, changetype<StoredRoutes>(model.routes).count);
   const sinkhorn = new Sinkhorn(kernel);
   const plan = new Plan(kernel, new Certificate(model, run, answer));
-  let proved = false;
+  let proved: bool = false;
   for (let start = model.warm ? Start.Warm : Start.Wide; start <= Start.Narrow; start++) {
     if (start != Start.Warm) core.startPrices();
     kernel.blur = start == Start.Warm ? model.entropy : 0;

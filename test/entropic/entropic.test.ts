@@ -148,6 +148,22 @@ describe("convergence", () => {
     expect(proved({ supply: [1, 1], demand: [1, 1], cost, entropy: 1e-3 }).objective).toBeCloseTo(0, 12);
   });
 
+  it.each([0.05, 1e-3, 1e-9])("holds where each of many people has a free place, at α = %d", (entropy) => {
+    const random = generator(5);
+    const ones = new Float64Array(30).fill(1);
+    proved({ supply: ones, demand: ones, cost: table(30, 30, (i, j) => (i === j ? 0 : 0.1 + random())), entropy });
+  });
+
+  it("claims no proof that only a scale far above α would allow", () => {
+    const cost = [
+      [0, 0, 1e32],
+      [0.5, 0.25, 0.25],
+      [1e32, 0.75, 0],
+    ];
+    const problem = { supply: [0.02, 1e-12, 2e-10], demand: [0.015, 0.005 + 6.1e-11, 1.4e-10], cost, entropy: 1e-20 };
+    expect(verify(problem, solve(problem)).faults).toEqual([]);
+  });
+
   it("holds on random problems, in any units, with empty lines and separate regions", () => {
     const choices = fc.record({
       n: fc.integer({ min: 1, max: 16 }),
