@@ -10,7 +10,8 @@ export {
   makeValues,
   reset,
 } from "./boundary/build";
-export { allocateBytes, inspect, roundDown, sumOf, transpose } from "./boundary/fields";
+export { allocateBytes, inspect, roundDown, sumOf } from "./boundary/fields";
 export { solve } from "./boundary/report";
 export { allWhole, orderRoutes, scatter } from "./boundary/route-order";
 export { mark, rewind } from "./memory/arena";
+export { transpose } from "./memory/transpose";

@@ -39,14 +39,3 @@ export function sumOf(values: F64, count: i32): f64 {
 export function roundDown(values: F64, count: i32): void {
   for (let k = 0; k < count; k++) values[k] = floor(values[k]);
 }
-
-const TILE = 32;
-
-export function transpose(source: F64, rows: i32, columns: i32, target: F64): void {
-  for (let firstRow = 0; firstRow < rows; firstRow += TILE) {
-    const endRow = min(rows, firstRow + TILE);
-    for (let j = 0; j < columns; j++) {
-      for (let i = firstRow; i < endRow; i++) target[j * rows + i] = source[i * columns + j];
-    }
-  }
-}

@@ -7,6 +7,7 @@ import { Distortion } from "./distortion";
 import { Flows } from "./flows";
 import { Islands } from "./islands";
 import { Newton } from "./newton";
+import { PATIENT_SWEEPS } from "./plain-ascent";
 import { Scales } from "./scales";
 import { Screen } from "./screen";
 
@@ -16,8 +17,6 @@ const MAX_STEPS = 250;
 /** Twice what a candidate needs in all, which leaves half of the free addresses for growth. */
 const RESERVED_BYTES_PER_ROUTE = 160;
 const MAX_HALVINGS = 4;
-/** Coordinate ascent, even when asked for, hands over if this many sweeps do not halve the error. */
-const PATIENT_SWEEPS = 5000;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
 const CAUTIOUS_RADIUS = 1000;
 
@@ -44,7 +43,7 @@ export class Ascent {
     public scales: Scales,
     /** Null for a coarse problem, which is given up rather than checked. */
     public feasibility: Feasibility | null,
-    /** Whether to keep to plain coordinate ascent over all routes. */
+    /** Whether to keep to coordinate ascent, however slow. */
     public sweepsOnly: bool,
   ) {
     const candidates = new Candidates(core, run);
@@ -124,7 +123,7 @@ export class Ascent {
     }
     if (++this.sweepsSinceHalving > PATIENT_SWEEPS) this.sweepsOnly = false;
     this.sweeping = this.sweepsOnly || flows.error < f64(0.4) * before;
-    if (this.sweepsOnly || this.scanIsDue(goal, this.screen.missed(true))) this.screen.rescan(false);
+    if (this.scanIsDue(goal, this.screen.missed(true))) this.screen.rescan(false);
     else if (before >= f64(0.02) && flows.error < f64(0.02)) this.screen.prune();
   }
 

@@ -3,11 +3,15 @@
 import { mark, rewind } from "../memory/arena";
 import { Core } from "../problem/core";
 import { Feasibility } from "../problem/feasibility";
+import { DenseRoutes } from "../routes/dense";
 import { Run } from "../run";
 import { Ascent } from "./ascent";
 import { CoarseProblem } from "./coarse";
+import { plainAscent } from "./plain-ascent";
 import { measureScales, Scales } from "./scales";
 
+/** Plain ascent needs a second copy of the matrices. */
+const LARGEST_PLAIN = 5e7;
 const MAX_STAGES = 200;
 /** Doubles cannot hold marginals much closer than this. */
 export const FINEST_GOAL = 2e-14;
@@ -43,7 +47,17 @@ export function startWarm(core: Core, run: Run, feasibility: Feasibility, routes
 export function startSweeps(core: Core, run: Run, feasibility: Feasibility, warm: bool): Ascent {
   if (!warm) core.startPrices();
   const scales = measureScales(core, 10);
-  if (core.leastCongestion > 0) scales.floor = 0;
+  const routes = core.routes;
+  if (core.leastCongestion > 0) {
+    scales.floor = 0;
+    if (routes instanceof DenseRoutes && !core.restricted && <f64>core.rows * core.columns <= LARGEST_PLAIN) {
+      const position = mark();
+      plainAscent(core, routes as DenseRoutes, run, 0.25 * run.tolerance, scales.margin);
+      rewind(position);
+      scales.margin = 0.1 * scales.spacing;
+      scales.routesPerRow = core.columns;
+    }
+  }
   return new Ascent(core, run, scales, feasibility, true);
 }
 
