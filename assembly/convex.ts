@@ -2,8 +2,9 @@
 import { Certificate } from "./answer/certificate";
 import { topUpGroups } from "./answer/top-up";
 import { Ascent } from "./continuous/ascent";
-import { converge, FINEST_GOAL, startCold, startSweeps, startWarm, thinOut } from "./continuous/continuation";
+import { converge, FINEST_GOAL, thinOut } from "./continuous/continuation";
 import { measureScales } from "./continuous/scales";
+import { startCold, startSweeps, startWarm } from "./continuous/start";
 import { Repair } from "./integer/repair";
 import { NetworkSimplex } from "./linear/simplex";
 import { Core } from "./problem/core";
@@ -16,6 +17,8 @@ import { Run } from "./run";
 
 /** Up to this many routes, the simplex method needs no help from Newton's. */
 const SMALL_LINEAR = 2500;
+/** The marginal error at which Newton's method hands a linear problem over. */
+const SIMPLEX_START_ERROR = 0.12;
 const MAX_CERTIFICATES = 40;
 /** Up to this many lines, a stalled solve is tried again from nothing, which takes quadratic time. */
 const SMALL_RESTART = 4000;
@@ -105,11 +108,11 @@ export class ConvexSolver {
   }
 
   private solveLinear(): bool {
-    if (<f64>this.core.rows * this.core.columns <= f64(SMALL_LINEAR)) this.startBare();
+    if (<f64>this.core.rows * this.core.columns <= SMALL_LINEAR) this.startBare();
     else {
       // Pivots thin a plan more cheaply than Newton steps do, and sweeps more cheaply still.
       const ascent = this.startAscent(false);
-      if (ascent.settle(f64(0.12)) && ascent.sweeping) thinOut(ascent, f64(1));
+      if (ascent.settle(SIMPLEX_START_ERROR) && ascent.sweeping) thinOut(ascent, 1);
     }
     if (!this.canGoOn) return false;
     let solved = new NetworkSimplex(this.candidates, this.priceScale).solve(this.feasibility.confirmed);
@@ -124,7 +127,7 @@ export class ConvexSolver {
     const core = this.core;
     if (this.model.integer) {
       // Rounding unsettles every line by about a unit, so a closer continuous plan would be wasted.
-      const goal = max(FINEST_GOAL, min(1e-3, (f64(0.05) * core.columns) / core.massScale));
+      const goal = max(FINEST_GOAL, min(1e-3, (0.05 * core.columns) / core.massScale));
       const near = converge(ascent, goal, 1e-3 * this.run.tolerance);
       return near && this.repair(ascent.distortion.gain) && this.certify();
     }

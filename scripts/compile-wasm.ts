@@ -8,8 +8,9 @@ export async function compileWasm(): Promise<void> {
   const { error } = await asc.main(["--config", "asconfig.json", "--outFile", "hqot.wasm", ...names], {
     stderr: process.stderr,
     writeFile(_name, binary) {
-      const base64 = Buffer.from(binary).toString("base64");
-      writeFileSync("src/wasm/binary.generated.ts", `export const WASM_BASE64: string = "${base64}";\n`);
+      // One character a byte: base64 hides the byte boundaries from gzip, and comes out a quarter larger.
+      const text = JSON.stringify(Buffer.from(binary).toString("latin1"));
+      writeFileSync("src/wasm/binary.generated.ts", `export const WASM_BYTES: string = ${text};\n`);
     },
   });
   if (error) throw error;

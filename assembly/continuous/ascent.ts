@@ -1,4 +1,3 @@
-import { mark } from "../memory/arena";
 import { Core } from "../problem/core";
 import { Feasibility } from "../problem/feasibility";
 import { Candidates } from "../routes/candidates";
@@ -11,12 +10,22 @@ import { PATIENT_SWEEPS } from "./plain-ascent";
 import { Scales } from "./scales";
 import { Screen } from "./screen";
 
-/** After this many Newton steps on one goal (twice as many if a plan surely exists), the candidates are made to hold one. */
+/** After this many steps on one goal, a plan is sought by maximum flow; after twice as many if one surely exists. */
 const SUSPECT_STEPS = 30;
 const MAX_STEPS = 250;
-/** Twice what a candidate needs in all, which leaves half of the free addresses for growth. */
-const RESERVED_BYTES_PER_ROUTE = 160;
+/** A sweep pays if it leaves at most this share of the error. */
+const PAYING_SWEEP = 0.4;
+/** Below this error the used routes are about known, and the list can be cut to fit them. */
+const PRUNING_ERROR = 0.02;
+/** Above this error, a sweep after each Newton step mends the columns that overshot. */
+const MENDING_ERROR = 1e-3;
+/** A scan is due once the routes off the list would add this share to the error. */
+const TOLERATED_MISS = 0.35;
+/** A step is halved while the routes off the list would add this much to the error that it started from. */
+const RECKLESS_MISS = 0.1;
 const MAX_HALVINGS = 4;
+/** Plans with more routes a line than this hold together, and are not searched for islands. */
+const THIN_PLAN = 4;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
 const CAUTIOUS_RADIUS = 1000;
 
@@ -56,22 +65,9 @@ export class Ascent {
     this.newton = newton;
     this.distortion = new Distortion(flows, scales.margin);
     this.islands = new Islands(flows);
-    candidates.setMargins(scales.margin);
-    // Room that is never touched takes no real memory, while growing leaves the old arrays behind.
-    candidates.list.reserve(
-      <i32>(
-        min(
-          <f64>(u32.MAX_VALUE - <u32>mark()) / RESERVED_BYTES_PER_ROUTE,
-          min(<f64>core.columns + 1, 6 * scales.routesPerRow + 8) * core.rows,
-        )
-      ),
-    );
-    candidates.quota += 3 * scales.routesPerRow;
     flows.floor.level = max(scales.floor, flows.floor.harmless);
-    newton.radius = f64(1) * scales.margin;
-    screen.scan(false);
-    // Balancing the rows has used up most of the first margin.
-    candidates.setMargins(f64(0.4) * scales.margin);
+    newton.radius = scales.margin;
+    screen.begin(scales.margin, scales.routesPerRow);
   }
 
   /** Brings the marginal error down to `goal`, on candidates that suit the prices. Returns whether it did. */
@@ -101,7 +97,7 @@ export class Ascent {
       flows.move(flows.residual, 0);
     } else {
       this.newton.followFloor(floor, anchored);
-      if (!anchored) flows.sweep(false, 0);
+      if (!anchored) flows.sweep(false);
     }
     if (this.scanIsDue(0, this.screen.missed(true))) this.screen.rescan(false);
     else this.screen.prune();
@@ -110,33 +106,33 @@ export class Ascent {
   private scanIsDue(goal: f64, missed: f64): bool {
     const error = this.flows.error;
     const starved = this.candidates.list.bounded && this.flows.rowError > 0.1 * max(goal, error);
-    return starved || missed > f64(0.35) * max(goal, error);
+    return starved || missed > TOLERATED_MISS * max(goal, error);
   }
 
   private sweep(goal: f64): void {
     const flows = this.flows;
     const before = flows.error;
-    flows.sweep(this.sweepsOnly, this.sweepsOnly ? Infinity : 0);
+    flows.sweep(this.sweepsOnly);
     if (flows.error <= 0.5 * this.errorToHalve) {
       this.errorToHalve = flows.error;
       this.sweepsSinceHalving = 0;
     }
     if (++this.sweepsSinceHalving > PATIENT_SWEEPS) this.sweepsOnly = false;
-    this.sweeping = this.sweepsOnly || flows.error < f64(0.4) * before;
+    this.sweeping = this.sweepsOnly || flows.error < PAYING_SWEEP * before;
     if (this.scanIsDue(goal, this.screen.missed(true))) this.screen.rescan(false);
-    else if (before >= f64(0.02) && flows.error < f64(0.02)) this.screen.prune();
+    else if (before >= PRUNING_ERROR && flows.error < PRUNING_ERROR) this.screen.prune();
   }
 
   private newtonStep(goal: f64): void {
     const feasibility = this.feasibility;
     const newton = this.newton;
     if (feasibility) this.run.algorithm = Algorithm.Newton;
-    if (!feasibility || !feasibility.confirmed)
-      newton.radius = min(newton.radius, CAUTIOUS_RADIUS * this.scales.margin);
+    const cautious = !feasibility || !feasibility.confirmed;
+    if (cautious) newton.radius = min(newton.radius, CAUTIOUS_RADIUS * this.scales.margin);
     const flows = this.flows;
     const before = flows.error;
-    const thin = this.screen.used < f64(4) * (this.core.rows + this.core.columns);
-    if (thin && !this.islands.join() && flows.error > f64(0.5) * this.lastError) {
+    const thin = this.screen.used < THIN_PLAN * (this.core.rows + this.core.columns);
+    if (thin && !this.islands.join() && flows.error > 0.5 * this.lastError) {
       this.screen.scan(true);
       this.islands.join();
     }
@@ -144,15 +140,15 @@ export class Ascent {
     newton.step(goal);
     let missed = this.screen.missed(true);
     // The step was judged on the candidates alone. Scanning far from them would flood the list.
-    for (let k = 0; k < MAX_HALVINGS && missed > f64(0.1) + f64(1) * before; k++) {
+    for (let k = 0; k < MAX_HALVINGS && missed > RECKLESS_MISS + before; k++) {
       newton.halve();
       missed = this.screen.missed(false);
     }
     if (this.scanIsDue(goal, missed)) {
-      this.screen.rescan(f64(1) != 0);
+      this.screen.rescan(true);
       newton.retreat();
     }
-    if (!flows.anchored && flows.error > max(goal, f64(1e-3))) flows.sweep(false, 0);
+    if (!flows.anchored && flows.error > max(goal, MENDING_ERROR)) flows.sweep(false);
   }
 
   /** From here on the candidates hold a feasible plan and only grow, so the steps cannot go round in circles. */

@@ -7,6 +7,8 @@ import { moveHeaviestFirst, Stars } from "./stars";
 const NONE = -1;
 /** About this many edges a node make a good preconditioner, however many the matrix has. */
 const EDGES_PER_NODE = 8;
+/** Sorting more neighbours than this costs more than the better factor saves. */
+const MOST_SORTED = 8;
 /** Degrees above this share one bucket; such nodes go last anyway. */
 const TOP_DEGREE = 255;
 
@@ -71,7 +73,7 @@ export class ApproximateCholesky {
     this.head.fill(size, NONE);
     this.degree.fill(size, 0);
     this.ground.copyFrom(shift, size);
-    const edges = min(stars.entries, 4 * <i32>f64(EDGES_PER_NODE) * size);
+    const edges = min(stars.entries, 4 * EDGES_PER_NODE * size);
     if (edges > this.edgeRoom) {
       this.edgeRoom = max(edges, 2 * this.edgeRoom);
       this.nextHalf = I32.allocate(2 * this.edgeRoom);
@@ -182,8 +184,8 @@ export class ApproximateCholesky {
     const perEntry = this.neighbourWeight;
     const perWeight = this.inversePivot;
     for (let node = 0; node < this.size; node++) {
-      perEntry[node] = f64(EDGES_PER_NODE) / entries[node];
-      perWeight[node] = (f64(0.5) * f64(EDGES_PER_NODE)) / stars.diagonal[node];
+      perEntry[node] = <f64>EDGES_PER_NODE / entries[node];
+      perWeight[node] = (0.5 * EDGES_PER_NODE) / stars.diagonal[node];
     }
     let edge = 0;
     for (let star = 0; star < stars.count; star++) {
@@ -209,7 +211,7 @@ export class ApproximateCholesky {
   private relinkNeighbours(count: i32, inversePivot: f64): void {
     const neighbour = this.neighbour;
     const weight = this.neighbourWeight;
-    if (count <= f64(8)) {
+    if (count <= MOST_SORTED) {
       for (let k = 0; k < count; k++) weight[k] = -weight[k];
       sortByKey(weight, neighbour, 0, count);
       for (let k = 0; k < count; k++) weight[k] = -weight[k];

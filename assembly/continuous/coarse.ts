@@ -4,6 +4,9 @@ import { Core } from "../problem/core";
 /** Below this many routes, continuation alone is as quick. */
 const SMALLEST_TO_SAMPLE = 6000;
 const FEWEST_LINES = 12;
+/** One line in this many is drawn; of a tall problem, one row in `TALL_RATIO` and every column. */
+const RATIO = 4;
+const TALL_RATIO = 6;
 
 /** Lines drawn in proportion to mass at even intervals, so that the total stays the same. */
 @final
@@ -52,23 +55,17 @@ export class CoarseProblem {
   static of(fine: Core): CoarseProblem | null {
     const n = fine.innerRows;
     const m = fine.innerColumns;
-    if (<f64>n * m < f64(SMALLEST_TO_SAMPLE) || n < 8 * FEWEST_LINES) return null;
+    if (<f64>n * m < SMALLEST_TO_SAMPLE || n < 8 * FEWEST_LINES) return null;
     // Many rows to a column can be thinned without blurring the columns' prices.
-    const tall = n > f64(6) * m || m < 4 * FEWEST_LINES;
+    const tall = n > TALL_RATIO * m || m < 4 * FEWEST_LINES;
     const rows = new LineSample(
       fine.supply,
       n,
       fine.rows,
-      tall ? n / <i32>f64(6) : n / <i32>f64(4),
+      tall ? n / TALL_RATIO : n / RATIO,
       fine.routes.similarOrder(true),
     );
-    const columns = new LineSample(
-      fine.demand,
-      m,
-      fine.columns,
-      tall ? m : m / <i32>f64(4),
-      fine.routes.similarOrder(false),
-    );
+    const columns = new LineSample(fine.demand, m, fine.columns, tall ? m : m / RATIO, fine.routes.similarOrder(false));
     const routes = fine.routes.sample(rows.line, rows.count, columns.line, columns.count);
     if (!routes) return null;
 

@@ -5,6 +5,11 @@ import { Candidates } from "../routes/candidates";
 import { Floor } from "./floor";
 import { balanceBoundedLine, balanceLine, LINE_PRECISION } from "./line";
 
+/** A column's shift is estimated if its load is within this factor of its demand; the more routes, the surer. */
+const NEAR = 1.3;
+const NEAR_IF_CROWDED: f64 = 10;
+const CROWDED = 60;
+
 /**
  * The flows that prices induce on the candidates, with each row's price always set so that the row sums exactly.
  * Gains are updated by increments, never recomputed from prices, so a tiny congestion loses no digits.
@@ -185,7 +190,7 @@ export class Flows {
       core.columnPrice[j] = core.columnPrice[j] + shift[j];
     }
     this.columnSums.fill(2 * core.columns, 0);
-    this.precision = max(LINE_PRECISION, f64(0.01) * min(0.1, this.error) * min(0.1, this.error));
+    this.precision = max(LINE_PRECISION, 0.01 * min(0.1, this.error) * min(0.1, this.error));
     let rowError: f64 = 0;
     for (let row = 0; row < core.rows; row++) rowError += this.balanceRow(row);
     let error = rowError;
@@ -201,20 +206,20 @@ export class Flows {
    * One round of coordinate ascent: sets each column's price, then each row's. Unless `exact`, a column that is nearly
    * right takes one Newton step, which needs no pass over its routes.
    */
-  sweep(exact: bool, reach: f64): void {
+  sweep(exact: bool): void {
     const core = this.core;
     const candidates = this.candidates;
     for (let j = 0; j < core.columns; j++) {
       const load = this.columnSums[2 * j];
       const slope = this.columnSums[2 * j + 1];
       const ratio = core.demand[j] / load;
-      const crowded = candidates.columnStart[j + 1] - candidates.columnStart[j] > f64(60);
-      const near = crowded ? f64(10) : f64(1.3);
+      const crowded = candidates.columnStart[j + 1] - candidates.columnStart[j] > CROWDED;
+      const near = crowded ? NEAR_IF_CROWDED : NEAR;
       // With gains spread evenly, the load grows as the square of the price.
       const estimable = !exact && slope > 0 && ratio < near && ratio * near > 1;
       const shift = estimable ? (2 * this.residual[j]) / (slope * (1 + sqrt(ratio))) : this.exactColumnShift(j);
       // Beyond its margin, a column would meet routes that are not on the list.
-      this.columnShift[j] = min(shift, max(reach, f64(2) * candidates.columnMargin[j]));
+      this.columnShift[j] = exact ? shift : min(shift, 2 * candidates.columnMargin[j]);
     }
     this.move(this.columnShift, 1);
   }

@@ -4,6 +4,10 @@ import { Lanes } from "../numeric/lanes";
 import { Flows } from "./flows";
 
 const NONE = -1;
+/** An island slides at most this many margins, beyond which routes off the list would stop it. */
+const REACH = 4;
+/** One join walks each node about this often at most. */
+const MOST_WALKS = 6;
 /** A scan is worth its cost once islands that meet nothing hold this share of the error. */
 const ADRIFT_SHARE = 0.05;
 /** A route whose weight is below this share of the greatest yields too little to hold an island in place. */
@@ -72,7 +76,7 @@ export class Islands {
       if (this.parent[node] == node && abs(this.shortfall[node]) > negligible) queue.insert(node, this.size[node]);
     }
     // Smallest first, so that the large ones are seldom walked.
-    for (let work = f64(6) * nodes; queue.size > 0 && work > 0;) {
+    for (let work = <f64>MOST_WALKS * nodes; queue.size > 0 && work > 0;) {
       const size = queue.leastKey;
       const island = queue.pop();
       if (this.parent[island] != island || this.size[island] != size || 2 * size > nodes) continue;
@@ -88,7 +92,7 @@ export class Islands {
       queue.insert(joined, this.size[joined]);
     }
     flows.shiftPrices(this.shift);
-    return adrift < f64(ADRIFT_SHARE) * flows.error * core.massScale;
+    return adrift < ADRIFT_SHARE * flows.error * core.massScale;
   }
 
   private widenMargins(island: i32): void {
@@ -117,7 +121,7 @@ export class Islands {
     }
     let weakest: f64 = 0;
     for (let k = 0; k < list.count; k++) weakest = Lanes.max(weakest, flows.weight[k] * f64(list.flow[k] > 0));
-    weakest *= f64(WEAK_LINK);
+    weakest *= WEAK_LINK;
     let islands = list.columns + list.rows;
     for (let row = 0; row < list.rows; row++) {
       let root = row;
@@ -139,7 +143,7 @@ export class Islands {
     const list = candidates.list;
     const rising = this.shortfall[island] > 0;
     this.distance =
-      f64(4) *
+      REACH *
       max(this.typicalMargin, candidates.columnMargin[min(island - list.rows, candidates.core.innerColumns - 1)]);
     this.stop = NONE;
     this.yielding = 0;

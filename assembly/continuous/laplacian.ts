@@ -29,7 +29,7 @@ export class LaplacianSolver {
   /** `residual` holds b, and is left holding b − Ax. Stops when its sum of magnitudes is at most `goal`. */
   solve(shift: F64, residual: F64, solution: F64, goal: f64): void {
     solution.fill(this.stars.columns, 0);
-    if (!this.factoring && this.iterate(shift, residual, solution, goal, <i32>f64(DIAGONAL_STEPS))) return;
+    if (!this.factoring && this.iterate(shift, residual, solution, goal, DIAGONAL_STEPS)) return;
     this.factoring = true;
     if (!this.cholesky) this.cholesky = new ApproximateCholesky(this.stars.columns);
     this.cholesky!.factor(this.stars, shift);

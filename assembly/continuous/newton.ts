@@ -5,6 +5,13 @@ import { dot, LaplacianSolver } from "./laplacian";
 import { Stars } from "./stars";
 
 const MAX_TRIALS = 30;
+/** Far from the answer the used routes will change anyway, so a solve may leave this share of the error. */
+const ROUGHEST_SOLVE = 0.2;
+/** A step is taken once the dual's slope, as a share of its first, lies between these. */
+const LEAST_SLOPE = -0.5;
+const GREATEST_SLOPE = 0.8;
+/** The diagonal that all columns share, as a share of the mean residual. */
+const DAMPING = 0.3;
 /** Keeps the matrix regular when the error is down to rounding. */
 const LEAST_DAMPING = 1e-13;
 
@@ -13,8 +20,8 @@ const LEAST_DAMPING = 1e-13;
 export class Newton {
   /** No column price moves further in one step. It grows while full steps succeed. */
   radius: f64 = 0;
-  solver: LaplacianSolver;
-  stars: Stars;
+  private solver: LaplacianSolver;
+  private stars: Stars;
   /** The dual's slope at the start of the last step, and the share of that step that was taken. */
   private initialSlope: f64 = 0;
   private taken: f64 = 0;
@@ -39,8 +46,7 @@ export class Newton {
     const columns = flows.core.columns;
     this.assemble();
     this.target.copyFrom(flows.residual, columns);
-    // Far from the answer the used routes will change anyway, so a rough solve serves.
-    const share = min(f64(0.2), f64(1) * sqrt(flows.error));
+    const share = min(ROUGHEST_SOLVE, sqrt(flows.error));
     this.solve(max(share * flows.error, 0.3 * goal));
 
     let longest: f64 = 0;
@@ -51,15 +57,15 @@ export class Newton {
     this.retreat();
     const taken = this.taken;
     this.longest = longest;
-    if (taken == 1) this.radius = max(this.radius, f64(4) * longest);
-    else if (taken < f64(0.5)) this.radius = max(f64(0.1) * this.radius, f64(2) * taken * longest);
+    if (taken == 1) this.radius = max(this.radius, 4 * longest);
+    else if (taken < 0.5) this.radius = max(0.1 * this.radius, 2 * taken * longest);
   }
 
   /** Takes back half of the last step, and keeps the next as short. */
   halve(): void {
     this.taken *= 0.5;
     this.flows.move(this.direction, -this.taken);
-    this.radius = f64(1) * this.taken * this.longest;
+    this.radius = this.taken * this.longest;
   }
 
   /** Lowers the floor, and moves the prices to where they would go if the same routes stayed in use. */
@@ -88,7 +94,7 @@ export class Newton {
     let size: f64 = 0;
     for (let j = 0; j < list.columns; j++) size += abs(target[j]);
     this.assemble();
-    this.solve(flows.error + f64(0.01) * min(1, size / flows.core.massScale));
+    this.solve(flows.error + 0.01 * min(1, size / flows.core.massScale));
     flows.move(this.direction, 1);
   }
 
@@ -115,7 +121,7 @@ export class Newton {
     const flows = this.flows;
     const core = flows.core;
     // Even a tiny column is damped as much as the rest, or it would leap by the whole radius for nothing.
-    const damping = (max(f64(0.3) * flows.error, LEAST_DAMPING) * core.massScale) / core.columns;
+    const damping = (max(DAMPING * flows.error, LEAST_DAMPING) * core.massScale) / core.columns;
     for (let j = 0; j < core.columns; j++) this.shift[j] = (abs(flows.residual[j]) + damping) / this.radius;
     this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale);
   }
@@ -133,7 +139,7 @@ export class Newton {
     for (let trial = 0; trial < MAX_TRIALS; trial++) {
       const taken = this.taken;
       const slope = dot(flows.residual, this.direction, columns);
-      if (slope >= -f64(0.5) * initial && (trial == 0 || slope <= f64(0.8) * initial)) break;
+      if (slope >= LEAST_SLOPE * initial && (trial == 0 || slope <= GREATEST_SLOPE * initial)) break;
       if (slope > 0) {
         low = taken;
         lowSlope = slope;
@@ -142,7 +148,7 @@ export class Newton {
         highSlope = slope;
       }
       const secant = lowSlope / (lowSlope - highSlope);
-      this.taken = low + (high - low) * min(0.9, max(f64(0.3), secant));
+      this.taken = low + (high - low) * min(0.9, max(0.3, secant));
       flows.move(this.direction, this.taken - taken);
     }
   }

@@ -1,9 +1,22 @@
-import { random } from "../numeric/random";
-import { RouteList } from "../routes/list";
+import { freeBytes } from "../memory/arena";
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
+import { random } from "../numeric/random";
 import { Candidates } from "../routes/candidates";
+import { RouteList } from "../routes/list";
 import { Flows } from "./flows";
+
+/** Twice what a candidate needs in all, which leaves half of the free addresses for growth. */
+const RESERVED_BYTES_PER_ROUTE = 160;
+/** Balancing the rows uses up most of the first margin, and leaves about this share. */
+const FIRST_MARGIN_LEFT = 0.4;
+/** A line's margin is at least this share of the mean gain of its flows. */
+const MARGIN_PER_GAIN = 0.25;
+/** A list this many times its budget is worth a pass to shorten. */
+const BLOATED = 1.5;
+/** A probe reads one row in this many, or more if that gives fewer than `FEWEST_PROBED`. */
+const PROBE_STRIDE = 32;
+const FEWEST_PROBED = 24;
 
 /** Keeps the candidates in step with the prices: sets each line's margin, and tells when a scan is due. */
 @final
@@ -30,6 +43,20 @@ export class Screen {
     this.columnWork = F64.allocate(flows.core.columns);
   }
 
+  /** Makes the first scan, for a plan that is expected to use `routesPerRow` routes a row. */
+  begin(margin: f64, routesPerRow: f64): void {
+    const candidates = this.candidates;
+    const core = candidates.core;
+    // Room that is never touched takes no real memory, while growing leaves the old arrays behind.
+    const roomy = min(<f64>core.columns + 1, 6 * routesPerRow + 8) * core.rows;
+    candidates.list.reserve(<i32>min(roomy, freeBytes() / RESERVED_BYTES_PER_ROUTE));
+    candidates.quota += 3 * routesPerRow;
+    candidates.setMargins(margin);
+    this.used = routesPerRow * core.rows;
+    this.scan(false);
+    candidates.setMargins(FIRST_MARGIN_LEFT * margin);
+  }
+
   /** Scans with the margins as they are. */
   scan(keepAll: bool): void {
     this.flows.unload();
@@ -49,18 +76,16 @@ export class Screen {
   /** Shortens a list that has grown far longer than the plan. */
   prune(): void {
     this.measure();
-    if (this.candidates.keepAll || this.candidates.list.count < f64(1.5) * this.budget) return;
+    if (this.candidates.keepAll || this.candidates.list.count < BLOATED * this.budget) return;
     this.fitMargins();
     this.flows.prune();
   }
 
-  /** How long the list should be. */
+  /** How long the list should be: the plan, the slack routes, and a few routes in reserve for each line. */
   private get budget(): f64 {
     const core = this.flows.core;
     const slack = (core.rows - core.innerRows) * core.columns + (core.columns - core.innerColumns) * core.rows;
-    return (
-      slack + f64(1.3) * this.used + f64(5) * min(core.rows, core.columns) + f64(0.3) * max(core.rows, core.columns)
-    );
+    return slack + 1.3 * this.used + 5 * min(core.rows, core.columns) + 0.3 * max(core.rows, core.columns);
   }
 
   /** Estimates, from a few rows, the share of the mass that routes off the list would draw at the present prices. */
@@ -69,7 +94,7 @@ export class Screen {
     const list = this.candidates.list;
     const probe = this.probe;
     const listedFor = this.listedFor;
-    const stride = min(<i32>f64(32), 1 + core.rows / <i32>f64(24));
+    const stride = min(PROBE_STRIDE, 1 + core.rows / FEWEST_PROBED);
     core.routes.priceColumns(core.columnPrice);
     listedFor.fill(core.columns, -1);
     let missed: f64 = 0;
@@ -88,7 +113,8 @@ export class Screen {
           (core.multiplicity(row, column) * gain) / (2 * max(probe.congestion[k], this.flows.floor.at(row, column)));
       }
       if (row >= core.innerRows) continue;
-      missed += min(drawn, f64(3) * core.supply[row]);
+      // One stiff route could claim any amount, and would drown out the other rows.
+      missed += min(drawn, 3 * core.supply[row]);
       sampled += core.supply[row];
     }
     return missed > 0 ? missed / sampled : 0;
@@ -125,8 +151,7 @@ export class Screen {
     const list = candidates.list;
     const weight = this.flows.weight;
     this.measure();
-    const shrink = max(0.2, min(f64(1.5), (this.budget - this.used) / max(1, list.count - this.used)));
-    const share = f64(0.25);
+    const shrink = max(0.2, min(1.5, (this.budget - this.used) / max(1, list.count - this.used)));
     const columnGains = this.columnWork;
     columnGains.fill(core.columns, 0);
     for (let row = 0; row < core.innerRows; row++) {
@@ -142,12 +167,18 @@ export class Screen {
       if (!(sent > 0)) continue;
       // A row whose candidates are all full needs more of them.
       const starved = list.bounded && sent < (1 - 1e-12) * core.supply[row];
-      candidates.rowMargin[row] = Lanes.max((starved ? 4 : shrink) * candidates.rowMargin[row], (share * gains) / sent);
+      candidates.rowMargin[row] = Lanes.max(
+        (starved ? 4 : shrink) * candidates.rowMargin[row],
+        (MARGIN_PER_GAIN * gains) / sent,
+      );
     }
     for (let j = 0; j < core.innerColumns; j++) {
       const load = Lanes.max(core.demand[j], core.demand[j] - this.flows.residual[j]);
       if (load > 0)
-        candidates.columnMargin[j] = Lanes.max(shrink * candidates.columnMargin[j], (share * columnGains[j]) / load);
+        candidates.columnMargin[j] = Lanes.max(
+          shrink * candidates.columnMargin[j],
+          (MARGIN_PER_GAIN * columnGains[j]) / load,
+        );
     }
   }
 

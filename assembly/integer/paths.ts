@@ -40,7 +40,7 @@ export class ShortestPaths {
     const heap = this.heap;
     this.sink = NONE;
     // A path longer than the graph's window may have a short cut outside it.
-    this.sinkDistance = min(this.horizon, f64(0.5) * this.graph.window);
+    this.sinkDistance = min(this.horizon, 0.5 * this.graph.window);
     this.touchedCount = 0;
     heap.size = 0;
     this.reach(source, 0, NONE);
@@ -68,7 +68,7 @@ export class ShortestPaths {
     const potential = graph.potential;
     const step = graph.step;
     const rows = graph.candidates.list.rows;
-    const limit = min(this.horizon, f64(0.5) * graph.window);
+    const limit = min(this.horizon, 0.5 * graph.window);
     for (let turn = 0, nodes = rows + graph.candidates.list.columns; turn < nodes; turn++) {
       const node = nodes - 1 - turn;
       const giving = excess[node] > 0;

@@ -8,6 +8,10 @@ import { ResidualGraph } from "./residual";
 import { Rounding } from "./rounding";
 
 const PATHS_PER_ITERATION = 256;
+/** How many routes are searched at first, for each column and for each step to be sent. */
+const SEARCHED_PER_COLUMN = 28;
+const SEARCHED_PER_STEP = 6;
+const SPREADING_ROUNDS = 4;
 /** Paths longer than this many times the price scale are taken only when no other is left: they cost digits. */
 const HORIZON = 1e4;
 /** Each round admits a route or widens the horizon; this only guards against rounding. */
@@ -91,7 +95,7 @@ export class Repair {
       while (2 * step * unbalanced <= surplus) step *= 2;
     }
     // Prices move little, so only the routes nearest to a change are searched, until that proves too few.
-    let wanted = f64(28) * core.columns + (f64(6) * surplus) / step;
+    let wanted = <f64>SEARCHED_PER_COLUMN * core.columns + (SEARCHED_PER_STEP * surplus) / step;
     graph.step = step;
     while (step > this.unit || this.surplus() > 0) {
       graph.build(step, wanted, this.excess);
@@ -101,7 +105,7 @@ export class Repair {
       // Whatever is stuck would take twice as many paths with each halving.
       const stuck = this.surplus() > (step > this.unit ? 2 * step * this.nodes : 0);
       if (stuck && graph.complete && (step == this.unit || this.surplus() > 2 * step * graph.start[this.nodes])) break;
-      if (stuck && !graph.complete) wanted *= f64(1.5);
+      if (stuck && !graph.complete) wanted *= 1.5;
       else step = max(this.unit, 0.5 * step);
       this.rounding.conform(step);
       graph.step = step;
@@ -115,7 +119,7 @@ export class Repair {
     const excess = this.excess;
     const run = this.candidates.run;
     paths.blocked.fill(this.nodes, 0);
-    for (let round = 0; round < f64(4); round++) paths.spreadImbalances();
+    for (let round = 0; round < SPREADING_ROUNDS; round++) paths.spreadImbalances();
     let sinks = 0;
     for (let node = 0; node < this.nodes; node++) sinks += i32(excess[node] < -0.5 * step);
     let sent = 0;

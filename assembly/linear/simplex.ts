@@ -160,7 +160,7 @@ export class NetworkSimplex {
     const potential = this.basis.tree.potential;
     const column = list.column;
     const columnPotential = potential.from(list.rows);
-    const block = <i32>(f64(1) * sqrt(<f64>list.count));
+    const block = <i32>sqrt(<f64>list.count);
     const lastPivot = this.pivots + 1000 * <i64>(list.rows + list.columns);
     let best = NONE;
     let bestRow = 0;

@@ -32,6 +32,10 @@ export function allocate(bytes: u64): usize {
   return start;
 }
 
+export function freeBytes(): f64 {
+  return <f64>(MAX_PAGES << PAGE_BITS) - <f64>top;
+}
+
 export function mark(): usize {
   return top;
 }

@@ -1,18 +1,17 @@
 // The only file that knows the loader, which upstream has deprecated.
 import { instantiateSync } from "@assemblyscript/loader";
-import { WASM_BASE64 } from "./binary.generated.js";
+import { WASM_BYTES } from "./binary.generated.js";
 import type { Kernel, Watcher } from "./kernel.js";
 
-/** A module whose one function returns a v128. */
-const SIMD_PROBE = "AGFzbQEAAAABBQFgAAF7AwIBAAoKAQgAQQD9D/1iCw==";
+/** A module that only declares the type of a function that returns a v128. */
+const SIMD_PROBE = "\0asm\x01\0\0\0\x01\x05\x01\x60\0\x01\x7b";
 
 let compiled: WebAssembly.Module | undefined;
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  // Node 20's atob is written in JavaScript, and would take longer than the first solve.
+function decode(text: string): Uint8Array<ArrayBuffer> {
+  // In Node, the loop below would take longer than the first solve.
   const buffer = (globalThis as { Buffer?: typeof Buffer }).Buffer;
-  if (buffer) return buffer.from(base64, "base64");
-  const text = atob(base64);
+  if (buffer) return buffer.from(text, "latin1");
   const bytes = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
   return bytes;
@@ -20,7 +19,7 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 
 function compile(): WebAssembly.Module {
   try {
-    return new WebAssembly.Module(decode(WASM_BASE64));
+    return new WebAssembly.Module(decode(WASM_BYTES));
   } catch (cause) {
     const hasSimd = typeof WebAssembly === "object" && WebAssembly.validate(decode(SIMD_PROBE));
     const message = !hasSimd
@@ -34,5 +33,6 @@ function compile(): WebAssembly.Module {
 
 export function instantiate(host: Watcher & { outOfMemory(): never }): Kernel {
   compiled ??= compile();
-  return instantiateSync(compiled, { host: { ...host, sine: Math.sin, cosine: Math.cos } }).exports as unknown as Kernel;
+  return instantiateSync(compiled, { host: { ...host, sine: Math.sin, cosine: Math.cos } })
+    .exports as unknown as Kernel;
 }

@@ -1,0 +1,87 @@
+// First prices: from a sample of the problem, from an earlier solution, or from nothing.
+import { mark, rewind } from "../memory/arena";
+import { Core } from "../problem/core";
+import { Feasibility } from "../problem/feasibility";
+import { DenseRoutes } from "../routes/dense";
+import { Run } from "../run";
+import { Ascent } from "./ascent";
+import { CoarseProblem } from "./coarse";
+import { thinOut } from "./continuation";
+import { plainAscent } from "./plain-ascent";
+import { measureScales, Scales } from "./scales";
+
+/** From nothing, the first floor spreads a row over about this many routes. */
+const FIRST_SPREAD = 14;
+/** A sample's plan is thinned to this many spare routes a line, as the full problem will have several times more. */
+const COARSE_SPARE = 3;
+/** Extended prices are low by about the gain of a flow, so the first margin is this many times that. */
+const MARGIN_PER_DEPTH = 2.5;
+/** A coarse price further than this many margins from the others came from a route that is all but forbidden. */
+const PLAUSIBLE_REACH = 1e7;
+/** A sample that did not settle is still a good start if it came this close. */
+const WORST_COARSE_ERROR = 0.1;
+/** A warm start that misplaces more than this share of the mass is worth less than a cold one. */
+const WORST_WARM_ERROR = 0.4;
+/** Warm prices are close, so they need only this share of the floor that would spread the plan. */
+const WARM_FLOOR = 0.1;
+/** Plain ascent needs a second copy of the matrices. */
+const LARGEST_PLAIN = 5e7;
+
+export function startCold(core: Core, run: Run, feasibility: Feasibility | null): Ascent {
+  let scales = coarseStart(core, run);
+  if (!scales) {
+    core.startPrices();
+    scales = measureScales(core, FIRST_SPREAD);
+  }
+  return new Ascent(core, run, scales, feasibility, false);
+}
+
+/** Starts from the core's prices, whose plan used `routes` routes. */
+export function startWarm(core: Core, run: Run, feasibility: Feasibility, routes: f64): Ascent {
+  const position = mark();
+  const extra = max(2, <i32>((0.25 * routes) / core.rows));
+  const measured = measureScales(core, extra);
+  const scales = new Scales(measured.spreadingFloor * WARM_FLOOR, measured.spacing, routes / core.rows + extra);
+  const ascent = new Ascent(core, run, scales, feasibility, false);
+  if (ascent.flows.error <= WORST_WARM_ERROR) return ascent;
+  rewind(position);
+  return startCold(core, run, feasibility);
+}
+
+/** Plain coordinate ascent needs a floor only for routes with no congestion. */
+export function startSweeps(core: Core, run: Run, feasibility: Feasibility, warm: bool): Ascent {
+  if (!warm) core.startPrices();
+  const scales = measureScales(core, FIRST_SPREAD);
+  const routes = core.routes;
+  if (core.leastCongestion > 0) {
+    scales.floor = 0;
+    if (routes instanceof DenseRoutes && !core.restricted && <f64>core.rows * core.columns <= LARGEST_PLAIN) {
+      const position = mark();
+      plainAscent(core, routes as DenseRoutes, run, 0.25 * run.tolerance, scales.margin);
+      rewind(position);
+      scales.margin = 0.1 * scales.spacing;
+      scales.routesPerRow = core.columns;
+    }
+  }
+  return new Ascent(core, run, scales, feasibility, true);
+}
+
+/** Prices the core from a roughly solved sample of it. */
+function coarseStart(core: Core, run: Run): Scales | null {
+  const position = mark();
+  const coarse = CoarseProblem.of(core);
+  let scales: Scales | null = null;
+  if (coarse) {
+    const ascent = startCold(coarse.core, run, null);
+    if (thinOut(ascent, COARSE_SPARE) || ascent.flows.error < WORST_COARSE_ERROR) {
+      ascent.screen.measure();
+      const margin = MARGIN_PER_DEPTH * ascent.screen.depth;
+      const routesPerRow = (ascent.screen.used / coarse.core.rows) * (<f64>core.columns / coarse.core.columns);
+      if (margin > 0 && coarse.extendPrices(PLAUSIBLE_REACH * margin)) {
+        scales = new Scales(ascent.flows.floor.level, margin, routesPerRow);
+      }
+    }
+  }
+  rewind(position);
+  return scales;
+}
