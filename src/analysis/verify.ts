@@ -46,10 +46,9 @@ function smallestUnitCost(model: Model): number {
       typeof congestion === "number" ? { perGroup: congestion } : (congestion as PointCongestion);
     for (const part of [perGroup, perPlace]) for (const a of isList(part) ? part : [part]) consider(a * meanGroup);
   } else for (let i = 0; i < model.n; i++) model.routesOf(i, considerRoute);
-  consider(model.entropy);
   model.unservedCost.forEach(consider);
   model.crowding.forEach((b) => consider(b * meanGroup));
-  return least < Infinity ? least : 0;
+  return least < Infinity ? least : model.entropy;
 }
 
 function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number): Verification {
