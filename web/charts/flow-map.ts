@@ -87,7 +87,13 @@ function scaleMarks([x, y]: Position, span: number, unit: string): Plot.Markish[
   const length = magnitude * ([5, 2].find((step) => step * magnitude <= span / 5) ?? 1);
   return [
     Plot.link([0], { x1: x, x2: x + length, y1: y, y2: y, stroke: MUTED, marker: "tick" }),
-    Plot.text([[x, y]], { text: [`${amount(length)} ${unit}`], textAnchor: "start", dy: -11, fill: MUTED }),
+    Plot.text([[x, y]], {
+      text: [`${amount(length)} ${unit}`],
+      textAnchor: "start",
+      dy: -11,
+      fill: MUTED,
+      stroke: "white",
+    }),
   ];
 }
 
