@@ -13,6 +13,11 @@ import { Screen } from "./screen";
 /** After this many steps on one goal, a plan is sought by maximum flow; after twice as many if one surely exists. */
 const SUSPECT_STEPS = 30;
 const MAX_STEPS = 250;
+/** After this many steps with little gain, at an error above this, the floor is multiplied by `RAISE`. */
+const LOST_STEPS = 7;
+const LOST_ERROR = 0.1;
+const RAISE = 16;
+const MAX_RAISES = 12;
 /** A sweep pays if it leaves at most this share of the error. */
 const PAYING_SWEEP = 0.4;
 /** Below this error the used routes are about known, and the list can be cut to fit them. */
@@ -41,6 +46,8 @@ export class Ascent {
   steps: i32 = 0;
   /** Whether sweeps still pay, which means that the costs have little structure. */
   sweeping: bool = true;
+  /** How often the floor has been raised. */
+  raises: i32 = 0;
   private islands: Islands;
   private lastError: f64 = Infinity;
   private sweepsSinceHalving: i32 = 0;
@@ -70,24 +77,48 @@ export class Ascent {
     screen.begin(scales.margin, scales.routesPerRow);
   }
 
-  /** Brings the marginal error down to `goal`, on candidates that suit the prices. Returns whether it did. */
+  /**
+   * Brings the marginal error down to `goal`, on candidates that suit the prices. Returns whether it did, except that
+   * after raising the floor it stops at a rough goal, as the caller must lower the floor again.
+   */
   settle(goal: f64): bool {
     const flows = this.flows;
-    const screen = this.screen;
     this.steps = 0;
     this.lastError = Infinity;
-    if (screen.stranded && !this.ensureFeasible()) return false;
+    if (this.screen.stranded && !this.ensureFeasible()) return false;
+    let errorToBeat = Infinity;
+    let idleSteps = 0;
     while (!(flows.error <= goal)) {
       if (!this.run.proceed(flows.error)) return false;
-      if (this.sweeping) this.sweep(goal);
-      else {
-        if (++this.steps == SUSPECT_STEPS && this.core.restricted && !this.ensureFeasible()) return false;
-        if (this.steps == 2 * SUSPECT_STEPS && !this.ensureFeasible()) return false;
-        if (this.steps > MAX_STEPS || isNaN(flows.error)) return false;
-        this.newtonStep(goal);
+      if (this.sweeping) {
+        this.sweep(goal);
+        continue;
       }
+      if (flows.error < 0.7 * errorToBeat) {
+        errorToBeat = flows.error;
+        idleSteps = 0;
+      }
+      const lost = ++idleSteps > LOST_STEPS && flows.error > LOST_ERROR && this.raises < MAX_RAISES;
+      const suspect = ++this.steps >= (this.core.restricted ? SUSPECT_STEPS : 2 * SUSPECT_STEPS);
+      if ((suspect || (lost && this.core.restricted && this.feasibility != null)) && !this.ensureFeasible())
+        return false;
+      if (this.steps > MAX_STEPS || isNaN(flows.error)) return false;
+      if (lost) {
+        this.raiseFloor();
+        goal = max(goal, 0.2 * LOST_ERROR);
+        errorToBeat = Infinity;
+      }
+      this.newtonStep(goal);
     }
     return true;
+  }
+
+  /** Newton's method gets lost when prices must move much further than the gains of the stiffest routes. */
+  private raiseFloor(): void {
+    this.raises++;
+    this.flows.setFloor(RAISE * max(this.flows.floor.level, this.core.leastCongestion), false);
+    this.flows.move(this.flows.residual, 0);
+    this.screen.rescan(true);
   }
 
   lowerFloor(floor: f64, anchored: bool = false): void {

@@ -46,7 +46,7 @@ class LineSample {
 /** A smaller problem whose prices are close to a larger one's wherever costs vary smoothly. */
 @final
 export class CoarseProblem {
-  private constructor(
+  constructor(
     public core: Core,
     private fine: Core,
     private columns: I32,

@@ -43,7 +43,9 @@ export function converge(ascent: Ascent, goal: f64, allowed: f64): bool {
     distortion.measure();
     let target = distortion.gap <= allowed ? goal : max(goal, stageGoal(ascent));
     if (flows.anchored && distortion.gap > allowed) target = max(FINEST_GOAL, min(target, 0.1 * distortion.moved));
+    const raises = ascent.raises;
     if (!ascent.settle(target)) return false;
+    if (ascent.raises > raises) lastUsed = Infinity;
     distortion.measure();
     if (distortion.gap <= allowed) {
       if (flows.error <= goal) return true;

@@ -43,7 +43,7 @@ export function startWarm(core: Core, run: Run, feasibility: Feasibility, routes
   const measured = measureScales(core, extra);
   const scales = new Scales(measured.spreadingFloor * WARM_FLOOR, measured.spacing, routes / core.rows + extra);
   const ascent = new Ascent(core, run, scales, feasibility, false);
-  if (ascent.flows.error <= WORST_WARM_ERROR) return ascent;
+  if (ascent.flows.error + ascent.screen.missed(true) <= WORST_WARM_ERROR) return ascent;
   rewind(position);
   return startCold(core, run, feasibility);
 }
