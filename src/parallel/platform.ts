@@ -1,10 +1,5 @@
 import type { Reply, Request } from "./messages.js";
-
-/**
- * The build wraps the whole core in this function, and a worker runs its text. So the package holds the solver once,
- * and there is no worker file for a bundler to lose or for another origin to refuse.
- */
-declare function createHqot(): unknown;
+import { solverText } from "./solver.js";
 
 export interface Thread {
   postMessage(request: Request, transfer: ArrayBuffer[]): void;
@@ -23,7 +18,7 @@ export interface Platform {
 
 function workerSource(port: string): string {
   // esbuild's keepNames, which tsx uses, adds calls of a `__name` that it defines outside the function.
-  return `"use strict";const __name=(value)=>value;(${createHqot})().serve(${port})`;
+  return `"use strict";const __name=(value)=>value;(${solverText()})().serve(${port})`;
 }
 
 /** The name is a variable so that bundlers for browsers do not look for the module. */

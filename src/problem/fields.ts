@@ -37,7 +37,7 @@ const EXCLUDES: [keyof Problem, (keyof Problem)[]][] = [
   ["entropy", ["congestion", "integer", "capacity", "openingCost", "balance", "crowding", "unservedCost"]],
 ];
 
-const ENTROPY: Rule = { least: Number.MIN_VALUE, greatest: Number.MAX_VALUE, remedy: "use a finite number above 0" };
+const ENTROPY: Rule = { least: Number.MIN_VALUE, greatest: 1e300, remedy: "use a number above 0 and at most 1e300" };
 /** Doubles cannot prove a smaller gap. */
 const TOLERANCE: Rule = { least: 1e-13, greatest: 1, remedy: "use a number from 1e-13 to 1" };
 const LIMIT: Rule = { least: 0, greatest: Infinity, remedy: "use a number that is 0 or more" };

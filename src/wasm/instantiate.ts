@@ -1,6 +1,6 @@
 // The only file that knows the loader, which upstream has deprecated.
 import { instantiateSync } from "@assemblyscript/loader";
-import { WASM_BYTES } from "./binary.generated.js";
+import { BYTE_SHIFT, WASM_BYTES } from "./binary.generated.js";
 import type { Kernel, Watcher } from "./kernel.js";
 
 /** A module that only declares the type of a function that returns a v128. */
@@ -8,20 +8,17 @@ const SIMD_PROBE = "\0asm\x01\0\0\0\x01\x05\x01\x60\0\x01\x7b";
 
 let compiled: WebAssembly.Module | undefined;
 
-function decode(text: string): Uint8Array<ArrayBuffer> {
-  // In Node, the loop below would take longer than the first solve.
-  const buffer = (globalThis as { Buffer?: typeof Buffer }).Buffer;
-  if (buffer) return buffer.from(text, "latin1");
+function decode(text: string, shift: number): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k) - shift;
   return bytes;
 }
 
 function compile(): WebAssembly.Module {
   try {
-    return new WebAssembly.Module(decode(WASM_BYTES));
+    return new WebAssembly.Module(decode(WASM_BYTES, BYTE_SHIFT));
   } catch (cause) {
-    const hasSimd = typeof WebAssembly === "object" && WebAssembly.validate(decode(SIMD_PROBE));
+    const hasSimd = typeof WebAssembly === "object" && WebAssembly.validate(decode(SIMD_PROBE, 0));
     const message = !hasSimd
       ? "hqot needs WebAssembly with SIMD, which is missing or turned off here; use Node 20, Chrome 115, Firefox 114, Safari 16.4 or later."
       : cause instanceof RangeError

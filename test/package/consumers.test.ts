@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -68,9 +68,17 @@ test("the packed package solves when bundled and minified into one file", async 
   await expectSolves(["app.cjs"], scratch);
 });
 
-test("the core, WebAssembly included, is at most 60 kB gzipped", () => {
-  const bundle = readFileSync(join(installedProject(), "node_modules/hqot/dist/hqot.browser.js"), "utf8");
-  expect(gzipSync(bundle).length).toBeLessThanOrEqual(60_000);
+test("an app that imports solve and solveAsync bundles to at most 60 kB gzipped, WebAssembly included", async () => {
+  const stdin = { contents: 'export { solve, solveAsync } from "hqot";', resolveDir: installedProject() };
+  const { outputFiles } = await build({
+    stdin,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    charset: "utf8",
+    write: false,
+  });
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(60_000);
 });
 
 test("the package installed from a git URL builds itself and solves", { timeout: 600_000 }, async () => {
