@@ -18,6 +18,8 @@ const MAX_MOVES = 3e7;
 const POOL_PER_LINE = 4;
 /** After a run that finds nothing, the tree gets this many times its work. */
 const REST_AFTER_FAILURE = 4;
+/** A run that saves this share of the cost is followed by another at once. */
+const GOOD_GAIN = 2e-3;
 
 /**
  * Simulated annealing from the best plan. The lines are kept in a spanning forest, so that any other route closes one
@@ -25,8 +27,6 @@ const REST_AFTER_FAILURE = 4;
  */
 @final
 export class Annealing {
-  /** The network's work at which the next run is due. */
-  due: f64 = 0;
   private sweeps: f64 = FIRST_SWEEPS;
   /** The route from each line toward its tree's root; 0 at a root. */
   private up: Routes;
@@ -52,8 +52,8 @@ export class Annealing {
     this.entry = I32.allocate(network.lines);
   }
 
-  /** The network must be at the root. */
-  improve(byPatterns: bool): void {
+  /** Returns the network's work at which another run is due. The network must be at the root. */
+  improve(byPatterns: bool): f64 {
     const network = this.network;
     const incumbent = this.incumbent;
     const began = network.work;
@@ -77,9 +77,12 @@ export class Annealing {
         }
       }
     }
-    this.due = network.work + (network.work - began) * (best < incumbent.cost ? 1 : REST_AFTER_FAILURE);
+    const gain = incumbent.cost - best;
+    const rest = gain > GOOD_GAIN * abs(best) ? 0 : gain > 0 ? 1 : REST_AFTER_FAILURE;
+    const due = network.work + rest * (network.work - began);
     this.sweeps *= GROWTH;
     incumbent.price();
+    return due;
   }
 
   /** Fills the pool with the plan's routes and the most promising others. Returns the plan's usual opening cost. */

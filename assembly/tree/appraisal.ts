@@ -31,6 +31,7 @@ export class Appraisal {
       doubt += abs(network.potential[line]) * network.mass[line];
     }
     for (let row = 0; row < network.rows; row++) {
+      network.work += 2 + 0.5 * (network.end[row] - network.start[row]);
       for (let k = network.start[row], end = network.end[row]; k < end; k++) {
         const route = network.incident[k];
         const price = network.priceOf(route);

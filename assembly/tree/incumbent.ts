@@ -48,19 +48,6 @@ export class Incumbent {
     this.price();
   }
 
-  read(plan: RouteList): void {
-    const network = this.network;
-    for (let row = 0; row < network.rows; row++) {
-      for (let entry = plan.start[row]; entry < plan.start[row + 1]; entry++) {
-        if (plan.flow[entry] <= network.dust) continue;
-        let k = network.start[row];
-        while (network.route(k).column != network.rows + plan.column[entry]) k++;
-        network.route(k).best = plan.flow[entry];
-      }
-    }
-    this.price();
-  }
-
   /** Replaces the list's routes with the plan's, and returns their opening costs. */
   write(plan: RouteList): f64 {
     const network = this.network;

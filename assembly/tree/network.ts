@@ -18,6 +18,14 @@ const DUST = 4e-15;
 /** A marginal cost may miss its price by this share of both, since prices gather rounding as they move. */
 const LEEWAY = 4e-15;
 
+export enum Scope {
+  All,
+  /** The routes that `load` left open to flow. */
+  Loaded,
+  /** The routes whose opening cost the best plan pays, and those that have none. */
+  BestPlan,
+}
+
 /** What a node inherits from its parent, besides the routes and the lines. */
 @unmanaged
 @final
@@ -63,6 +71,7 @@ export class Network {
   work: f64 = 0;
   private nextClock: f64 = 0;
   private first: usize = 0;
+  private largest: i32 = 0;
 
   constructor(
     model: Model,
@@ -158,10 +167,15 @@ export class Network {
     this.state.stride = stride;
     for (let row = 0; row < this.rows; row++) {
       for (let k = this.start[row], end = this.end[row]; k < end; k++) {
-        const route = this.incident[k];
-        if (route.congestion > 0 || route.flow > 0) this.conform(route);
+        this.conform(this.incident[k]);
       }
     }
+  }
+
+  /** Shifts the prices so that the largest line's is 0. A tiny line's huge price must not cost the others digits. */
+  centrePrices(): void {
+    const shift = this.potential[this.largest];
+    for (let line = 0; line < this.lines; line++) this.potential[line] = this.potential[line] - shift;
   }
 
   /** Takes closed routes off a line's list. They stay behind its end, so going back only has to restore that. */
@@ -177,9 +191,33 @@ export class Network {
     this.end[line] = end;
   }
 
-  /** Puts every route back on its lines' lists. */
-  listAll(): void {
+  /** Takes the list's flows. Only its routes and those of the best plan are left open to flow. */
+  load(list: RouteList): void {
+    const entryOf = I32.filled(this.lines, -1);
+    for (let row = 0; row < this.rows; row++) {
+      for (let entry = list.start[row]; entry < list.start[row + 1]; entry++)
+        entryOf[this.rows + list.column[entry]] = entry;
+      for (let k = this.start[row]; k < this.start[row + 1]; k++) {
+        const route = this.route(k);
+        const entry = entryOf[route.column];
+        const listed = entry >= list.start[row];
+        route.upper = listed || route.best > 0 ? route.capacity : 0;
+        if (listed || route.flow > 0)
+          this.setFlow(route, listed ? this.roundDown(list.flow[entry] + 0.5 * this.state.unit) : 0);
+      }
+    }
+  }
+
+  /** Gives the routes in scope their widest bounds, and closes the others. */
+  reset(scope: Scope): void {
+    for (let k = 0; k < this.count; k++) {
+      const route = this.route(k);
+      const paid = scope == Scope.BestPlan && route.best > 0;
+      const usable = scope == Scope.All || paid || (scope == Scope.Loaded ? route.upper > 0 : route.opening == 0);
+      this.restrict(route, 0, usable ? route.capacity : 0, paid);
+    }
     this.end.copyFrom(this.start.from(1), this.lines);
+    for (let line = 0; line < this.lines && scope != Scope.All; line++) this.dropClosed(line);
   }
 
   /** Moves a flow as little as will make it right for the prices. */
@@ -248,6 +286,7 @@ export class Network {
     for (let line = 0; line < this.lines; line++) {
       start[line + 1] = start[line] + end[line];
       end[line] = start[line];
+      if (this.mass[line] > this.mass[this.largest]) this.largest = line;
     }
     this.incident = changetype<Routes>(I32.allocate(2 * this.count));
     for (let k = 0; k < 2 * this.count; k++) {

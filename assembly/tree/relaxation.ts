@@ -1,8 +1,9 @@
+import { RouteList } from "../routes/list";
 import { Run } from "../run";
 import { PathAscent } from "./ascent";
 import { Appraisal } from "./appraisal";
 import { Incumbent } from "./incumbent";
-import { Network } from "./network";
+import { Network, Scope } from "./network";
 import { fixByReducedCost, propagate } from "./tighten";
 
 /** Steps shorten while they may be costing the bound more than this share of what it lacks to cut the node off. */
@@ -29,29 +30,50 @@ export class Relaxation {
     this.appraisal = new Appraisal(network, offset);
   }
 
-  /** Starts from no flow, at prices where none is wanted. Returns the bound of those, or of no prices if higher. */
+  /** Starts at prices where no flow is wanted. Returns the bound of those, or of no prices if that is higher. */
   start(): f64 {
     const network = this.network;
-    const potential = network.potential;
+    network.state.stride = 1;
+    network.reset(Scope.All);
+    const unpriced = this.appraisal.update();
     let stride = Infinity;
+    const potential = network.potential;
+    potential.fill(network.lines, Infinity);
     for (let k = 0; k < network.count; k++) {
       const route = network.route(k);
-      if (route.congestion > 0 && route.capacity > 0) stride = min(stride, route.capacity / route.softness);
-      network.restrict(route, 0, route.capacity, false);
+      if (route.upper == 0) continue;
+      if (route.congestion > 0) stride = min(stride, route.upper / route.softness);
+      potential[route.row] = min(potential[route.row], route.slope);
     }
-    const unpriced = this.appraisal.update();
+    for (let k = 0; k < network.count; k++) {
+      const route = network.route(k);
+      if (route.upper > 0) potential[route.column] = min(potential[route.column], route.slope - potential[route.row]);
+    }
     for (let line = 0; line < network.lines; line++) {
-      network.dropClosed(line);
-      let least = Infinity;
-      for (let k = network.start[line]; k < network.end[line]; k++) {
-        const route = network.incident[k];
-        least = min(least, route.slope - network.priceOf(route));
-      }
-      if (least < Infinity) potential[line] = line < network.rows ? least : -least;
+      potential[line] = potential[line] == Infinity ? 0 : line < network.rows ? potential[line] : -potential[line];
     }
-    network.state.stride = stride < Infinity ? FIRST_STEP * stride : 1;
-    for (let k = 0; k < network.count; k++) network.setFlow(network.route(k), 0);
+    network.setStride(stride < Infinity ? FIRST_STEP * stride : 1);
     return max(unpriced, this.appraisal.update());
+  }
+
+  /** Offers a plan found at the network's prices, and returns the bound of those. */
+  offer(flows: RouteList): f64 {
+    const network = this.network;
+    network.load(flows);
+    this.appraisal.update();
+    if (!network.isFractional && this.appraisal.cost < this.incumbent.cost) this.incumbent.adopt();
+    network.reset(Scope.All);
+    return this.appraisal.update();
+  }
+
+  /** Ascends on the few routes of flows that are nearly right, which leaves little to do on all routes. */
+  resume(flows: RouteList): void {
+    const network = this.network;
+    network.state.stride *= network.hasOpeningCosts ? 16 : 0.001;
+    network.load(flows);
+    network.reset(Scope.Loaded);
+    this.solve();
+    network.reset(Scope.All);
   }
 
   /** One ascent at the present precision. Returns the bound: ∞ if the node has no plan. */
@@ -59,8 +81,8 @@ export class Relaxation {
     const network = this.network;
     const balanced = this.ascent.balance(mayCoarsen);
     if (!balanced && !this.run.stopped) return Infinity;
+    network.centrePrices();
     const bound = this.appraisal.update();
-    network.work += network.lines;
     const isPlan = balanced && !network.isFractional;
     if (isPlan && this.appraisal.cost < this.incumbent.cost) {
       this.incumbent.adopt();
@@ -73,7 +95,12 @@ export class Relaxation {
   solve(): f64 {
     let bound = this.estimate(true);
     for (let round = 0; round < MAX_REFINEMENTS && this.isOpen(bound); round++) {
-      if (this.appraisal.slack <= SLACK_SHARE * (this.incumbent.cutoff - bound) || !this.refine()) break;
+      if (this.appraisal.slack <= SLACK_SHARE * (this.incumbent.cutoff - bound)) break;
+      if (!this.refine()) {
+        // The slack is then rounding in the prices, which one more ascent removes.
+        this.network.setStride(this.network.state.stride);
+        round = MAX_REFINEMENTS;
+      }
       bound = max(bound, this.estimate(false));
     }
     return bound;

@@ -1,3 +1,4 @@
+import { RouteList } from "../routes/list";
 import { Run } from "../run";
 import { Annealing } from "./annealing";
 import { Branching } from "./branching";
@@ -17,9 +18,10 @@ const MAX_TRAIL_BYTES: usize = 1 << 26;
 const ROUNDING_DEPTH = 5;
 /** The envelopes get this much work, for each step of a pattern pass, to finish before patterns take over. */
 const ENVELOPE_WORK = 1.5;
-/** Passes go on while each closes this share of the gap, at a node; the root's are judged eight at a time. */
+/** Passes go on while each closes this share of the gap, at a node; the root's are judged several at a time. */
 const LEAST_GAIN = 0.02;
 const LEAST_ROOT_GAIN = 0.01;
+const ROOT_PASSES = 8;
 const MAX_PASSES = 50;
 
 /** Takes the waiting node with the lowest bound, and searches depth-first beneath it for a while. */
@@ -28,11 +30,15 @@ export class Search {
   private frontier: Frontier;
   private branching: Branching;
   private patterns: Patterns | null = null;
+  private patternsTried: bool = false;
   /** The bound of the node that the present dive began at. */
   private diveBound: f64 = Infinity;
   /** The least bound among nodes that could be neither cut off, split nor kept. */
   private abandoned: f64 = Infinity;
   private deadEndsLeft: i32 = 0;
+  /** The network's work at which patterns take over, and at which annealing runs next. */
+  private patternsDue: f64 = Infinity;
+  private annealingDue: f64;
 
   constructor(
     private network: Network,
@@ -41,6 +47,7 @@ export class Search {
     private run: Run,
     private rootBound: f64,
   ) {
+    this.annealingDue = network.hasOpeningCosts ? 0 : Infinity;
     this.frontier = new Frontier(run.treeMemory);
     this.branching = new Branching(network, relaxation, incumbent);
   }
@@ -52,30 +59,39 @@ export class Search {
   }
 
   /** Between dives the network is at the root, where annealing runs and what is ruled out stays so. */
-  explore(): void {
+  explore(preview: RouteList | null): void {
     const network = this.network;
     const incumbent = this.incumbent;
     const grid = new Grid(network);
     const annealing = new Annealing(network, incumbent);
-    const opening = network.hasOpeningCosts;
     let rootCutoff = Infinity;
-    let patternsDue = Infinity;
     this.restart();
     while (this.relaxation.isOpen(max(this.rootBound, this.frontier.leastBound))) {
-      if (opening && network.work >= annealing.due) {
-        if (this.proceed()) annealing.improve(this.patterns != null);
+      if (network.work >= this.annealingDue) {
+        if (this.proceed()) this.annealingDue = annealing.improve(this.patterns != null);
+      } else if (preview) {
+        this.relaxation.resume(preview);
+        preview = null;
       } else if (incumbent.cutoff < rootCutoff) {
         rootCutoff = incumbent.cutoff;
         this.tightenRoot();
-        if (opening && !this.patterns) patternsDue = grid.fit() ? ENVELOPE_WORK * grid.steps : Infinity;
-      } else if (network.work > patternsDue) {
-        patternsDue = Infinity;
-        this.patterns = new Patterns(network, incumbent, grid);
-        this.tightenRoot();
-        this.restart();
-        annealing.due = 0;
+        if (network.hasOpeningCosts && !this.patternsTried)
+          this.patternsDue = grid.fit() ? ENVELOPE_WORK * grid.steps : Infinity;
+      } else if (network.work > this.patternsDue) {
+        this.patternsDue = Infinity;
+        this.usePatterns(grid);
       } else this.dive(this.frontier.pop());
     }
+  }
+
+  private usePatterns(grid: Grid): void {
+    this.patternsTried = true;
+    this.patterns = new Patterns(this.network, this.incumbent, grid);
+    // Where steep congestion makes the grid too coarse, patterns can prove less than the envelopes have.
+    const proved = this.bound;
+    if (this.tightenRoot() < proved && !grid.exact) this.patterns = null;
+    else this.restart();
+    this.annealingDue = 0;
   }
 
   /** Leaves only the root waiting. What the tree has proved stays in its bound. */
@@ -90,14 +106,18 @@ export class Search {
     return this.run.proceed(0, this.incumbent.cost, this.bound);
   }
 
-  private tightenRoot(): void {
+  /** Returns the pattern bound. */
+  private tightenRoot(): f64 {
     const patterns = this.patterns;
+    let bound = -Infinity;
     while (patterns && this.relaxation.isOpen(this.rootBound) && this.proceed()) {
-      const before = this.rootBound;
-      this.rootBound = max(before, patterns.ascend(false, 0, 8));
-      if (!(this.rootBound - before > LEAST_ROOT_GAIN * (this.incumbent.cutoff - this.rootBound))) break;
+      const before = bound;
+      bound = patterns.ascend(false, 0, ROOT_PASSES);
+      this.rootBound = max(this.rootBound, bound);
+      if (!(bound - before > LEAST_ROOT_GAIN * (this.incumbent.cutoff - bound))) break;
     }
     if (this.relaxation.isOpen(this.rootBound)) this.rootBound = max(this.rootBound, this.relaxation.tighten());
+    return bound;
   }
 
   private dive(node: Node): void {
@@ -131,14 +151,16 @@ export class Search {
     const branching = this.branching;
     const relaxation = this.relaxation;
     const patterns = this.patterns;
-    let bound = node.bound;
+    let byPatterns = -Infinity;
+    let byEnvelopes = -Infinity;
     if (this.proceed()) {
       this.run.nodes++;
-      if (patterns) bound = max(bound, patterns.ascend(true, LEAST_GAIN, MAX_PASSES));
-      if (relaxation.isOpen(bound)) bound = max(bound, patterns ? relaxation.solve() : relaxation.tighten());
+      if (patterns) byPatterns = patterns.ascend(true, LEAST_GAIN, MAX_PASSES);
+      if (relaxation.isOpen(byPatterns)) byEnvelopes = patterns ? relaxation.solve() : relaxation.tighten();
     }
+    let bound = max(node.bound, max(byPatterns, byEnvelopes));
     const mayBranch = relaxation.isOpen(bound) && !(network.isFractional && depth >= ROUNDING_DEPTH);
-    const route = mayBranch ? branching.choose(bound, patterns != null) : null;
+    const route = mayBranch ? branching.choose(bound, byPatterns > byEnvelopes) : null;
     if (!route) {
       if (network.isFractional && relaxation.isOpen(bound)) bound = max(bound, relaxation.roundAndRepair());
       this.abandoned = min(this.abandoned, bound);
@@ -159,10 +181,12 @@ export class Search {
     const frontier = this.frontier;
     const trail = this.network.trail;
     const patterns = this.patterns;
+    const work = this.network.work;
+    const spent = this.deadEndsLeft <= 0 || work > 2 * this.annealingDue;
     const blocked = depth > MAX_DEPTH || trail.size > MAX_TRAIL_BYTES || (patterns != null && !patterns.menus.hasRoom);
     if (!this.relaxation.isOpen(child.bound) || (blocked && frontier.isFull)) {
       this.abandoned = min(this.abandoned, child.bound);
-    } else if (blocked || (this.deadEndsLeft <= 0 && !frontier.isFull)) {
+    } else if (blocked || work > this.patternsDue || (spent && !frontier.isFull)) {
       frontier.push(child);
       return;
     } else {

@@ -8,15 +8,20 @@ import { Model } from "../problem/model";
 import { exportPrices } from "../problem/reduce";
 import { negligibleMass } from "../problem/shortage";
 import { Candidates } from "../routes/candidates";
+import { RouteList } from "../routes/list";
 import { Algorithm, Run, Status } from "../run";
 import { Incumbent } from "./incumbent";
-import { Network } from "./network";
+import { Network, Scope } from "./network";
+import { preview } from "./preview";
 import { Relaxation } from "./relaxation";
 import { Search } from "./search";
 
 /** Without opening costs, nodes relax whole numbers to multiples of this, while sums of those stay exact. */
 const FRACTION = 1.0 / 16;
 const MAX_FRACTIONAL_MASS = 1e14;
+
+/** Beyond this many routes, the convex solver starts the root. */
+const LARGE = 5000;
 
 /** Fills in the answer, unless what it returns is refuted. */
 export function solveByTree(model: Model, core: Core, run: Run, answer: Answer): Feasibility {
@@ -31,18 +36,26 @@ export function solveByTree(model: Model, core: Core, run: Run, answer: Answer):
   const network = new Network(model, core, run);
   const incumbent = new Incumbent(network, core.offset, run.tolerance);
   const relaxation = new Relaxation(network, incumbent, run, core.offset, network.whole ? 0 : negligibleMass(core));
-  incumbent.read(plan);
   network.state.unit = network.whole ? 1 : 0;
   if (!model.openingCost && core.massScale < MAX_FRACTIONAL_MASS) network.state.unit = FRACTION;
+  network.load(plan);
+  incumbent.adopt();
   let bound = relaxation.start();
+  let flows: RouteList | null = null;
   if (run.proceed(0, incumbent.cost, min(bound, incumbent.cost))) {
-    const rootBound = model.openingCost ? relaxation.solve() : relaxation.solveExactly();
+    if (network.count > LARGE) flows = preview(network, run);
+    const rootBound = flows
+      ? relaxation.offer(flows)
+      : model.openingCost
+        ? relaxation.solve()
+        : relaxation.solveExactly();
     if (rootBound < Infinity) bound = max(bound, rootBound);
   }
+  run.algorithm = Algorithm.BranchAndBound;
   keepPrices(network, core);
 
   const search = new Search(network, relaxation, incumbent, run, bound);
-  search.explore();
+  search.explore(flows);
   bound = incumbent.roundUp(search.bound);
   // The root counts, even if its first ascent settled it.
   if (run.iterations > 0) run.nodes = max(1, run.nodes);
@@ -78,12 +91,7 @@ function keepPrices(network: Network, core: Core): void {
  * many digits, and without opening costs, this gives one set of prices that proves what the whole tree did.
  */
 function polish(network: Network, relaxation: Relaxation, incumbent: Incumbent): void {
-  network.listAll();
-  for (let k = 0; k < network.count; k++) {
-    const route = network.route(k);
-    const open = route.best > 0 || route.opening == 0;
-    network.restrict(route, 0, open ? route.capacity : 0, open);
-  }
+  network.reset(Scope.BestPlan);
   // A plan that has gathered rounding may seem a hair cheaper than the exact one.
   incumbent.cost += 1e-13 * abs(incumbent.cost);
   if (network.whole) relaxation.roundAndRepair();

@@ -78,6 +78,16 @@ describe.each([true, false])("a search with integer: %s", { timeout: 60_000 }, (
   });
 });
 
+test("a problem that the convex solver starts is proved too", () => {
+  const problem = { ...smallOpeningWorkload("random/varied/1/72x72"), integer: true };
+  const convex = solveValid({ ...problem, openingCost: undefined }).objective;
+  expect(solveValid({ ...problem, openingCost: 0 }).objective).toBeCloseTo(convex, 4);
+  const branched = solveValid({ ...problem, openingCost: undefined }, { method: "branch-and-bound" });
+  expect(branched.status).toBe("optimal");
+  expect(branched.objective).toBeCloseTo(convex, 4);
+  expect(solveValid(problem, { tolerance: 0.02 }).status).toBe("optimal");
+}, 60_000);
+
 test("the paper's model is searched by branching, and a stopped search has a whole plan", () => {
   const problem = { ...workload("town/varied/1/20x20"), integer: true };
   const method = "branch-and-bound";

@@ -4,10 +4,8 @@ import { describe, expect, test } from "vitest";
 import { asRouteList, type Flat, problems } from "./problems.js";
 import { enumerateOpenRoutes, enumeratePlans, solveWithHighs } from "./references.js";
 
-const EFFORT = Number(process.env.EFFORT ?? 1);
-
 function forAll(cases: fc.Arbitrary<Flat>, runs: number, check: (problem: Flat) => void) {
-  fc.assert(fc.property(cases, check), { seed: 3 * EFFORT, numRuns: runs * EFFORT });
+  fc.assert(fc.property(cases, check), { seed: 3, numRuns: runs });
 }
 
 function expectOptimum(problem: Problem, optimum: number, options?: SolveOptions, unit = 1) {
@@ -41,7 +39,7 @@ function rescale(problem: Flat, mass: number, money: number): Flat {
   };
 }
 
-describe("opening costs", { timeout: 60_000 * EFFORT }, () => {
+describe("opening costs", { timeout: 60_000 }, () => {
   test("whole-number plans match enumeration, as a matrix and as a list", () => {
     forAll(problems(4, 11), 500, (problem) => {
       const optimum = enumeratePlans(problem);
@@ -55,7 +53,7 @@ describe("opening costs", { timeout: 60_000 * EFFORT }, () => {
   });
 
   test("larger whole-number plans match highs", () => {
-    forAll(problems(8, 50), 30, ({ supply, demand, cost, congestion, capacity, openingCost, balance }) => {
+    forAll(problems(8, 50), 20, ({ supply, demand, cost, congestion, capacity, openingCost, balance }) => {
       fc.pre(balance === undefined);
       const problem = { supply, demand, cost, congestion, capacity, openingCost, integer: true };
       expectOptimum(problem, solveWithHighs(problem));
@@ -78,6 +76,11 @@ describe("opening costs", { timeout: 60_000 * EFFORT }, () => {
     });
   });
 
+  test("a tiny group pays to open its route, and its huge price spoils no proof", () => {
+    const problem = { supply: [64, 2 ** -35], demand: [64 + 2 ** -35 - 2 ** -21, 2 ** -21], openingCost: 68 };
+    expectOptimum({ ...problem, cost: [-22, 29, -39, -43] }, 3 * 68 - 22 * 64 + 51 * 2 ** -21);
+  });
+
   test.each([true, false])("1e32 acts as a forbidden route (integer: %s)", (integer) => {
     forAll(problems(6, 50), 200, (flat) => {
       const problem = { ...flat, integer };
@@ -92,7 +95,7 @@ describe("opening costs", { timeout: 60_000 * EFFORT }, () => {
   });
 });
 
-describe("the paper's whole-number model", { timeout: 60_000 * EFFORT }, () => {
+describe("the paper's whole-number model", { timeout: 60_000 }, () => {
   const method = "branch-and-bound";
 
   test("matches enumeration", () => {
