@@ -8,16 +8,16 @@ const NODE_BYTES = 48;
 @final
 export class Node {
   /** No plan under the node costs less. */
-  bound: f64;
-  lower: f64;
-  upper: f64;
-  route: Route | null;
-  parent: Node | null;
+  bound!: f64;
+  lower!: f64;
+  upper!: f64;
+  route!: Route | null;
+  parent!: Node | null;
   /** The node's children, and 1 until it is searched. */
-  holders: i32;
+  holders!: i32;
   /** Links in the heap of waiting nodes, or in the list of free ones. */
-  left: Node | null;
-  right: Node | null;
+  left!: Node | null;
+  right!: Node | null;
 }
 
 /** The nodes that wait to be searched, in a skew heap with the lowest bound first, and the memory for all nodes. */
@@ -75,7 +75,7 @@ export class Frontier {
 
   private merge(one: Node | null, other: Node | null): void {
     let last: Node | null = null;
-    do {
+    while (true) {
       if (!one || (other && other.bound < one.bound)) {
         const lower = other;
         other = one;
@@ -87,6 +87,6 @@ export class Frontier {
       last = one;
       one = last.right;
       last.right = last.left;
-    } while (true);
+    }
   }
 }

@@ -31,13 +31,13 @@ export enum Scope {
 @final
 export class NodeState {
   /** A route's flow moves in steps of this times its softness, which costs the bound up to a quarter of its square. */
-  stride: f64;
+  stride!: f64;
   /** Flows are kept to multiples of this; 0 for real flows. */
-  unit: f64;
+  unit!: f64;
   /** For the pattern bound: where the node's menus lie, and the part of the cost that is on none of them. */
-  menus: usize;
-  menusEnd: usize;
-  settledCost: f64;
+  menus!: usize;
+  menusEnd!: usize;
+  settledCost!: f64;
 }
 
 /**

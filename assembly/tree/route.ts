@@ -11,38 +11,38 @@ export const CHANGING_BYTES: usize = 64;
 @final
 export class Route {
   /** Both index the lines: rows come first, then columns. */
-  row: i32;
-  column: i32;
+  row!: i32;
+  column!: i32;
   /** The envelope's cost of a unit more, and saving from a unit less, over one step; ±∞ at a bound. */
-  forward: f64;
-  backward: f64;
-  flow: f64;
-  lower: f64;
-  upper: f64;
+  forward!: f64;
+  backward!: f64;
+  flow!: f64;
+  lower!: f64;
+  upper!: f64;
   /** The least average cost of a unit, opening included; just c once the route is open. */
-  slope: f64;
+  slope!: f64;
   /** Whether the opening cost is paid whatever the flow. */
-  open: bool;
+  open!: bool;
   /** When the trail last saved the route. */
-  epoch: i32;
+  epoch!: i32;
 
-  cost: f64;
-  congestion: f64;
-  opening: f64;
+  cost!: f64;
+  congestion!: f64;
+  opening!: f64;
   /** 1 / √a. Steps in proportion to this lose the same on every route. */
-  softness: f64;
+  softness!: f64;
   /** The upper bound before any search. */
-  capacity: f64;
+  capacity!: f64;
   /** The flow in the best plan so far. */
-  best: f64;
+  best!: f64;
   /** The flow in the plan that annealing is changing. */
-  trial: f64;
+  trial!: f64;
   /** What closing and opening have raised the bound by, for each whole share moved, and how often that was seen. */
-  closingGain: f32;
-  openingGain: f32;
-  trials: i32;
+  closingGain!: f32;
+  openingGain!: f32;
+  trials!: i32;
   /** How much more the pattern bound is with the route closed than open, in opening costs. */
-  lean: f32;
+  lean!: f32;
 
   /** The route's other end. */
   @inline across(line: i32): i32 {

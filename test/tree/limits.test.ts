@@ -15,7 +15,7 @@ function expectBrackets({ lowerBound, objective }: Progress | PlannedSolution, o
 }
 
 describe.each([true, false])("a search with integer: %s", { timeout: 60_000 }, (integer) => {
-  const problem = { ...smallOpeningWorkload("town/varied/1/16x16"), integer };
+  const problem = { ...smallOpeningWorkload("town/varied/1/20x20"), integer };
   const full = solveValid(problem);
 
   test("is proved, counts its nodes and repeats itself", () => {

@@ -15,12 +15,12 @@ const MAX_STACK_BYTES = 1e8;
 @unmanaged
 @final
 export class Choice {
-  rowShare: f64;
-  columnShare: f64;
+  rowShare!: f64;
+  columnShare!: f64;
   /** In cells, above the menu's base. */
-  flow: i32;
+  flow!: i32;
   /** Whether the opening cost is paid, which a flow that is rounded down to 0 does too. */
-  open: bool;
+  open!: bool;
 
   @inline get next(): Choice {
     return changetype<Choice>(changetype<usize>(this) + CHOICE_BYTES);
@@ -39,10 +39,10 @@ export class Choice {
 @unmanaged
 @final
 export class Menu {
-  route: Route;
-  end: Choice;
-  next: Menu;
-  base: i32;
+  route!: Route;
+  end!: Choice;
+  next!: Menu;
+  base!: i32;
 
   @inline get first(): Choice {
     return changetype<Choice>(changetype<usize>(this) + MENU_BYTES);
