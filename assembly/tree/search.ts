@@ -125,7 +125,7 @@ export class Search {
     const checkpoint = trail.checkpoint();
     this.diveBound = node.bound;
     this.deadEndsLeft = DEAD_ENDS_PER_DIVE;
-    let reachable = true;
+    let reachable: bool = true;
     for (let above: Node | null = node; above && reachable; above = above.parent) reachable = this.enter(above);
     if (reachable) this.visit(node, 0);
     this.frontier.release(node);

@@ -66,7 +66,7 @@ describe.each([true, false])("a search with integer: %s", { timeout: 60_000 }, (
   });
 
   test("is not misled by a warm start", () => {
-    const warmStart = solve(smallOpeningWorkload("random/same/0/16x16", 7));
+    const warmStart = solve(smallOpeningWorkload("random/same/0/20x20", 7));
     expect(solveValid(problem, { warmStart }).objective).toBeCloseTo(full.objective, 5);
   });
 
