@@ -128,10 +128,21 @@ export class Ascent {
       flows.move(flows.residual, 0);
     } else {
       this.newton.followFloor(floor, anchored);
+      this.restrainStep(LOST_ERROR);
       if (!anchored) flows.sweep(false);
     }
     if (this.scanIsDue(0, this.screen.missed(true))) this.screen.rescan(false);
     else this.screen.prune();
+  }
+
+  /** A step is judged on the candidates alone, and a scan far from them would flood the list. Returns what is missed. */
+  private restrainStep(errorBefore: f64): f64 {
+    let missed = this.screen.missed(true);
+    for (let k = 0; k < MAX_HALVINGS && missed > RECKLESS_MISS + errorBefore; k++) {
+      this.newton.halve();
+      missed = this.screen.missed(false);
+    }
+    return missed;
   }
 
   private scanIsDue(goal: f64, missed: f64): bool {
@@ -169,13 +180,7 @@ export class Ascent {
     }
     this.lastError = before;
     newton.step(goal);
-    let missed = this.screen.missed(true);
-    // The step was judged on the candidates alone. Scanning far from them would flood the list.
-    for (let k = 0; k < MAX_HALVINGS && missed > RECKLESS_MISS + before; k++) {
-      newton.halve();
-      missed = this.screen.missed(false);
-    }
-    if (this.scanIsDue(goal, missed)) {
+    if (this.scanIsDue(goal, this.restrainStep(before))) {
       this.screen.rescan(true);
       newton.retreat();
     }

@@ -9,6 +9,8 @@ import { balanceBoundedLine, balanceLine, LINE_PRECISION } from "./line";
 const NEAR = 1.3;
 const NEAR_IF_CROWDED: f64 = 10;
 const CROWDED = 60;
+/** A column that a scan finds this many more gaining routes for than for most has overshot. */
+const FLOOD = 16;
 
 /**
  * The flows that prices induce on the candidates, with each row's price always set so that the row sums exactly.
@@ -84,7 +86,21 @@ export class Flows {
       this.setFloor(this.floor.level, true);
     } else this.weigh();
     this.columnShift.fill(core.columns, 0);
-    this.move(this.columnShift, 0);
+    if (this.error < Infinity && this.candidates.gaining > FLOOD) this.lowerFloodedColumns();
+    this.move(this.columnShift, 1);
+  }
+
+  /** One column priced too high attracts every row. Balancing the rows first would spoil all their prices. */
+  private lowerFloodedColumns(): void {
+    const list = this.candidates.list;
+    const suitors = this.residual;
+    suitors.fill(list.columns, 0);
+    for (let k = 0; k < list.count; k++) {
+      if (this.gain[k] > 0 && list.flow[k] == 0) suitors[list.column[k]] = suitors[list.column[k]] + 1;
+    }
+    const many = FLOOD + (4.0 * this.candidates.gaining) / list.columns;
+    for (let j = 0; j < list.columns; j++)
+      if (suitors[j] > many) this.columnShift[j] = min(0, this.exactColumnShift(j));
   }
 
   /** Changes gains and weights, but leaves the flows as they were. If `anchored`, they become the anchors. */

@@ -5,7 +5,7 @@ import { Flows } from "./flows";
 
 const NONE = -1;
 /** An island slides at most this many margins, beyond which routes off the list would stop it. */
-const REACH = 4;
+const REACH = 2;
 /** One join walks each node about this often at most. */
 const MOST_WALKS = 6;
 /** A scan is worth its cost once islands that meet nothing hold this share of the error. */
@@ -95,16 +95,32 @@ export class Islands {
     return adrift < ADRIFT_SHARE * flows.error * core.massScale;
   }
 
-  private widenMargins(island: i32): void {
-    const candidates = this.flows.candidates;
-    const rows = candidates.list.rows;
-    const rising = this.shortfall[island] > 0;
-    const margin = 2 * this.distance;
+  /** The margins that count are those of the side whose gains rise. */
+  private leastMargin(island: i32, rising: bool): f64 {
+    const rows = this.flows.core.rows;
+    let least = Infinity;
     let node = island;
     do {
-      if (node < rows && !rising) candidates.rowMargin[node] = max(candidates.rowMargin[node], margin);
-      if (node >= rows && (rising || node == island))
-        candidates.columnMargin[node - rows] = max(candidates.columnMargin[node - rows], margin);
+      if (node < rows != rising) least = Lanes.min(least, this.marginOf(node)[0]);
+      node = this.nextMember[node];
+    } while (node != island);
+    // With no such line, only a full route can stop the island, and those are all listed.
+    return least;
+  }
+
+  private marginOf(node: i32): F64 {
+    const candidates = this.flows.candidates;
+    const rows = candidates.list.rows;
+    return node < rows ? candidates.rowMargin.from(node) : candidates.columnMargin.from(node - rows);
+  }
+
+  private widenMargins(island: i32): void {
+    const rows = this.flows.core.rows;
+    const rising = this.shortfall[island] > 0;
+    let node = island;
+    do {
+      const margin = this.marginOf(node);
+      if (node < rows != rising) margin[0] = max(margin[0], 2 * this.distance);
       node = this.nextMember[node];
     } while (node != island);
   }
@@ -142,9 +158,7 @@ export class Islands {
     const candidates = this.flows.candidates;
     const list = candidates.list;
     const rising = this.shortfall[island] > 0;
-    this.distance =
-      REACH *
-      max(this.typicalMargin, candidates.columnMargin[min(island - list.rows, candidates.core.innerColumns - 1)]);
+    this.distance = REACH * max(this.typicalMargin, this.leastMargin(island, rising));
     this.stop = NONE;
     this.yielding = 0;
     let node = island;

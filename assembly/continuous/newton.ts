@@ -49,14 +49,11 @@ export class Newton {
     const share = min(ROUGHEST_SOLVE, sqrt(flows.error));
     this.solve(max(share * flows.error, 0.3 * goal));
 
-    let longest: f64 = 0;
-    for (let j = 0; j < columns; j++) longest = Lanes.max(longest, abs(this.direction[j]));
     this.initialSlope = dot(flows.residual, this.direction, columns);
-    flows.move(this.direction, 1);
-    this.taken = 1;
+    this.advance();
     this.retreat();
     const taken = this.taken;
-    this.longest = longest;
+    const longest = this.longest;
     if (taken == 1) this.radius = max(this.radius, 4 * longest);
     else if (taken < 0.5) this.radius = max(0.1 * this.radius, 2 * taken * longest);
   }
@@ -95,7 +92,14 @@ export class Newton {
     for (let j = 0; j < list.columns; j++) size += abs(target[j]);
     this.assemble();
     this.solve(flows.error + 0.01 * min(1, size / flows.core.massScale));
-    flows.move(this.direction, 1);
+    this.advance();
+  }
+
+  private advance(): void {
+    this.longest = 0;
+    for (let j = 0; j < this.flows.core.columns; j++) this.longest = Lanes.max(this.longest, abs(this.direction[j]));
+    this.taken = 1;
+    this.flows.move(this.direction, 1);
   }
 
   private assemble(): void {

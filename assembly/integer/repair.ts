@@ -87,9 +87,9 @@ export class Repair {
     const graph = this.paths.graph;
     let step = this.unit;
     this.rounding.conform(step);
-    // Each halving of the step disturbs most routes, so it pays only when unit steps would be many more.
+    // Each halving of the step disturbs most routes, so it pays only for more imbalance than rounding leaves.
     const surplus = this.surplus();
-    if (surplus > 16 * step * this.nodes) {
+    if (surplus > step * (16 * this.nodes + 0.5 * this.candidates.list.count)) {
       let unbalanced = 0;
       for (let node = 0; node < this.nodes; node++) unbalanced += i32(this.excess[node] > 0);
       while (2 * step * unbalanced <= surplus) step *= 2;
@@ -104,8 +104,9 @@ export class Repair {
       if (!drained) return false;
       // Whatever is stuck would take twice as many paths with each halving.
       const stuck = this.surplus() > (step > this.unit ? 2 * step * this.nodes : 0);
-      if (stuck && graph.complete && (step == this.unit || this.surplus() > 2 * step * graph.start[this.nodes])) break;
-      if (stuck && !graph.complete) wanted *= 1.5;
+      if (graph.complete && (step == this.unit || (stuck && this.surplus() > 2 * step * graph.start[this.nodes])))
+        break;
+      if (step == this.unit || (stuck && !graph.complete)) wanted *= 1.5;
       else step = max(this.unit, 0.5 * step);
       this.rounding.conform(step);
       graph.step = step;

@@ -3,7 +3,7 @@ import { Lanes } from "../numeric/lanes";
 import { Candidates, PRICE_ROUNDING } from "../routes/candidates";
 
 /** A row that is further than this many steps from its mass is left to the shortest paths. */
-const MOST_ROW_STEPS = 64;
+const MOST_ROW_STEPS = 256;
 
 /**
  * Puts flows on a grid of `unit`, where each is optimal at its prices for a given step: with flow x, the gain
@@ -127,7 +127,10 @@ export class Rounding {
   private leeway(row: i32, route: i32): f64 {
     const core = this.candidates.core;
     const list = this.candidates.list;
-    const rounding = 8 * PRICE_ROUNDING * (abs(core.rowPrice[row]) + abs(list.cost[route]));
+    const rounding =
+      8 *
+      PRICE_ROUNDING *
+      (abs(core.rowPrice[row]) + abs(list.cost[route]) + abs(core.columnPrice[list.column[route]]));
     return rounding + 2 * this.inherited;
   }
 }
