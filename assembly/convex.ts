@@ -19,6 +19,8 @@ import { Run } from "./run";
 const SMALL_LINEAR = 2500;
 /** The marginal error at which Newton's method hands a linear problem over. */
 const SIMPLEX_START_ERROR = 0.12;
+/** An error of this share of the tolerance on every route leaves the sum within it. */
+const UNNOTICED = 1e-3;
 const MAX_CERTIFICATES = 40;
 /** Up to this many lines, a stalled solve is tried again from nothing, which takes quadratic time. */
 const SMALL_RESTART = 4000;
@@ -51,13 +53,17 @@ export class ConvexSolver {
     if (linear ? this.solveLinear() : this.solveCongested(sweepsOnly)) return true;
     if (!this.isSound()) this.startBare();
     // Shortest paths are slow but sure, where rounding or a tangle of scales defeats the quick methods.
-    if (this.canGoOn && this.repair(0) && this.certify()) return true;
+    this.certificate.pricePlan(this.candidates.list);
+    const share = UNNOTICED * this.run.tolerance;
+    const leeway = (share * abs(this.certificate.objective.value)) / core.massScale;
+    if (this.canGoOn && this.repair(this.model.integer ? 0 : leeway, share * core.typicalMass) && this.certify())
+      return true;
     if (this.canGoOn && core.rows + core.columns <= SMALL_RESTART) {
       this.startBare();
       // Prices far above what the plan costs prove nothing, so let them rise only as they must.
       if (this.certificate.gross > 0)
         this.priceScale = min(this.priceScale, (1e-3 * this.certificate.gross) / core.massScale);
-      if (this.repair(0) && this.certify()) return true;
+      if (this.repair(0, 0) && this.certify()) return true;
     }
     if (this.feasibility.refuted) return false;
     const list = this.candidates.list;
@@ -129,7 +135,7 @@ export class ConvexSolver {
       // Rounding unsettles every line by about a unit, so a closer continuous plan would be wasted.
       const goal = max(FINEST_GOAL, min(1e-3, (0.05 * core.columns) / core.massScale));
       const near = converge(ascent, goal, 1e-3 * this.run.tolerance);
-      return near && this.repair(ascent.distortion.gain) && this.certify();
+      return near && this.repair(ascent.distortion.gain, 0) && this.certify();
     }
 
     let goal = 0.25 * this.run.tolerance;
@@ -154,15 +160,15 @@ export class ConvexSolver {
   }
 
   /** Finishes by shortest paths: in whole numbers, or on a grid so fine that it stands for the real numbers. */
-  private repair(leeway: f64): bool {
+  private repair(leeway: f64, grid: f64): bool {
     const core = this.core;
     let unit: f64 = 1;
     if (!this.model.integer) {
       let largest: f64 = 0;
       for (let i = 0; i < core.rows; i++) largest = max(largest, core.supply[i]);
       for (let j = 0; j < core.columns; j++) largest = max(largest, core.demand[j]);
-      // The largest power of two that is at most 2⁻⁴⁸ of the largest mass: sums of such steps are exact.
-      unit = reinterpret<f64>(reinterpret<u64>(largest / 281474976710656.0) & 0x7ff0000000000000);
+      // A power of two, and no less than 2⁻⁴⁸ of the largest mass, so that sums of steps are exact.
+      unit = reinterpret<f64>(reinterpret<u64>(max(grid, largest / 281474976710656.0)) & 0x7ff0000000000000);
     }
     const repair = new Repair(this.candidates, this.feasibility, unit, this.priceScale, leeway);
     if (!this.model.integer) repair.negligible = max(negligibleMass(core), unit * (core.rows + core.columns));

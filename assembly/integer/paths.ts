@@ -4,7 +4,7 @@ import { Lanes } from "../numeric/lanes";
 import { ResidualGraph } from "./residual";
 
 const NONE = -1;
-const MOST_SPREAD = 64;
+const MOST_SPREAD = 1024;
 
 /** Moves flow along shortest paths, and updates the potentials so that no arc's length falls below 0. */
 @final

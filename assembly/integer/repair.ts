@@ -11,6 +11,7 @@ const PATHS_PER_ITERATION = 256;
 /** How many routes are searched at first, for each column and for each step to be sent. */
 const SEARCHED_PER_COLUMN = 28;
 const SEARCHED_PER_STEP = 6;
+/** Imbalances are spread this often, and then for as long as that removes a tenth of them. */
 const SPREADING_ROUNDS = 4;
 /** Paths longer than this many times the price scale are taken only when no other is left: they cost digits. */
 const HORIZON = 1e4;
@@ -120,7 +121,10 @@ export class Repair {
     const excess = this.excess;
     const run = this.candidates.run;
     paths.blocked.fill(this.nodes, 0);
-    for (let round = 0; round < SPREADING_ROUNDS; round++) paths.spreadImbalances();
+    for (let round = 0, before = Infinity; round < SPREADING_ROUNDS || this.surplus() < 0.9 * before; round++) {
+      before = this.surplus();
+      paths.spreadImbalances();
+    }
     let sinks = 0;
     for (let node = 0; node < this.nodes; node++) sinks += i32(excess[node] < -0.5 * step);
     let sent = 0;
