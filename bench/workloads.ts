@@ -21,7 +21,7 @@ export interface SparseWorkload extends DenseWorkload {
 }
 
 export interface PointWorkload extends Masses {
-  points: { supply: Float64Array; demand: Float64Array; metric: "euclidean" };
+  points: { supply: Float64Array; demand: Float64Array; metric: "euclidean" | "squared-euclidean" };
   congestion: { perPlace: number | Float64Array };
 }
 
@@ -130,14 +130,18 @@ export function openingWorkload(name: string, level: number, seed = 1, meanGroup
 export const smallOpeningWorkload = (name: string, seed = 1): OpeningWorkload => openingWorkload(name, 60, seed, 10);
 
 /** A town as coordinates, such as "town/varied/0.1/1000000x1000". Congestion goes by place. */
-export function pointWorkload(name: string, seed = 1): PointWorkload {
+export function pointWorkload(
+  name: string,
+  seed = 1,
+  metric: PointWorkload["points"]["metric"] = "euclidean",
+): PointWorkload {
   const { n, m, congestion } = parse(name, ["town"]);
   const random = generator(seed);
   const sizes = masses(n, m, random);
   const { homes, places } = town(n, m, grownSide(n, m), random);
   return {
     ...sizes,
-    points: { supply: homes, demand: places, metric: "euclidean" },
+    points: { supply: homes, demand: places, metric },
     congestion: { perPlace: congestion(m, random) },
   };
 }

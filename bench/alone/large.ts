@@ -16,7 +16,12 @@ export interface LargeRun {
   accuracy: string;
 }
 
-const FORMS = { dense: workload, points: pointWorkload, sparse: (name: string) => sparseWorkload(name, 100) };
+const FORMS = {
+  dense: workload,
+  points: pointWorkload,
+  "squared points": (name: string) => pointWorkload(name, 1, "squared-euclidean"),
+  sparse: (name: string) => sparseWorkload(name, 100),
+};
 export type Form = keyof typeof FORMS;
 
 /** On Linux `maxRSS` starts at the parent's size, so ask the kernel for this process's own mark. */

@@ -53,26 +53,34 @@ function neighbourhoods(places: Float64Array): Int32Array[] {
   return cut(all, 0).flatMap((strip) => cut(strip, 1));
 }
 
-function points({ points: { supply: homes, demand: places }, congestion: { perPlace } }: PointWorkload): Network {
+function points({
+  points: { supply: homes, demand: places, metric },
+  congestion: { perPlace },
+}: PointWorkload): Network {
   const distance = (from: Float64Array, i: number, j: number): number => {
     const [dx, dy] = [from[2 * i] - places[2 * j], from[2 * i + 1] - places[2 * j + 1]];
     return Math.sqrt(dx * dx + dy * dy);
   };
+  const squared = metric === "squared-euclidean";
+  const costOf = (length: number): number => (squared ? length * length : length);
   return {
-    route: (i, j) => ({ cost: distance(homes, i, j), congestion: entry(perPlace, j) }),
+    route: (i, j) => ({ cost: costOf(distance(homes, i, j)), congestion: entry(perPlace, j) }),
     gainful(prices) {
-      // By the triangle inequality, no member gains unless the hub lies within ξ + reach of the group.
+      // By the triangle inequality, no member gains unless the hub lies within ξ + reach of the group. For squares,
+      // no member is nearer than the hub less the radius.
       const areas = neighbourhoods(places).map((members) => {
         const hub = members[members.length >> 1];
-        const reach = members.reduce((most, j) => Math.max(most, prices[j] + distance(places, hub, j)), -Infinity);
-        return { members, hub, reach };
+        const greatest = (of: (j: number) => number): number =>
+          members.reduce((most, j) => Math.max(most, of(j)), -Infinity);
+        const reach = greatest((j) => prices[j] + (squared ? 0 : distance(places, hub, j)));
+        return { members, hub, reach, radius: squared ? greatest((j) => distance(places, hub, j)) : 0 };
       });
       return (i, price, visit) => {
-        for (const { members, hub, reach } of areas) {
-          if (distance(homes, i, hub) > price + reach) continue;
+        for (const { members, hub, reach, radius } of areas) {
+          if (costOf(Math.max(0, distance(homes, i, hub) - radius)) > price + reach) continue;
           for (let k = 0; k < members.length; k++) {
             const j = members[k];
-            const cost = distance(homes, i, j);
+            const cost = costOf(distance(homes, i, j));
             if (cost < price + prices[j]) visit(j, cost, entry(perPlace, j));
           }
         }
