@@ -20,6 +20,8 @@ const POOL_PER_LINE = 4;
 const REST_AFTER_FAILURE = 4;
 /** A run that saves this share of the cost is followed by another at once. */
 const GOOD_GAIN = 2e-3;
+/** In dust. Smaller moves would save nothing, and blur which flows are 0. */
+const LEAST_MOVE = 1e8;
 
 /**
  * Simulated annealing from the best plan. The lines are kept in a spanning forest, so that any other route closes one
@@ -65,7 +67,7 @@ export class Annealing {
       if (stage == STAGES - 2) temperature = 0;
       for (
         let moves = min(MAX_MOVES, this.sweeps * network.lines) / STAGES;
-        moves > 0 && network.spend(batch);
+        moves > 0 && network.spend(8 * batch);
         moves -= batch
       ) {
         for (let k = 0; k < batch; k++) cost += this.move(temperature);
@@ -78,7 +80,7 @@ export class Annealing {
       }
     }
     const gain = incumbent.cost - best;
-    const rest = gain > GOOD_GAIN * abs(best) ? 0 : gain > 0 ? 1 : REST_AFTER_FAILURE;
+    const rest = gain > GOOD_GAIN * abs(best) ? 0 : gain > 1e-3 * GOOD_GAIN * abs(best) ? 1 : REST_AFTER_FAILURE;
     const due = network.work + rest * (network.work - began);
     this.sweeps *= GROWTH;
     incumbent.price();
@@ -160,16 +162,20 @@ export class Annealing {
       let amount = (-0.5 * slope) / curvature;
       if (network.whole) amount = nearest(amount);
       const partial = opened + (slope + curvature * amount) * amount;
-      if (amount > dust && amount < room - dust && partial < change) {
+      if (min(amount, room - amount) > LEAST_MOVE * dust && partial < change) {
         change = partial;
         blocking = <i32>(random() * length);
       } else amount = room;
       // The leading zeros of a random number stand in for its logarithm.
       if (!(change <= temperature * clz(<u32>(random() * 4294967296.0)))) return 0;
+      // Near-ties may close other routes than foreseen, so opening costs are counted as they fall.
+      change = (slope + curvature * amount) * amount;
       for (let k = 0; k < length; k++) {
         const route = this.cycle[k];
         const flow = route.trial + (this.entry[k] == route.row ? amount : -amount);
-        route.trial = flow > dust ? Lanes.min(flow, route.capacity) : 0;
+        const kept = flow > dust ? Lanes.min(flow, route.capacity) : 0;
+        change += route.opening * (i32(kept > 0) - i32(route.trial > 0));
+        route.trial = kept;
       }
     }
     const leaving = this.cycle[blocking];

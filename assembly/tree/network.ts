@@ -178,6 +178,19 @@ export class Network {
     for (let line = 0; line < this.lines; line++) this.potential[line] = this.potential[line] - shift;
   }
 
+  /** Starts again from the best plan, with real flows in multiples of a power of two, whose sums are exact. */
+  snapToBest(): void {
+    this.state.unit = reinterpret<f64>(reinterpret<u64>(0.5 * this.dust) & 0x7ff0000000000000);
+    this.dust = 0.5 * this.state.unit;
+    for (let line = 0; line < this.lines; line++)
+      this.excess[line] = line < this.rows ? this.mass[line] : -this.mass[line];
+    for (let k = 0; k < this.count; k++) {
+      const route = this.route(k);
+      route.flow = 0;
+      this.setFlow(route, this.roundDown(route.best));
+    }
+  }
+
   /** Takes closed routes off a line's list. They stay behind its end, so going back only has to restore that. */
   dropClosed(line: i32): void {
     const incident = this.incident;

@@ -91,6 +91,7 @@ function keepPrices(network: Network, core: Core): void {
  * many digits, and without opening costs, this gives one set of prices that proves what the whole tree did.
  */
 function polish(network: Network, relaxation: Relaxation, incumbent: Incumbent): void {
+  if (!network.whole) network.snapToBest();
   network.reset(Scope.BestPlan);
   // A plan that has gathered rounding may seem a hair cheaper than the exact one.
   incumbent.cost += 1e-13 * abs(incumbent.cost);

@@ -65,6 +65,12 @@ describe.each([true, false])("a search with integer: %s", { timeout: 60_000 }, (
     expect(solution.objective).toBeCloseTo(full.objective, 5);
   });
 
+  test("is not misled by rounding at a huge cost for the unserved", () => {
+    const solution = solveValid({ ...problem, balance: "demand-at-most", unservedCost: 1e9 });
+    expect(solution.status).toBe("optimal");
+    expect(solution.objective).toBeCloseTo(full.objective, 5);
+  });
+
   test("is not misled by a warm start", () => {
     const warmStart = solve(smallOpeningWorkload("random/same/0/20x20", 7));
     expect(solveValid(problem, { warmStart }).objective).toBeCloseTo(full.objective, 5);
@@ -77,6 +83,14 @@ describe.each([true, false])("a search with integer: %s", { timeout: 60_000 }, (
     expect(solution.lowerBound).toBeLessThan(solution.objective);
   });
 });
+
+test("among ties in real numbers, the best plan never gets worse", () => {
+  const { supply, demand } = openingWorkload("town/same/1/14x14", 1, 1, 6);
+  const costs: number[] = [];
+  const onProgress = ({ objective }: Progress) => costs.push(objective!);
+  solveValid({ supply, demand, cost: 1, congestion: 0.5, openingCost: 10 }, { maxIterations: 800, onProgress });
+  expect(costs.filter((cost, k) => cost > costs[k - 1])).toEqual([]);
+}, 60_000);
 
 test("a problem that the convex solver starts is proved too", () => {
   const problem = { ...smallOpeningWorkload("random/varied/1/72x72"), integer: true };
