@@ -84,10 +84,12 @@ export class Menus {
       if (route.upper == 0) continue;
       let choice = menu.first;
       if (!route.open) choice = choice.set(0, 0, 0, false);
-      // Rounding a flow up or down adds at most this to its mean congestion cost.
-      const rounding = grid.exact ? 0 : 0.25 * route.congestion * grid.cell * grid.cell;
+      // Rounding x cells up or down adds at most 1/4 to the mean of x², and at most x: less, where x is tiny.
+      const squareCell = grid.exact ? 0 : route.congestion * grid.cell * grid.cell;
+      const steep = squareCell > route.opening + abs(network.priceOf(route) - route.cost) * grid.cell;
       const least = max(grid.down(route.lower), f64(grid.exact && !route.open));
       for (let flow = least, most = grid.up(route.upper); flow <= most; flow++) {
+        const rounding = squareCell * (steep ? flow : 0.25);
         const share = 0.5 * (route.netCost(flow * grid.cell, network.priceOf(route)) - rounding);
         choice = choice.set(share, share, <i32>flow, true);
       }
