@@ -85,22 +85,12 @@ export class Flows {
       this.anchored = false;
       this.setFloor(this.floor.level, true);
     } else this.weigh();
-    this.columnShift.fill(core.columns, 0);
-    if (this.error < Infinity && this.candidates.gaining > FLOOD) this.lowerFloodedColumns();
-    this.move(this.columnShift, 1);
-  }
-
-  /** One column priced too high attracts every row. Balancing the rows first would spoil all their prices. */
-  private lowerFloodedColumns(): void {
-    const list = this.candidates.list;
-    const suitors = this.residual;
-    suitors.fill(list.columns, 0);
-    for (let k = 0; k < list.count; k++) {
-      if (this.gain[k] > 0 && list.flow[k] == 0) suitors[list.column[k]] = suitors[list.column[k]] + 1;
+    // One column priced too high attracts every row, and balancing the rows first would spoil all their prices.
+    const many = this.error < Infinity ? FLOOD + (4.0 * this.candidates.gaining) / core.columns : Infinity;
+    for (let j = 0; j < core.columns; j++) {
+      this.columnShift[j] = this.candidates.gainingInto[j] > many ? min(0, this.exactColumnShift(j)) : 0;
     }
-    const many = FLOOD + (4.0 * this.candidates.gaining) / list.columns;
-    for (let j = 0; j < list.columns; j++)
-      if (suitors[j] > many) this.columnShift[j] = min(0, this.exactColumnShift(j));
+    this.move(this.columnShift, 1);
   }
 
   /** Changes gains and weights, but leaves the flows as they were. If `anchored`, they become the anchors. */
@@ -272,7 +262,12 @@ export class Flows {
     const mass = this.core.supply[row];
     const columnShift = this.columnShift;
     const columnSums = this.columnSums;
-    for (let k = 0; k < count; k++) gain[k] = gain[k] + columnShift[column[k]];
+    // In pairs, as `balanceLine` reads them: a pair loaded from two fresh scalar stores stalls the processor.
+    for (let k = 1; k < count; k += 2) {
+      const shifts = v128.load64_lane(columnShift.address(column[k]), columnShift.single(column[k - 1]), 1);
+      gain.setPair(k - 1, f64x2.add(gain.pair(k - 1), shifts));
+    }
+    if (count & 1) gain[count - 1] = gain[count - 1] + columnShift[column[count - 1]];
 
     const capacity = this.capacity.from(first);
     const shift = list.bounded

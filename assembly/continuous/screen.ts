@@ -17,6 +17,8 @@ const BLOATED = 1.5;
 /** A probe reads one row in this many, or more if that gives fewer than `FEWEST_PROBED`. */
 const PROBE_STRIDE = 32;
 const FEWEST_PROBED = 24;
+/** A longer list is measured by a sample. */
+const MOST_MEASURED = 8192;
 
 /** Keeps the candidates in step with the prices: sets each line's margin, and tells when a scan is due. */
 @final
@@ -131,16 +133,18 @@ export class Screen {
     let floored = 0;
     let gains: f64 = 0;
     let total: f64 = 0;
+    const count = list.start[core.innerRows];
+    const stride = 1 + count / MOST_MEASURED;
     // Slack says nothing of how the plan is spread.
-    for (let k = 0, count = list.start[core.innerRows]; k < count; k++) {
+    for (let k = 0; k < count; k += stride) {
       const amount = flow[k] * f64(list.column[k] < core.innerColumns);
       used += i32(amount > 0);
       floored += i32(amount > 0) & i32(congestion[k] < floor);
       gains += (amount * amount) / weight[k];
       total += amount;
     }
-    this.used = used;
-    this.floored = floored;
+    this.used = used * stride;
+    this.floored = floored * stride;
     this.depth = total > 0 ? gains / total : 0;
   }
 

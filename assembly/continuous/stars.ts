@@ -83,9 +83,14 @@ export class Stars {
       const end = this.start[star + 1];
       const hub = column[first];
       const base = vector[hub];
-      let pull: f64 = 0;
-      for (let k = first + 1; k < end; k++) pull += weight[k] * (vector[column[k]] - base);
-      const mean = pull * this.inverseTotal[star];
+      const bases = f64x2.splat(base);
+      let pulls = f64x2.splat(0);
+      // Pairs end at the last entry. If they start at the first, its difference is 0.
+      for (let k = first + ((end - first) & 1); k < end; k += 2) {
+        const values = v128.load64_lane(vector.address(column[k + 1]), vector.single(column[k]), 1);
+        pulls = f64x2.add(pulls, f64x2.mul(weight.pair(k), f64x2.sub(values, bases)));
+      }
+      const mean = Lanes.sum(pulls) * this.inverseTotal[star];
       product[hub] = product[hub] - weight[first] * mean;
       for (let k = first + 1; k < end; k++) {
         const j = column[k];

@@ -31,9 +31,10 @@ export class Candidates {
   quota: f64 = LEAST_QUOTA;
   /** Whether no route ever leaves the list. */
   keepAll: bool = false;
-  /** How many routes the last scan added, and how many of those had a positive gain. */
+  /** How many routes the last scan added, and how many of those had a positive gain, in all and by column. */
   added: i32 = 0;
   gaining: i32 = 0;
+  gainingInto: I32;
   /** The list by columns: column j owns entries `columnStart[j]` to `columnStart[j + 1] − 1` of these. */
   columnStart: I32;
   columnRoute: I32 = I32.none();
@@ -63,6 +64,7 @@ export class Candidates {
     this.rowThreshold = F64.allocate(core.rows);
     this.columnOffer = F64.allocate(columns);
     this.columnState = I32.filled(columns, UNLISTED);
+    this.gainingInto = I32.allocate(columns);
     this.degree = I32.allocate(columns);
     this.key = F64.allocate(columns);
     this.item = I32.allocate(columns);
@@ -107,6 +109,7 @@ export class Candidates {
     const fresh = empty ? list : this.fresh;
     fresh.count = 0;
     this.gaining = 0;
+    this.gainingInto.fill(core.columns, 0);
     this.degree.fill(core.columns, 0);
     core.routes.priceColumns(this.columnOffer);
     const quotaPerMass = this.quota / core.typicalMass;
@@ -184,9 +187,12 @@ export class Candidates {
     const rowPrice = this.core.rowPrice[row];
     for (let k = 0; k < count; k++) {
       const cost = fresh.cost[first + k];
-      this.key[k] = cost - this.core.columnPrice[fresh.column[first + k]] - rowPrice;
+      const column = fresh.column[first + k];
+      this.key[k] = cost - this.core.columnPrice[column] - rowPrice;
       this.item[k] = k;
-      this.gaining += i32(this.key[k] < -PRICE_ROUNDING * (abs(cost) + abs(rowPrice)));
+      const gains = i32(this.key[k] < -PRICE_ROUNDING * (abs(cost) + abs(rowPrice)));
+      this.gaining += gains;
+      this.gainingInto[column] = this.gainingInto[column] + gains;
     }
     if (count <= allowed) return;
     const best = <i32>(allowed / 2);
