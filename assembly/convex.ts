@@ -18,7 +18,7 @@ import { Run } from "./run";
 /** Up to this many routes, the simplex method needs no help from Newton's. */
 const SMALL_LINEAR = 2500;
 /** The marginal error at which Newton's method hands a linear problem over. */
-const SIMPLEX_START_ERROR = 0.12;
+const SIMPLEX_START_ERROR = 0.1;
 /** An error of this share of the tolerance on every route leaves the sum within it. */
 const UNNOTICED = 1e-3;
 const MAX_CERTIFICATES = 40;
@@ -118,7 +118,9 @@ export class ConvexSolver {
     else {
       // Pivots thin a plan more cheaply than Newton steps do, and sweeps more cheaply still.
       const ascent = this.startAscent(false);
-      if (ascent.settle(SIMPLEX_START_ERROR) && ascent.sweeping) thinOut(ascent, 1);
+      if (ascent.settle(SIMPLEX_START_ERROR) && ascent.steps <= 1) thinOut(ascent, 1);
+      // From here on a scan need only admit the routes that gain.
+      this.candidates.setMargins(0.1 * this.priceScale);
     }
     if (!this.canGoOn) return false;
     let solved = new NetworkSimplex(this.candidates, this.priceScale).solve(this.feasibility.confirmed);
@@ -138,7 +140,7 @@ export class ConvexSolver {
       return near && this.repair(ascent.distortion.gain, 0) && this.certify();
     }
 
-    let goal = 0.25 * this.run.tolerance;
+    let goal = 0.5 * this.run.tolerance;
     for (let attempt = 0; attempt < MAX_CERTIFICATES; attempt++) {
       if (!converge(ascent, goal, goal)) return false;
       if (this.certify()) return this.hidesNoShortage(ascent);

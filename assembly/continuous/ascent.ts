@@ -19,7 +19,7 @@ const LOST_ERROR = 0.1;
 const RAISE = 16;
 const MAX_RAISES = 12;
 /** A sweep pays if it leaves at most this share of the error. */
-const PAYING_SWEEP = 0.4;
+const PAYING_SWEEP = 0.3;
 /** Below this error the used routes are about known, and the list can be cut to fit them. */
 const PRUNING_ERROR = 0.02;
 /** Above this error, a sweep after each Newton step mends the columns that overshot. */

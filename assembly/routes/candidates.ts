@@ -1,4 +1,5 @@
 import { F64, I32 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
 import { splitAtRank } from "../numeric/order";
 import { random } from "../numeric/random";
 import { Core } from "../problem/core";
@@ -13,6 +14,13 @@ export const PRICE_ROUNDING = 1e-15;
 const UNLISTED = 0;
 const LISTED = 1;
 const FOUND_AGAIN = 2;
+
+/** A line's gains grow about as the square root of its mass. */
+function shareMargin(margins: F64, mass: F64, count: i32, mean: f64): void {
+  let total: f64 = 0;
+  for (let k = 0; k < count; k++) total += mass[k];
+  for (let k = 0; k < count; k++) margins[k] = mean * Lanes.min(2, Lanes.max(0.5, sqrt((mass[k] * count) / total)));
+}
 
 function raise(price: f64, margin: f64): f64 {
   return price > -Infinity ? price + margin + PRICE_ROUNDING * abs(price) : price;
@@ -71,10 +79,11 @@ export class Candidates {
     this.setMargins(0);
   }
 
-  /** The routes that take up slack are always on the list. */
+  /** `margin` is that of a route between average lines. The routes that take up slack are always on the list. */
   setMargins(margin: f64): void {
-    this.rowMargin.fill(this.core.innerRows, 0.5 * margin);
-    this.columnMargin.fill(this.core.innerColumns, 0.5 * margin);
+    const core = this.core;
+    shareMargin(this.rowMargin, core.supply, core.innerRows, 0.5 * margin);
+    shareMargin(this.columnMargin, core.demand, core.innerColumns, 0.5 * margin);
   }
 
   /** Rebuilds the list at the core's prices. */

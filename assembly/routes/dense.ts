@@ -116,7 +116,7 @@ export class DenseRoutes extends StoredRoutes {
         coordinate[k] = Lanes.min(cost, 1e100);
       }
     }
-    return PointTree.over(points, 4).original;
+    return PointTree.over(points, 4 + count / 512).original;
   }
 
   sample(rows: I32, rowCount: i32, columns: I32, columnCount: i32): RouteSource | null {
