@@ -30,6 +30,8 @@ export class ConvexSolver {
   /** Holds the plan. */
   candidates!: Candidates;
   feasibility: Feasibility = new Feasibility();
+  /** A marginal error to reach even if the tolerance allows more. */
+  marginalGoal: f64 = Infinity;
   /** About how much a route costs beyond the best of its row. */
   private priceScale: f64 = 0;
 
@@ -89,8 +91,7 @@ export class ConvexSolver {
   private certify(): bool {
     exportPrices(this.model, this.core);
     if (this.model.groups.idleCost.exists && !this.model.integer) topUpGroups(this.model, this.candidates.list);
-    const proved = this.certificate.check(this.candidates.list);
-    return proved;
+    return this.certificate.check(this.candidates.list);
   }
 
   private startAscent(sweepsOnly: bool): Ascent {
@@ -142,7 +143,7 @@ export class ConvexSolver {
 
     let goal = 0.5 * this.run.tolerance;
     for (let attempt = 0; attempt < MAX_CERTIFICATES; attempt++) {
-      if (!converge(ascent, goal, goal)) return false;
+      if (!converge(ascent, min(goal, this.marginalGoal), goal)) return false;
       if (this.certify()) return this.hidesNoShortage(ascent);
       ascent.screen.rescan(true);
       if (this.candidates.gaining > 0) continue;

@@ -1,5 +1,5 @@
 import { mark, rewind } from "../memory/arena";
-import { F64, I32 } from "../memory/views";
+import { I32 } from "../memory/views";
 import { Model } from "../problem/model";
 import { RouteList } from "../routes/list";
 

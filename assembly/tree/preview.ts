@@ -12,8 +12,9 @@ import { RouteValues } from "../routes/values";
 import { Run } from "../run";
 import { Network } from "./network";
 
-/** Close enough for the flows to serve as a plan. */
 const TOLERANCE = 1e-11;
+/** A stopped search may return these flows as its plan, so they must meet the finest tolerance. */
+const MARGINAL_GOAL = 5e-14;
 
 function sideOf(mass: F64, count: i32): Side {
   return new Side(count, mass, false, F64.none(), F64.none(), F64.allocate(count));
@@ -48,6 +49,7 @@ export function preview(network: Network, run: Run): RouteList | null {
 
   const core = reduce(model);
   const solver = new ConvexSolver(model, core, run, new Certificate(model, run, new Answer()));
+  solver.marginalGoal = MARGINAL_GOAL;
   const tolerance = run.tolerance;
   run.tolerance = TOLERANCE;
   const solved = solver.solve(false);

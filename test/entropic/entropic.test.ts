@@ -242,9 +242,9 @@ describe("other outcomes and options", () => {
     }
   });
 
-  it("stalls, with no NaN, where the prices overflow", () => {
-    const solution = solve({ ...SMALL, entropy: Number.MAX_VALUE }) as PlannedSolution;
-    expect(solution.status).toBe("stalled");
+  it("refuses an entropy at which prices overflow, and has no NaN just below it", () => {
+    expect(() => solve({ ...SMALL, entropy: Number.MAX_VALUE })).toThrow(/entropy.*at most 1e300/);
+    const solution = solve({ ...SMALL, entropy: 1e300 }) as PlannedSolution;
     const { objective, lowerBound, gap, marginalError, supplyPrices, demandPrices, plan } = solution;
     expect([objective, lowerBound, gap, marginalError, ...supplyPrices, ...demandPrices, ...plan.flow]).not.toContain(
       NaN,

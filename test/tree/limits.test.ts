@@ -76,6 +76,11 @@ describe.each([true, false])("a search with integer: %s", { timeout: 60_000 }, (
     expect(solveValid(problem, { warmStart }).objective).toBeCloseTo(full.objective, 5);
   });
 
+  test.each([26, 28])("stopped after %d iterations on a large problem, meets the marginals", (maxIterations) => {
+    const large = { ...openingWorkload("town/varied/0.1/200x200", 500), integer };
+    expect(solveValid(large, { maxIterations }).status).toBe("iteration-limit");
+  });
+
   test("ends at its time limit on a problem far too large to prove", () => {
     const large = { ...openingWorkload("town/varied/0.1/200x200", 500), integer };
     const solution = solveValid(large, { timeLimit: 0.2 });
