@@ -4,46 +4,8 @@ import { RouteList } from "./list";
 import { PointSet, PointTree } from "./point-tree";
 import { RouteSource } from "./source";
 import { StoredRoutes } from "./stored";
+import { OVERWRITE, ThresholdScan } from "./threshold";
 import { RouteValues } from "./values";
-
-/** Comparisons of cost − price with a threshold, several entries at a time. */
-class Below {
-  /** Four 32-bit masks, for the entries from `first` on. */
-  @inline static four(cost: F64, price: F64, first: i32, threshold: v128): v128 {
-    const low = f64x2.lt(f64x2.sub(cost.pair(first), price.pair(first)), threshold);
-    const high = f64x2.lt(f64x2.sub(cost.pair(first + 2), price.pair(first + 2)), threshold);
-    return i16x8.narrow_i32x4_s(low, high);
-  }
-
-  /** Sixteen bits, for the entries from `first` on. */
-  @inline static sixteen(cost: F64, price: F64, first: i32, threshold: v128): i32 {
-    const low = i16x8.narrow_i32x4_s(
-      Below.four(cost, price, first, threshold),
-      Below.four(cost, price, first + 4, threshold),
-    );
-    const high = i16x8.narrow_i32x4_s(
-      Below.four(cost, price, first + 8, threshold),
-      Below.four(cost, price, first + 12, threshold),
-    );
-    return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
-  }
-}
-
-/** Writes the indices at which cost − price < threshold, and returns how many there are. */
-function findBelow(cost: F64, price: F64, count: i32, threshold: f64, found: I32): i32 {
-  const limit = f64x2.splat(threshold);
-  let total = 0;
-  // One branch for 32 entries: most blocks hold no hit.
-  for (let block = 0; block < count; block += 32) {
-    const costs = cost.from(block);
-    const prices = price.from(block);
-    const low = Below.sixteen(costs, prices, 0, limit);
-    const high = Below.sixteen(costs, prices, 16, limit);
-    let hits = (low | (high << 16)) & (-1 >>> max(0, 32 - (count - block)));
-    for (; hits != 0; hits &= hits - 1) found[total++] = block + ctz(hits);
-  }
-  return total;
-}
 
 function leastDifference(cost: F64, price: F64, count: i32): f64 {
   let even = f64x2.splat(Infinity);
@@ -68,16 +30,19 @@ function lowerMinima(cost: F64, price: f64, count: i32, minima: F64): void {
 /** A full matrix of routes; a cost of ∞ forbids one. */
 @final
 export class DenseRoutes extends StoredRoutes {
+  private scan: ThresholdScan;
+
   constructor(rows: i32, columns: i32, cost: F64, congestion: RouteValues, capacity: RouteValues) {
     super(rows, columns, rows * columns, cost, congestion, capacity);
+    this.scan = new ThresholdScan(columns);
   }
 
   appendRow(row: i32, threshold: f64, list: RouteList): void {
     const first = row * this.columns;
     const cost = this.cost.from(first);
-    list.reserve(this.columns);
+    list.reserve(this.columns + OVERWRITE);
     const column = list.column.from(list.count);
-    const count = findBelow(cost, this.columnPrice, this.columns, threshold, column);
+    const count = this.scan.find(cost, this.columnPrice, threshold, column);
     const costs = list.cost.from(list.count);
     const flows = list.flow.from(list.count);
     for (let k = 0; k < count; k++) {
