@@ -17,8 +17,8 @@ import { Run } from "./run";
 
 /** Up to this many routes, the simplex method needs no help from Newton's. */
 const SMALL_LINEAR = 2500;
-/** The marginal error at which Newton's method hands a linear problem over. */
-const SIMPLEX_START_ERROR = 0.1;
+/** The marginal error at which Newton's method hands a linear problem over. Sooner, the candidates hold no plan. */
+const SIMPLEX_START_ERROR = 0.025;
 /** An error of this share of the tolerance on every route leaves the sum within it. */
 const UNNOTICED = 1e-3;
 const MAX_CERTIFICATES = 40;
@@ -121,7 +121,7 @@ export class ConvexSolver {
       const ascent = this.startAscent(false);
       if (ascent.settle(SIMPLEX_START_ERROR) && ascent.steps <= 1) thinOut(ascent, 1);
       // From here on a scan need only admit the routes that gain.
-      this.candidates.setMargins(0.1 * this.priceScale);
+      this.candidates.setMargins(0.03 * this.priceScale);
     }
     if (!this.canGoOn) return false;
     let solved = new NetworkSimplex(this.candidates, this.priceScale).solve(this.feasibility.confirmed);

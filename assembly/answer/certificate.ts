@@ -99,7 +99,11 @@ export class Certificate {
     const difference = abs(answer.objective - answer.lowerBound);
     const doubt = difference + BOUND_ROUNDING * this.boundTerms + this.idleDoubt;
     let scale = max(abs(answer.objective), CANCELLATION * this.gross);
-    if (!(doubt <= tolerance * scale) && answer.marginalError <= tolerance) scale = max(scale, this.leastScale());
+    // The least scale takes a pass over all routes, and is at most that of any cost in the plan.
+    const ceiling = answer.costliest > 0 ? CANCELLATION * this.model.groups.total * answer.costliest : Infinity;
+    if (!(doubt <= tolerance * scale) && answer.marginalError <= tolerance && ceiling > scale) {
+      scale = max(scale, this.leastScale());
+    }
     answer.gap = difference == 0 ? 0 : difference < Infinity ? difference / scale : Infinity;
     const balanced = answer.marginalError <= (this.model.integer ? 0 : tolerance);
     return balanced && doubt <= tolerance * scale && scale < Infinity;

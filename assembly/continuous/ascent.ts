@@ -24,6 +24,9 @@ const PAYING_SWEEP = 0.3;
 const PRUNING_ERROR = 0.02;
 /** Above this error, a sweep after each Newton step mends the columns that overshot. */
 const MENDING_ERROR = 1e-3;
+/** In a broad problem some corner always overshoots, and a few more sweeps cost far less than a factor. */
+const BROAD = 1.5;
+const BROAD_SWEEPS = 2;
 /** A scan is due once the routes off the list would add this share to the error. */
 const TOLERATED_MISS = 0.35;
 /** A step is halved while the routes off the list would add this much to the error that it started from. */
@@ -48,6 +51,8 @@ export class Ascent {
   sweeping: bool = true;
   /** How often the floor has been raised. */
   raises: i32 = 0;
+  /** How many times further news must travel than among 1,000 places in a plane. It takes that many more steps. */
+  breadth: f64;
   private islands: Islands;
   private lastError: f64 = Infinity;
   private sweepsSinceHalving: i32 = 0;
@@ -68,6 +73,7 @@ export class Ascent {
     const newton = new Newton(flows);
     this.candidates = candidates;
     this.flows = flows;
+    this.breadth = max(1, sqrt(core.columns / 1000.0));
     this.screen = screen;
     this.newton = newton;
     this.distortion = new Distortion(flows, scales.margin);
@@ -99,10 +105,11 @@ export class Ascent {
         idleSteps = 0;
       }
       const lost = ++idleSteps > LOST_STEPS && flows.error > LOST_ERROR && this.raises < MAX_RAISES;
-      const suspect = ++this.steps >= (this.core.restricted ? SUSPECT_STEPS : 2 * SUSPECT_STEPS);
+      const patience: f64 = this.core.restricted ? SUSPECT_STEPS : 2 * this.breadth * SUSPECT_STEPS;
+      const suspect = ++this.steps >= patience;
       if ((suspect || (lost && this.core.restricted && this.feasibility != null)) && !this.ensureFeasible())
         return false;
-      if (this.steps > MAX_STEPS || isNaN(flows.error)) return false;
+      if (this.steps > MAX_STEPS * this.breadth || isNaN(flows.error)) return false;
       if (lost) {
         this.raiseFloor();
         goal = max(goal, 0.2 * LOST_ERROR);
@@ -185,6 +192,9 @@ export class Ascent {
       newton.retreat();
     }
     if (!flows.anchored && flows.error > max(goal, MENDING_ERROR)) flows.sweep(false);
+    if (this.breadth > BROAD && newton.factoring && !flows.anchored && flows.error > goal) {
+      for (let k = 0; k < BROAD_SWEEPS; k++) flows.sweep(false);
+    }
   }
 
   /** From here on the candidates hold a feasible plan and only grow, so the steps cannot go round in circles. */

@@ -3,8 +3,10 @@
 import { Ascent } from "./ascent";
 
 const MAX_STAGES = 200;
-/** What the floor is divided by at each stage, and once a stage takes a single step. */
+/** What the floor is divided by at each stage: with few columns, with many, and once a stage takes a single step. */
 const FLOOR_RATIO = 3.5;
+const GENTLE_FLOOR_RATIO = 2.2;
+const MANY_COLUMNS = 500;
 const EASY_FLOOR_RATIO: f64 = 16;
 /** A stage that keeps this share of the used routes has stopped thinning the plan. */
 const NO_THINNER = 0.9;
@@ -26,7 +28,7 @@ export function thinOut(ascent: Ascent, spare: f64): bool {
     // Ties and true congestion both keep a plan spread out, however low the floor.
     if (screen.floored <= enough || screen.used > NO_THINNER * lastUsed || !floor.raisesAny) break;
     lastUsed = screen.used;
-    ascent.lowerFloor(max(floor.level / FLOOR_RATIO, floor.harmless));
+    ascent.lowerFloor(max(floor.level / floorRatio(ascent), floor.harmless));
   }
   return true;
 }
@@ -56,7 +58,8 @@ export function converge(ascent: Ascent, goal: f64, allowed: f64): bool {
     const anchored = flows.anchored || screen.used > NO_THINNER * lastUsed;
     lastUsed = screen.used;
     const quick = anchored && (!flows.anchored || distortion.gap < 0.1 * lastGap);
-    const floor = flows.floor.level / (quick ? 1 : ascent.steps < 2 && anchored ? EASY_FLOOR_RATIO : FLOOR_RATIO);
+    const floor =
+      flows.floor.level / (quick ? 1 : ascent.steps < 2 && anchored ? EASY_FLOOR_RATIO : floorRatio(ascent));
     if (floor < 2 * least && !flows.anchored) ascent.lowerFloor(least);
     else ascent.lowerFloor(max(floor, least), anchored);
     lastGap = distortion.gap;
@@ -64,9 +67,13 @@ export function converge(ascent: Ascent, goal: f64, allowed: f64): bool {
   return false;
 }
 
-/** Imbalance left at one floor is harder to remove at the next, and in a tall problem, whose plan is thin. */
-function stageGoal(ascent: Ascent): f64 {
+function floorRatio(ascent: Ascent): f64 {
+  return ascent.core.columns > MANY_COLUMNS && !ascent.sweeping ? GENTLE_FLOOR_RATIO : FLOOR_RATIO;
+}
+
+/** Imbalance left at one floor is harder to remove at the next, in a broad problem, and in a tall one's thin plan. */
+export function stageGoal(ascent: Ascent): f64 {
   const fallen = ascent.scales.floor > 0 ? min(1, ascent.flows.floor.level / ascent.scales.floor) : 1;
   const core = ascent.core;
-  return FIRST_GOAL * sqrt(fallen) * min(1, 3 * sqrt(<f64>core.columns / core.rows));
+  return (FIRST_GOAL / ascent.breadth) * sqrt(fallen) * min(1, 3 * sqrt(<f64>core.columns / core.rows));
 }

@@ -1,6 +1,7 @@
 import { F64 } from "../memory/views";
 import { Run } from "../run";
 import { ApproximateCholesky } from "./cholesky";
+import { Links } from "./links";
 import { Stars } from "./stars";
 
 /** A factor costs about as much as this many products, so the diagonal is tried for that long first. */
@@ -13,6 +14,8 @@ export class LaplacianSolver {
   /** Set once the diagonal has proved too weak a preconditioner. */
   factoring: bool = false;
   private cholesky: ApproximateCholesky | null = null;
+  private links: Links;
+  private linked: bool = false;
   private preconditioned: F64;
   private direction: F64;
   private product: F64;
@@ -21,6 +24,7 @@ export class LaplacianSolver {
     public stars: Stars,
     public run: Run,
   ) {
+    this.links = new Links(stars);
     this.preconditioned = F64.allocate(stars.columns);
     this.direction = F64.allocate(stars.columns);
     this.product = F64.allocate(stars.columns);
@@ -29,6 +33,9 @@ export class LaplacianSolver {
   /** `residual` holds b, and is left holding b − Ax. Stops when its sum of magnitudes is at most `goal`. */
   solve(shift: F64, residual: F64, solution: F64, goal: f64): void {
     solution.fill(this.stars.columns, 0);
+    this.linked = this.links.fill();
+    // Products are then cheap, and a closer solve may save a Newton step.
+    if (this.linked) goal *= 0.2;
     if (!this.factoring && this.iterate(shift, residual, solution, goal, DIAGONAL_STEPS)) return;
     this.factoring = true;
     if (!this.cholesky) this.cholesky = new ApproximateCholesky(this.stars.columns);
@@ -53,7 +60,8 @@ export class LaplacianSolver {
         direction[j] = preconditioned[j] + carry * direction[j];
         product[j] = shift[j] * direction[j];
       }
-      this.stars.addProduct(direction, product);
+      if (this.linked) this.links.addProduct(direction, product);
+      else this.stars.addProduct(direction, product);
       const length = energy / dot(direction, product, size);
       if (!(length > 0 && length < Infinity)) return true;
       let left: f64 = 0;

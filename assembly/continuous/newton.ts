@@ -40,6 +40,11 @@ export class Newton {
     this.direction = F64.allocate(core.columns);
   }
 
+  /** Whether each step now pays for a Cholesky factor. */
+  get factoring(): bool {
+    return this.solver.factoring;
+  }
+
   /** One step toward an error of `goal`. */
   step(goal: f64): void {
     const flows = this.flows;

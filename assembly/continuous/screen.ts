@@ -8,6 +8,8 @@ import { Flows } from "./flows";
 
 /** Twice what a candidate needs in all, which leaves half of the free addresses for growth. */
 const RESERVED_BYTES_PER_ROUTE = 160;
+/** Some rows of a plan use several times the mean number of routes, and a quota should not cut those short. */
+const QUOTA_PER_ROUTE = 8;
 /** Balancing the rows uses up most of the first margin, and leaves about this share. */
 const FIRST_MARGIN_LEFT = 0.4;
 /** A line's margin is at least this share of the mean gain of its flows. */
@@ -52,7 +54,7 @@ export class Screen {
     // Room that is never touched takes no real memory, while growing leaves the old arrays behind.
     const roomy = min(<f64>core.columns + 1, 6 * routesPerRow + 8) * core.rows;
     candidates.list.reserve(<i32>min(roomy, freeBytes() / RESERVED_BYTES_PER_ROUTE));
-    candidates.quota += 3 * routesPerRow;
+    candidates.quota += QUOTA_PER_ROUTE * routesPerRow;
     candidates.setMargins(margin);
     this.used = routesPerRow * core.rows;
     this.scan(false);

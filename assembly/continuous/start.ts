@@ -6,7 +6,7 @@ import { DenseRoutes } from "../routes/dense";
 import { Run } from "../run";
 import { Ascent } from "./ascent";
 import { CoarseProblem } from "./coarse";
-import { thinOut } from "./continuation";
+import { stageGoal, thinOut } from "./continuation";
 import { plainAscent } from "./plain-ascent";
 import { measureScales, Scales } from "./scales";
 
@@ -14,6 +14,9 @@ import { measureScales, Scales } from "./scales";
 const FIRST_SPREAD = 14;
 /** A sample's plan is thinned to this many spare routes a line, as the full problem will have several times more. */
 const COARSE_SPARE = 3;
+/** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
+const SPARE_PER_STEP = 2;
+const MOST_SPARE = 16;
 /** Extended prices are low by about the gain of a flow, so the first margin is this many times that. */
 const MARGIN_PER_DEPTH = 2.5;
 /** A coarse price further than this many margins from the others came from a route that is all but forbidden. */
@@ -73,7 +76,9 @@ function coarseStart(core: Core, run: Run): Scales | null {
   let scales: Scales | null = null;
   if (coarse) {
     const ascent = startCold(coarse.core, run, null);
-    if (thinOut(ascent, COARSE_SPARE) || ascent.flows.error < WORST_COARSE_ERROR) {
+    const settled = ascent.settle(stageGoal(ascent));
+    const spare = max(COARSE_SPARE * min(2, ascent.breadth), <f64>min(MOST_SPARE, SPARE_PER_STEP * ascent.steps));
+    if ((settled && thinOut(ascent, spare)) || ascent.flows.error < WORST_COARSE_ERROR) {
       ascent.screen.measure();
       const margin = MARGIN_PER_DEPTH * ascent.screen.depth;
       const routesPerRow = (ascent.screen.used / coarse.core.rows) * (<f64>core.columns / coarse.core.columns);
