@@ -65,9 +65,15 @@ function masses(n: number, m: number, random: Random, meanGroup?: number): Masse
   return { supply, demand };
 }
 
-/** Flat x, y pairs in a square town whose places crowd toward one corner. */
-function town(n: number, m: number, side: number, random: Random): { homes: Float64Array; places: Float64Array } {
-  return { homes: filled(2 * n, () => side * random()), places: filled(2 * m, () => side * random() ** 1.5) };
+/** Flat x, y pairs in a square town whose places crowd toward one corner, unless `crowding` is 1. */
+function town(
+  n: number,
+  m: number,
+  side: number,
+  random: Random,
+  crowding = 1.5,
+): Record<"homes" | "places", Float64Array> {
+  return { homes: filled(2 * n, () => side * random()), places: filled(2 * m, () => side * random() ** crowding) };
 }
 
 /** The side of a town as densely built as the 1000×1000 one. */
@@ -129,16 +135,16 @@ export function openingWorkload(name: string, level: number, seed = 1, meanGroup
 /** Groups of 2 to 18, few enough for a solver that needs one variable a person and route. */
 export const smallOpeningWorkload = (name: string, seed = 1): OpeningWorkload => openingWorkload(name, 60, seed, 10);
 
-/** A town as coordinates, such as "town/varied/0.1/1000000x1000". Congestion goes by place. */
+/** A town as coordinates, such as "town/varied/0.1/1000000x1000"; "even" spreads its places. Congestion goes by place. */
 export function pointWorkload(
   name: string,
   seed = 1,
   metric: PointWorkload["points"]["metric"] = "euclidean",
 ): PointWorkload {
-  const { n, m, congestion } = parse(name, ["town"]);
+  const { n, m, costKind, congestion } = parse(name, ["town", "even"]);
   const random = generator(seed);
   const sizes = masses(n, m, random);
-  const { homes, places } = town(n, m, grownSide(n, m), random);
+  const { homes, places } = town(n, m, grownSide(n, m), random, costKind === "even" ? 1 : undefined);
   return {
     ...sizes,
     points: { supply: homes, demand: places, metric },

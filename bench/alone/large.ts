@@ -1,9 +1,9 @@
 // large.ts FORM WORKLOAD TIME_LIMIT: solves one large problem once, and prints its time and this process's peak memory.
 
-import { existsSync, readFileSync } from "node:fs";
 import { solve } from "hqot";
 import { judgeSolution, planned } from "../judge/solution.js";
 import { pointWorkload, sparseWorkload, workload } from "../workloads.js";
+import { peakBytes } from "./memory.js";
 
 export interface LargeRun {
   seconds: number;
@@ -23,12 +23,6 @@ const FORMS = {
   sparse: (name: string) => sparseWorkload(name, 100),
 };
 export type Form = keyof typeof FORMS;
-
-/** On Linux `maxRSS` starts at the parent's size, so ask the kernel for this process's own mark. */
-function peakBytes(): number {
-  const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
-  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
-}
 
 const [form, name, timeLimit] = process.argv.slice(2);
 const idleBytes = peakBytes();

@@ -1,7 +1,7 @@
-import { solve, type PlannedSolution, type SolveOptions } from "hqot";
+import { solve, type PlannedSolution, type Solution, type SolveOptions } from "hqot";
 import type { Case } from "../judge/index.js";
 import { type Judged, judgeSolution, planned } from "../judge/solution.js";
-import { time } from "./timing.js";
+import { time, type Timed, timeInTurns } from "./timing.js";
 
 export interface Ours extends Judged {
   seconds: number;
@@ -11,10 +11,24 @@ export interface Ours extends Judged {
 /** Keeps a run finite if a solve goes astray. */
 const TIME_LIMIT = 60;
 
-/** Times the whole `solve` call and judges its answer. */
-export function timeSolve(problem: Case, options?: SolveOptions): Ours {
-  const limited = { timeLimit: TIME_LIMIT, ...options };
-  const { seconds, result } = time(() => solve(problem, limited));
+type Call = [problem: Case, options?: SolveOptions];
+
+function limited(...[problem, options]: Call): () => Solution {
+  const withLimit = { timeLimit: TIME_LIMIT, ...options };
+  return () => solve(problem, withLimit);
+}
+
+function judged(problem: Case, { seconds, result }: Timed<Solution>): Ours {
   const solution = planned(result);
   return { seconds, solution, ...judgeSolution(problem, solution) };
+}
+
+/** Times the whole `solve` call and judges its answer. */
+export function timeSolve(problem: Case, options?: SolveOptions): Ours {
+  return judged(problem, time(limited(problem, options)));
+}
+
+export function timePair(first: Call, second: Call): [Ours, Ours] {
+  const timed = timeInTurns([limited(...first), limited(...second)]);
+  return [judged(first[0], timed[0]), judged(second[0], timed[1])];
 }

@@ -9,6 +9,9 @@ export interface Timed<Result> {
 const SLOW = 0.4;
 /** A slow call is repeated, three times at most, until this many seconds have gone. */
 const REPEAT_WITHIN = 3;
+/** The seconds for which a quick call is sampled. */
+const SAMPLING = 1;
+const TURNS = 5;
 
 export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
@@ -25,14 +28,20 @@ export function timeOnce<Result>(call: () => Result): Timed<Result> {
 }
 
 /** The median time of a call once it is warm, and its last result. */
-export function time<Result>(call: () => Result): Timed<Result> {
+export function time<Result>(call: () => Result, sampling = SAMPLING): Timed<Result> {
   const runs = [timeOnce(call)];
   if (runs[0].seconds > SLOW) {
     while (runs.length < 3 && runs.length * runs[0].seconds < REPEAT_WITHIN) runs.push(timeOnce(call));
     return { seconds: median(runs.map(({ seconds }) => seconds)), result: runs[runs.length - 1].result };
   }
   let { result } = runs[0];
-  const benchmark = new Benchmark(() => void (result = call()), { minSamples: 5, maxTime: 0.6 }).run();
+  const benchmark = new Benchmark(() => void (result = call()), { minSamples: 5, maxTime: sampling }).run();
   if (benchmark.error) throw benchmark.error;
   return { seconds: median(benchmark.stats.sample), result };
+}
+
+/** Like `time`, for calls whose ratio matters: they take turns, so a change in the machine's speed falls on all. */
+export function timeInTurns<Result>(calls: (() => Result)[]): Timed<Result>[] {
+  const turns = Array.from({ length: TURNS }, () => calls.map((call) => time(call, SAMPLING / TURNS)));
+  return turns[0].map(({ result }, k) => ({ seconds: median(turns.map((turn) => turn[k].seconds)), result }));
 }

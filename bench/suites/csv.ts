@@ -1,23 +1,41 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
+import { appendFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { CsvRun } from "../alone/csv.js";
+import { runAlone } from "../harness/alone.js";
+import { bytes, duration } from "../harness/format.js";
+import { withScratch } from "../harness/scratch.js";
 import type { Suite } from "../harness/suite.js";
 
-const SCRIPT = fileURLToPath(new URL("../csv-load.ts", import.meta.url));
+const SIZE = 2000;
+const FORMS: [label: string, separator: string, write: (cost: number) => string][] = [
+  ["commas, 2 decimals", ",", (cost) => cost.toFixed(2)],
+  ["semicolons, decimal commas", ";", (cost) => cost.toFixed(2).replace(".", ",")],
+  ["commas, 17 digits", ",", String],
+];
 
-/** As the script's console.table names them. */
-const columns = ["form", "file MB", "seconds", "CPU seconds", "numbers MB", "idle MB", "peak MB"];
+const names = (kind: string): string[] => Array.from({ length: SIZE }, (_, k) => `${kind} ${k + 1}`);
+const list = (rows: string[]): string => `name,size\n${rows.map((name) => `${name},100\n`).join("")}`;
 
 export default {
-  title: "Reading a 2000×2000 CSV file",
-  columns,
+  title: `Reading a ${SIZE}×${SIZE} CSV file`,
+  columns: ["Form", "File", "Time", "Its numbers", "Peak memory beyond Node's own"],
   run(report) {
-    const output = execFileSync(process.execPath, [...process.execArgv, SCRIPT, "2000"], { encoding: "utf8" });
-    const [header = [], ...rows] = output
-      .split("\n")
-      .filter((line) => line.startsWith("│"))
-      .map((line) => line.split("│").map((cell) => cell.trim().replaceAll("'", "")));
-    const missing = columns.find((name) => !header.includes(name));
-    if (missing) throw new Error(`csv-load.ts printed no column "${missing}":\n${output}`);
-    for (const row of rows) report.row(columns.map((name) => row[header.indexOf(name)]));
+    withScratch((folder) => {
+      const [supply, demand, cost] = ["supply", "demand", "cost"].map((role) => join(folder, `${role}.csv`));
+      const [groups, places] = [names("District"), names("School")];
+      writeFileSync(supply, list(groups));
+      writeFileSync(demand, list(places));
+      for (const [label, separator, write] of FORMS) {
+        writeFileSync(cost, `${["", ...places].join(separator)}\n`);
+        groups.forEach((name, i) => {
+          const costs = places.map((_, j) => write(1000 * Math.abs(Math.sin(i * SIZE + j))));
+          appendFileSync(cost, `${[name, ...costs].join(separator)}\n`);
+        });
+        const [run] = runAlone<CsvRun>("csv.ts", [supply, demand, cost], 60) ?? [];
+        if (!run) throw new Error(`Reading the file with ${label} timed out.`);
+        const memory = [run.numberBytes, run.peakBytes - run.idleBytes].map(bytes);
+        report.row([label, bytes(statSync(cost).size), duration(run.seconds), ...memory]);
+      }
+    });
   },
 } satisfies Suite;

@@ -1,5 +1,5 @@
 import { MILLION_ROUTES } from "../harness/names.js";
-import { timeSolve } from "../harness/ours.js";
+import { timePair } from "../harness/ours.js";
 import { pairColumns, reportPair } from "../harness/rows.js";
 import { atMost, type Suite } from "../harness/suite.js";
 import { workload } from "../workloads.js";
@@ -10,8 +10,7 @@ export default {
   run(report) {
     for (const name of MILLION_ROUTES) {
       const problem = workload(name);
-      const [real, whole] = [timeSolve(problem), timeSolve({ ...problem, integer: true })];
-      reportPair(report, name, [whole, real], (ratio) => atMost(ratio, 3));
+      reportPair(report, name, timePair([{ ...problem, integer: true }], [problem]), (ratio) => atMost(ratio, 3));
     }
   },
 } satisfies Suite;

@@ -9,6 +9,7 @@ const TIME_LIMIT = 75;
 const PROBLEMS: { form: Form; kind: string; tenth: string; full: string; gigabytes?: number }[] = [
   { form: "dense", kind: "town/varied/0.1", tenth: "3162x3162", full: "10000x10000" },
   { form: "points", kind: "town/varied/0.0001", tenth: "100000x1000", full: "1000000x1000", gigabytes: 1.5 },
+  { form: "points", kind: "even/varied/0.1", tenth: "31623x31623", full: "100000x100000", gigabytes: 1 },
   { form: "squared points", kind: "town/varied/0.1", tenth: "31623x31623", full: "100000x100000", gigabytes: 1 },
   { form: "points", kind: "town/varied/0.0001", tenth: "31623x31623", full: "100000x100000", gigabytes: 1 },
   { form: "sparse", kind: "town/varied/0.1", tenth: "10000x10000", full: "100000x100000" },

@@ -1,5 +1,5 @@
 import { HOMOGENEOUS } from "../harness/names.js";
-import { timeSolve } from "../harness/ours.js";
+import { timePair } from "../harness/ours.js";
 import { pairColumns, reportPair } from "../harness/rows.js";
 import { atMost, type Suite } from "../harness/suite.js";
 import { workload } from "../workloads.js";
@@ -10,9 +10,7 @@ export default {
   run(report) {
     for (const same of HOMOGENEOUS) {
       const varied = same.replace("same", "varied");
-      reportPair(report, varied, [timeSolve(workload(varied)), timeSolve(workload(same))], (ratio) =>
-        atMost(ratio, 1.5),
-      );
+      reportPair(report, varied, timePair([workload(varied)], [workload(same)]), (ratio) => atMost(ratio, 1.5));
     }
   },
 } satisfies Suite;

@@ -1,5 +1,5 @@
 import { solve } from "hqot";
-import { timeSolve } from "../harness/ours.js";
+import { timePair } from "../harness/ours.js";
 import { pairColumns, reportPair } from "../harness/rows.js";
 import { atLeast, type Suite } from "../harness/suite.js";
 import { generator, type Masses, sum, workload } from "../workloads.js";
@@ -22,7 +22,7 @@ export default {
       const before = workload(name);
       const warmStart = solve(before);
       const after = { ...before, ...nudged(before) };
-      reportPair(report, name, [timeSolve(after), timeSolve(after, { warmStart })], (ratio) => atLeast(ratio, 3));
+      reportPair(report, name, timePair([after], [after, { warmStart }]), (ratio) => atLeast(ratio, 3));
     }
   },
 } satisfies Suite;

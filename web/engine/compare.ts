@@ -1,6 +1,7 @@
 // The paper's four models on one case. Each is matched to the case's own congestion, so that the comparison is fair.
 import { InvalidProblemError, type PlannedSolution, type Problem } from "hqot";
-import { costParts, routeValues, sum } from "../../src/cli/costs.js";
+import { sum } from "../../src/cli/costs.js";
+import { matchingParameters, withStoredCosts } from "../../src/cli/matching.js";
 import { rough, whole } from "../format.js";
 import type { ModelName, ModelView } from "./protocol.js";
 import { pictureOf, type Solved } from "./views/plan.js";
@@ -8,16 +9,6 @@ import { pictureOf, type Solved } from "./views/plan.js";
 export type Solver = (stage: string, problem: Problem) => Promise<PlannedSolution>;
 
 const MAX_ENTROPIC_ROUTES = 4e6;
-
-/** Entropy needs stored costs. */
-function withStoredCosts(problem: Problem, solution: PlannedSolution): Problem {
-  const { points, ...rest } = problem;
-  if (!points) return problem;
-  const { cost } = routeValues(problem, solution);
-  const width = problem.demand.length;
-  const matrix = new Float64Array(problem.supply.length * width);
-  return { ...rest, cost: matrix.map((_, k) => cost(Math.floor(k / width), k % width)) };
-}
 
 /** Entropy needs equal totals, so one more group, which travels free, takes up the empty seats. */
 async function solveWithSpareGroup(problem: Problem, solve: Solver): Promise<PlannedSolution> {
@@ -45,12 +36,12 @@ async function solveWithSpareGroup(problem: Problem, solve: Solver): Promise<Pla
 }
 
 async function entropicView(solved: Solved, entropy: number, solve: Solver): Promise<ModelView> {
-  const { problem, solution } = solved;
+  const { problem } = solved;
   const routes = problem.routes?.from.length ?? problem.supply.length * problem.demand.length;
   if (routes > MAX_ENTROPIC_ROUTES) {
     return { model: "entropic", note: `It uses every route, and this page stops at ${whole(MAX_ENTROPIC_ROUTES)}.` };
   }
-  const variant = { ...withStoredCosts(problem, solution), congestion: 0, integer: false, entropy };
+  const variant = { ...withStoredCosts(problem), congestion: 0, integer: false, entropy };
   const hasSpare = problem.balance === "demand-at-most" && !problem.routes;
   const entropic = await (hasSpare
     ? solveWithSpareGroup(variant, solve)
@@ -70,15 +61,9 @@ async function modelView(model: ModelName, solved: Solved, solve: Solver): Promi
   if (model === "linear") {
     return linear ? { model, picture: pictureOf(solved, linear) } : { model, note: "It could not be proved in time." };
   }
-  const { congestion = 0 } = costParts(problem, solution);
-  if (congestion === 0) return { model, note: "There is no congestion for it to stand in for." };
-
-  const { flow } = solution.plan;
-  const rounded = (value: number): number => Number(value.toPrecision(3));
-  // The entropy's curvature α/π equals 2a on average.
-  if (model === "entropic") return entropicView(solved, rounded((2 * congestion) / sum(flow)), solve);
-  // The one congestion under which the heterogeneous plan would cost the same.
-  const level = rounded(congestion / sum(flow.map((amount) => amount * amount)));
+  const { homogeneous: level, entropic } = matchingParameters(problem, solution);
+  if (!(level > 0)) return { model, note: "There is no congestion for it to stand in for." };
+  if (model === "entropic") return entropicView(solved, entropic, solve);
   const homogeneous = await solve("Solving the homogeneous model", {
     ...problem,
     congestion: problem.points ? { perPlace: level } : level,

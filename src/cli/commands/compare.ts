@@ -10,7 +10,8 @@ import {
   type SolverFlags,
 } from "../flags.js";
 import { loadProblem } from "../input.js";
-import { matchingParameters, MODEL_NAMES, type ModelName, type ModelResult, solveModel } from "../models.js";
+import { matchingParameters } from "../matching.js";
+import { MODEL_NAMES, type ModelName, type ModelResult, solveModel } from "../models.js";
 import { comparisonSections } from "../report/comparison.js";
 import { introduction, summarySections } from "../report/summary.js";
 import { printSections } from "../report/text.js";
