@@ -55,6 +55,7 @@ export class Ascent {
   breadth: f64;
   private islands: Islands;
   private lastError: f64 = Infinity;
+  private relaxation: f64 = 1;
   private sweepsSinceHalving: i32 = 0;
   private errorToHalve: f64 = Infinity;
 
@@ -161,7 +162,10 @@ export class Ascent {
   private sweep(goal: f64): void {
     const flows = this.flows;
     const before = flows.error;
-    flows.sweep(this.sweepsOnly);
+    flows.sweep(this.sweepsOnly, this.relaxation);
+    // Richardson's best factor, if the share of the error just left is that of the slowest mode.
+    const steady = !this.sweepsOnly && before < PRUNING_ERROR && flows.error < PAYING_SWEEP * before;
+    this.relaxation = steady ? 2 / (1 + (1 - flows.error / before) / this.relaxation) : 1;
     if (flows.error <= 0.5 * this.errorToHalve) {
       this.errorToHalve = flows.error;
       this.sweepsSinceHalving = 0;

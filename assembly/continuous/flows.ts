@@ -212,7 +212,7 @@ export class Flows {
    * One round of coordinate ascent: sets each column's price, then each row's. Unless `exact`, a column that is nearly
    * right takes one Newton step, which needs no pass over its routes.
    */
-  sweep(exact: bool): void {
+  sweep(exact: bool, relaxation: f64 = 1): void {
     const core = this.core;
     const candidates = this.candidates;
     for (let j = 0; j < core.columns; j++) {
@@ -227,7 +227,7 @@ export class Flows {
       // Beyond its margin, a column would meet routes that are not on the list.
       this.columnShift[j] = exact ? shift : min(shift, 2 * candidates.columnMargin[j]);
     }
-    this.move(this.columnShift, 1);
+    this.move(this.columnShift, relaxation);
   }
 
   private exactColumnShift(column: i32): f64 {
