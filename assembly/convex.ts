@@ -22,6 +22,8 @@ const SIMPLEX_START_ERROR = 0.025;
 /** An error of this share of the tolerance on every route leaves the sum within it. */
 const UNNOTICED = 1e-3;
 const MAX_CERTIFICATES = 40;
+/** Below this goal, a route that the probes missed could cost thousands of paths, so a scan comes before rounding. */
+const SCANNED_GOAL = 2e-5;
 /** Up to this many lines, a stalled solve is tried again from nothing, which takes quadratic time. */
 const SMALL_RESTART = 4000;
 
@@ -133,13 +135,7 @@ export class ConvexSolver {
 
   private solveCongested(sweepsOnly: bool): bool {
     const ascent = this.startAscent(sweepsOnly);
-    const core = this.core;
-    if (this.model.integer) {
-      // Rounding unsettles every line by about a unit, so a closer continuous plan would be wasted.
-      const goal = max(FINEST_GOAL, min(1e-3, (0.05 * core.columns) / core.massScale));
-      const near = converge(ascent, goal, 1e-3 * this.run.tolerance);
-      return near && this.repair(ascent.distortion.gain, 0) && this.certify();
-    }
+    if (this.model.integer) return this.solveWhole(ascent);
 
     let goal = 0.5 * this.run.tolerance;
     for (let attempt = 0; attempt < MAX_CERTIFICATES; attempt++) {
@@ -151,6 +147,19 @@ export class ConvexSolver {
       goal = max(FINEST_GOAL, 0.03 * goal);
     }
     return false;
+  }
+
+  private solveWhole(ascent: Ascent): bool {
+    const core = this.core;
+    // Rounding unsettles every line by about a unit, so a closer continuous plan would be wasted.
+    const goal = max(FINEST_GOAL, min(1e-3, (0.05 * core.columns) / core.massScale));
+    for (let attempt = 0; attempt < MAX_CERTIFICATES; attempt++) {
+      if (!converge(ascent, goal, 1e-3 * this.run.tolerance)) return false;
+      if (goal > SCANNED_GOAL) break;
+      ascent.screen.rescan(true);
+      if (this.candidates.gaining == 0) break;
+    }
+    return this.repair(ascent.distortion.gain, 0) && this.certify();
   }
 
   /** Among billions of people, one without a place is within the tolerance, but must still be reported. */

@@ -5,6 +5,8 @@ import { ResidualGraph } from "./residual";
 
 const NONE = -1;
 const MOST_SPREAD = 1024;
+/** Lengths within this share of the numbers that make them up count as equal. */
+const TIE = 2e-15;
 
 /** Moves flow along shortest paths, and updates the potentials so that no arc's length falls below 0. */
 @final
@@ -86,12 +88,9 @@ export class ShortestPaths {
           best = arc;
         }
         if (best == NONE) break;
-        if (count == MOST_SPREAD || !(sign * excess[node] > 0.5 * step)) {
-          // Halfway to the next step, so that the last one is not simply handed back.
-          moved = max(moved, 0.5 * (moved + least));
-          break;
-        }
+        // The price goes on to where the next step breaks even, which ties it to a neighbour's and shortens searches.
         moved = max(moved, least);
+        if (count == MOST_SPREAD || !(sign * excess[node] > 0.5 * step)) break;
         this.push(giving ? best : graph.twin[best], step);
       }
       potential[node] = potential[node] - sign * moved;
@@ -132,7 +131,8 @@ export class ShortestPaths {
     this.viaArc[node] = arc;
     if (this.excess[node] < -0.5 * this.graph.step) {
       this.sink = node;
-      this.sinkDistance = distance;
+      // Among ties, a path that is longer only by rounding would otherwise send the search through all of them.
+      this.sinkDistance = distance - TIE * (abs(this.graph.potential[node]) + abs(this.graph.cost[arc]));
     } else if (fresh) this.heap.insert(node, distance);
     else this.heap.lower(node, distance);
   }
