@@ -1,3 +1,4 @@
+import { F64 } from "../memory/views";
 import { Core } from "../problem/core";
 import { Feasibility } from "../problem/feasibility";
 import { Candidates } from "../routes/candidates";
@@ -18,6 +19,8 @@ const LOST_STEPS = 7;
 const LOST_ERROR = 0.1;
 const RAISE = 16;
 const MAX_RAISES = 12;
+/** Lost this close to the optimum, the floor is too low for doubles, and raising it would only come round to here. */
+const NEARLY_SOLVED = 1e-4;
 /** A sweep pays if it leaves at most this share of the error. */
 const PAYING_SWEEP = 0.3;
 /** Below this error the used routes are about known, and the list can be cut to fit them. */
@@ -54,6 +57,8 @@ export class Ascent {
   /** How many times further news must travel than among 1,000 places in a plane. It takes that many more steps. */
   breadth: f64;
   private islands: Islands;
+  /** The prices of the rows, then the columns, when the anchors were set. */
+  private anchorPrice: F64;
   private lastError: f64 = Infinity;
   private relaxation: f64 = 1;
   private sweepsSinceHalving: i32 = 0;
@@ -78,6 +83,7 @@ export class Ascent {
     this.screen = screen;
     this.newton = newton;
     this.distortion = new Distortion(flows, scales.margin);
+    this.anchorPrice = F64.allocate(core.rows + core.columns);
     this.islands = new Islands(flows);
     flows.floor.level = max(scales.floor, flows.floor.harmless);
     newton.radius = scales.margin;
@@ -111,6 +117,10 @@ export class Ascent {
       if ((suspect || (lost && this.core.restricted && this.feasibility != null)) && !this.ensureFeasible())
         return false;
       if (this.steps > MAX_STEPS * this.breadth || isNaN(flows.error)) return false;
+      if (lost && flows.anchored && this.distortion.gap < NEARLY_SOLVED) {
+        this.returnToAnchors();
+        return false;
+      }
       if (lost) {
         this.raiseFloor();
         goal = max(goal, 0.2 * LOST_ERROR);
@@ -129,8 +139,19 @@ export class Ascent {
     this.screen.rescan(true);
   }
 
+  /** Gives up, and leaves the last settled flows and prices for another method to finish. */
+  private returnToAnchors(): void {
+    this.flows.unload();
+    this.core.rowPrice.copyFrom(this.anchorPrice, this.core.rows);
+    this.core.columnPrice.copyFrom(this.anchorPrice.from(this.core.rows), this.core.columns);
+  }
+
   lowerFloor(floor: f64, anchored: bool = false): void {
     const flows = this.flows;
+    if (anchored) {
+      this.anchorPrice.copyFrom(this.core.rowPrice, this.core.rows);
+      this.anchorPrice.from(this.core.rows).copyFrom(this.core.columnPrice, this.core.columns);
+    }
     if (this.sweeping) {
       flows.setFloor(floor, anchored);
       flows.move(flows.residual, 0);
