@@ -5,14 +5,15 @@ import { CHROMIUM_MISSING, findChromium, launchChromium } from "../../test/brows
 import { serveFolder } from "../../test/browser/server.js";
 import { duration, times } from "../harness/format.js";
 import { MILLION_ROUTES } from "../harness/names.js";
+import { keepToOneCore } from "../harness/one-core.js";
 import { Absent, atMost, provided, type Suite } from "../harness/suite.js";
 import { median } from "../harness/timing.js";
 import { PROVED } from "../judge/index.js";
 import { judgeSolution, planned } from "../judge/solution.js";
 import { workload } from "../workloads.js";
 
-const WARM_UPS = 2;
-const SAMPLES = 7;
+const WARM_UPS = 4;
+const SAMPLES = 21;
 
 interface Subject {
   solve: (problem: Problem) => Solution;
@@ -35,6 +36,7 @@ export default {
     const entryPoints = [fileURLToPath(new URL("../workloads.ts", import.meta.url))];
     const [workloads] = buildSync({ entryPoints, bundle: true, format: "esm", write: false }).outputFiles;
     const files = { "/index.html": "<!doctype html>", "/workloads.js": workloads.text };
+    const release = keepToOneCore();
     const browser = await launchChromium();
     const server = await serveFolder(fileURLToPath(new URL("../../dist", import.meta.url)), { files });
     try {
@@ -61,8 +63,9 @@ export default {
           provided(proved && agreed, atMost(chromium / node, 1.25)),
         );
       }
-      report.note(`Medians of ${SAMPLES} calls of \`solve\`, taken in turns, after ${WARM_UPS} to warm up.`);
+      report.note(`Medians of ${SAMPLES} calls of \`solve\`, taken in turns${release ? " on one core" : ""}, after ${WARM_UPS} to warm up.`);
     } finally {
+      release?.();
       await Promise.all([browser.close(), server.close()]);
     }
   },
