@@ -63,7 +63,9 @@ export default {
           provided(proved && agreed, atMost(chromium / node, 1.25)),
         );
       }
-      report.note(`Medians of ${SAMPLES} calls of \`solve\`, taken in turns${release ? " on one core" : ""}, after ${WARM_UPS} to warm up.`);
+      report.note(
+        `Medians of ${SAMPLES} calls of \`solve\`, taken in turns${release ? " on one core" : ""}, after ${WARM_UPS} to warm up.`,
+      );
     } finally {
       release?.();
       await Promise.all([browser.close(), server.close()]);
