@@ -7,7 +7,7 @@ import { duration, times } from "../harness/format.js";
 import { MILLION_ROUTES } from "../harness/names.js";
 import { keepToOneCore } from "../harness/one-core.js";
 import { Absent, atMost, provided, type Suite } from "../harness/suite.js";
-import { median } from "../harness/timing.js";
+import { geometricMean, median } from "../harness/timing.js";
 import { PROVED } from "../judge/index.js";
 import { judgeSolution, planned } from "../judge/solution.js";
 import { workload } from "../workloads.js";
@@ -43,6 +43,7 @@ export default {
       report.version(`Chromium ${browser.version()}`);
       const page = await browser.newPage();
       await page.goto(server.url);
+      const ratios: number[] = [];
       for (const name of MILLION_ROUTES) {
         const problem = workload(name);
         const { proved, objective } = judgeSolution(problem, planned(solve(problem)));
@@ -58,11 +59,13 @@ export default {
         const samples = pairs.slice(WARM_UPS);
         const [node, chromium] = [0, 1].map((side) => median(samples.map((pair) => pair[side].seconds)));
         const agreed = pairs.flat().every(({ optimum }) => Math.abs(optimum / objective - 1) <= 2 * PROVED);
+        ratios.push(chromium / node);
         report.row(
           [name, duration(node), duration(chromium), times(chromium / node)],
           provided(proved && agreed, atMost(chromium / node, 1.25)),
         );
       }
+      report.row(["Geometric mean", "", "", times(geometricMean(ratios))]);
       report.note(
         `Medians of ${SAMPLES} calls of \`solve\`, taken in turns${release ? " on one core" : ""}, after ${WARM_UPS} to warm up.`,
       );
