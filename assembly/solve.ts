@@ -9,6 +9,7 @@ import { Feasibility } from "./problem/feasibility";
 import { Model } from "./problem/model";
 import { reduce } from "./problem/reduce";
 import { Side } from "./problem/side";
+import { lineariseSingles } from "./problem/singles";
 import { Run, Status } from "./run";
 import { solveByTree } from "./tree/solve";
 
@@ -33,6 +34,7 @@ export function solveModel(model: Model, method: Method, run: Run): Answer {
     return answer;
   }
 
+  if (model.integer && method == Method.Auto && !model.openingCost) lineariseSingles(model);
   const core = reduce(model);
   let feasibility: Feasibility;
   if (core.massScale > 0 && (method == Method.BranchAndBound || model.openingCost != null)) {

@@ -149,6 +149,8 @@ export class Certificate {
       for (let k = 0; k < gaining.count; k++) {
         const column = gaining.column[k];
         const gain = rows.price[row] - (gaining.cost[k] - columns.price[column]);
+        // A scan may round differently, and admit a route that only breaks even.
+        if (gain <= 0) continue;
         const most = Lanes.min(Lanes.min(rows.mass[row], columns.mass[column]), gaining.capacityOf(k));
         const flow = this.bestFlow(gain, gaining.congestion[k], most);
         rowBound += (gaining.congestion[k] * flow - gain) * flow;

@@ -73,8 +73,11 @@ export class PointTree {
     this.original = I32.range(this.sorted.count);
   }
 
-  setPrices(price: F64): void {
-    for (let k = 0; k < this.sorted.count; k++) this.price[k] = price[this.original[k]];
+  /** Prices are lowered by `charged` × the point's congestion, and measured in units of `stretch`. */
+  setPrices(price: F64, charged: f64, stretch: f64): void {
+    for (let k = 0; k < this.sorted.count; k++) {
+      this.price[k] = (price[this.original[k]] - charged * this.sorted.congestion[k]) / stretch;
+    }
     for (let node = 2; node < this.nodes; node++) this.boundPrices(node);
   }
 

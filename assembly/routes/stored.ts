@@ -15,6 +15,12 @@ export abstract class StoredRoutes extends RouteSource {
     super(rows, columns, capacity.varies || capacity.at(0) < Infinity);
   }
 
+  /** Moves each route's congestion into its cost. */
+  linearise(): void {
+    for (let k = 0; k < this.count; k++) this.cost[k] = this.cost[k] + this.congestion.at(k);
+    this.congestion = new RouteValues(F64.filled(1, 0), false);
+  }
+
   smallestUnitCost(flow: f64): f64 {
     return min(smallestMagnitude(this.cost, this.count), flow * this.congestion.smallestMagnitude(this.count));
   }
