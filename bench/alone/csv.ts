@@ -1,7 +1,7 @@
 // csv.ts FILE...: reads a problem from disk as the command line does, and prints the time and the peak memory.
 
-import { fstatSync, openSync, readSync } from "node:fs";
 import { readProblem } from "hqot/io";
+import { openFile } from "../../src/cli/open-file.js";
 import { peakBytes } from "./memory.js";
 
 export interface CsvRun {
@@ -11,15 +11,7 @@ export interface CsvRun {
   peakBytes: number;
 }
 
-const files = process.argv.slice(2).map((name) => {
-  const descriptor = openSync(name, "r");
-  const subarray = (start: number, end: number): Uint8Array => {
-    const bytes = new Uint8Array(end - start);
-    readSync(descriptor, bytes, 0, bytes.length, start);
-    return bytes;
-  };
-  return { name, bytes: { length: fstatSync(descriptor).size, subarray } };
-});
+const files = process.argv.slice(2).map((path) => openFile(path));
 const idleBytes = peakBytes();
 const began = performance.now();
 const { problem } = await readProblem(files);

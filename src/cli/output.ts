@@ -2,7 +2,7 @@ import { accessSync, constants, statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { type NamedSolution, planToCsv, stringifySolution } from "../io/index.js";
 import { UsageError } from "./exit.js";
-import { systemReason } from "./input.js";
+import { systemReason } from "./open-file.js";
 import { printNote } from "./report/text.js";
 
 /** Runs before the solve, so that a mistyped path does not cost its result. */
