@@ -4,12 +4,16 @@ const taskset = (...cores: string[]): string | undefined =>
   spawnSync("taskset", ["-acp", ...cores, String(process.pid)], { encoding: "utf8" }).stdout;
 
 /**
- * Keeps this process, and those that it starts, on one core, as a virtual machine's cores can differ in speed by half.
- * Returns what undoes that; nothing where `taskset` is missing.
+ * Keeps this process, and those that it starts, on one core during `work`, as a virtual machine's cores can differ in
+ * speed by half. `pinned` is false where `taskset` is missing.
  */
-export function keepToOneCore(): (() => void) | undefined {
+export async function onOneCore(work: (pinned: boolean) => Promise<void>): Promise<void> {
   const [, allowed, first] = /: ((\d+)\S*)/.exec(taskset() ?? "") ?? [];
-  if (!allowed) return undefined;
+  if (!allowed) return work(false);
   taskset(first);
-  return () => void taskset(allowed);
+  try {
+    await work(true);
+  } finally {
+    taskset(allowed);
+  }
 }
