@@ -184,15 +184,16 @@ export class Ascent {
     const flows = this.flows;
     const before = flows.error;
     flows.sweep(this.sweepsOnly, this.relaxation);
+    const paid = flows.error < PAYING_SWEEP * before;
     // Richardson's best factor, if the share of the error just left is that of the slowest mode.
-    const steady = !this.sweepsOnly && before < PRUNING_ERROR && flows.error < PAYING_SWEEP * before;
+    const steady = !this.sweepsOnly && before < PRUNING_ERROR && paid;
     this.relaxation = steady ? 2 / (1 + (1 - flows.error / before) / this.relaxation) : 1;
     if (flows.error <= 0.5 * this.errorToHalve) {
       this.errorToHalve = flows.error;
       this.sweepsSinceHalving = 0;
     }
     if (++this.sweepsSinceHalving > PATIENT_SWEEPS) this.sweepsOnly = false;
-    this.sweeping = this.sweepsOnly || flows.error < PAYING_SWEEP * before;
+    this.sweeping = this.sweepsOnly || paid;
     if (this.scanIsDue(goal, this.screen.missed(true))) this.screen.rescan(false);
     else if (before >= PRUNING_ERROR && flows.error < PRUNING_ERROR) this.screen.prune();
   }

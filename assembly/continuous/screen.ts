@@ -10,7 +10,7 @@ import { Flows } from "./flows";
 const RESERVED_BYTES_PER_ROUTE = 160;
 /** Some rows of a plan use several times the mean number of routes, and a quota should not cut those short. */
 const QUOTA_PER_ROUTE = 8;
-/** Balancing the rows uses up most of the first margin, and leaves about this share. */
+/** Balancing the rows uses up part of the first margin, and leaves about this share. */
 const FIRST_MARGIN_LEFT = 0.5;
 /** A line's margin is at least this share of the mean gain of its flows. */
 const MARGIN_PER_GAIN = 0.25;

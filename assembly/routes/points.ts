@@ -12,7 +12,6 @@ export class PointRoutes extends RouteSource {
   private columnSearch: PointSearch;
   /** 1 if congestion counts as cost, else 0. A route then costs `stretch` × distance + its ends' congestion. */
   private folded: f64 = 0;
-  private stretch: f64 = 1;
 
   constructor(
     public rowPoints: PointSet,
@@ -31,7 +30,10 @@ export class PointRoutes extends RouteSource {
   /** Moves each route's congestion into its cost. */
   linearise(): void {
     this.folded = 1;
-    this.stretch = 1 + this.congestionPerDistance;
+  }
+
+  private get stretch(): f64 {
+    return 1 + this.folded * this.congestionPerDistance;
   }
 
   priceColumns(price: F64): void {
