@@ -2,7 +2,7 @@ import { Answer } from "./answer/answer";
 import { Certificate } from "./answer/certificate";
 import { writePlan } from "./answer/plan";
 import { writeWitness } from "./answer/witness";
-import { ConvexSolver } from "./convex";
+import { ConvexSolver } from "./convex/solve";
 import { solveEntropic } from "./entropic/solve";
 import { I32 } from "./memory/views";
 import { Feasibility } from "./problem/feasibility";
@@ -11,7 +11,7 @@ import { reduce } from "./problem/reduce";
 import { Side } from "./problem/side";
 import { lineariseSingles } from "./problem/singles";
 import { Run, Status } from "./run";
-import { solveByTree } from "./tree/solve";
+import { solveByTree } from "./branch-and-bound/solve";
 
 /** The wrapper names these in the same order. */
 export enum Method {

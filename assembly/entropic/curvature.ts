@@ -1,5 +1,5 @@
-import { ApproximateCholesky } from "../continuous/cholesky";
-import { Stars } from "../continuous/stars";
+import { ApproximateCholesky } from "../algebra/cholesky";
+import { Stars } from "../convex/dual/stars";
 import { F64 } from "../memory/views";
 import { random } from "../numeric/random";
 import { Kernel } from "./kernel";

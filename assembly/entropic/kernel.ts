@@ -1,4 +1,4 @@
-import { dot } from "../continuous/laplacian";
+import { dot } from "../algebra/laplacian";
 import { F64 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { Core } from "../problem/core";

@@ -1,4 +1,4 @@
-import { dot } from "../continuous/laplacian";
+import { dot } from "../algebra/laplacian";
 import { Sum } from "../numeric/sum";
 import { exportPrices } from "../problem/reduce";
 import { Side } from "../problem/side";

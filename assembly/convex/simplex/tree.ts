@@ -1,4 +1,4 @@
-import { F64, I32 } from "../memory/views";
+import { F64, I32 } from "../../memory/views";
 
 export const NONE = -1;
 

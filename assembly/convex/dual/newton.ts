@@ -1,7 +1,7 @@
-import { F64 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
+import { F64 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
 import { Flows } from "./flows";
-import { dot, LaplacianSolver } from "./laplacian";
+import { dot, LaplacianSolver } from "../../algebra/laplacian";
 import { Stars } from "./stars";
 
 const MAX_TRIALS = 30;

@@ -1,9 +1,9 @@
-import { F64 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { Core } from "../problem/core";
-import { negligibleMass } from "../problem/shortage";
-import { Candidates } from "../routes/candidates";
-import { Algorithm } from "../run";
+import { F64 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
+import { negligibleMass } from "../../problem/shortage";
+import { Candidates } from "../../routes/candidates";
+import { Algorithm } from "../../run";
 import { Basis } from "./basis";
 import { NONE } from "./tree";
 

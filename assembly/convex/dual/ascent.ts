@@ -1,8 +1,8 @@
-import { F64 } from "../memory/views";
-import { Core } from "../problem/core";
-import { Feasibility } from "../problem/feasibility";
-import { Candidates } from "../routes/candidates";
-import { Algorithm, Run } from "../run";
+import { F64 } from "../../memory/views";
+import { Core } from "../../problem/core";
+import { Feasibility } from "../../problem/feasibility";
+import { Candidates } from "../../routes/candidates";
+import { Algorithm, Run } from "../../run";
 import { Distortion } from "./distortion";
 import { Flows } from "./flows";
 import { Islands } from "./islands";

@@ -1,6 +1,6 @@
-import { F64, I32 } from "../memory/views";
-import { NodeHeap } from "../numeric/heap";
-import { Lanes } from "../numeric/lanes";
+import { F64, I32 } from "../../memory/views";
+import { NodeHeap } from "../../numeric/heap";
+import { Lanes } from "../../numeric/lanes";
 import { Flows } from "./flows";
 
 const NONE = -1;

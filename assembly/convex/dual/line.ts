@@ -1,6 +1,6 @@
 // One row or column: the shift of its price at which its flows, clamp(weight × gain, 0, capacity), sum to its mass.
-import { F64 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
+import { F64 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
 
 /** A line's sum counts as exact within this share of its mass. */
 export const LINE_PRECISION = 1e-14;

@@ -1,9 +1,9 @@
 // First prices: from a sample of the problem, from an earlier solution, or from nothing.
-import { mark, rewind } from "../memory/arena";
-import { Core } from "../problem/core";
-import { Feasibility } from "../problem/feasibility";
-import { DenseRoutes } from "../routes/dense";
-import { Run } from "../run";
+import { mark, rewind } from "../../memory/arena";
+import { Core } from "../../problem/core";
+import { Feasibility } from "../../problem/feasibility";
+import { DenseRoutes } from "../../routes/dense";
+import { Run } from "../../run";
 import { Ascent } from "./ascent";
 import { CoarseProblem } from "./coarse";
 import { stageGoal, thinOut } from "./continuation";

@@ -1,11 +1,11 @@
 // Coordinate ascent as in the textbook, with every route read twice a sweep. It shows what WebAssembly alone is worth.
-import { transposed } from "../memory/transpose";
-import { F64 } from "../memory/views";
-import { Core } from "../problem/core";
-import { DenseRoutes } from "../routes/dense";
-import { RouteList } from "../routes/list";
-import { RouteValues } from "../routes/values";
-import { Run } from "../run";
+import { transposed } from "../../memory/transpose";
+import { F64 } from "../../memory/views";
+import { Core } from "../../problem/core";
+import { DenseRoutes } from "../../routes/dense";
+import { RouteList } from "../../routes/list";
+import { RouteValues } from "../../routes/values";
+import { Run } from "../../run";
 import { balanceLine, LINE_PRECISION } from "./line";
 
 /** Coordinate ascent, even when asked for, hands over if this many sweeps do not halve the error. */

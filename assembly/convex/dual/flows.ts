@@ -1,7 +1,7 @@
-import { F64 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { Core } from "../problem/core";
-import { Candidates } from "../routes/candidates";
+import { F64 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
+import { Candidates } from "../../routes/candidates";
 import { Floor } from "./floor";
 import { balanceBoundedLine, balanceLine, LINE_PRECISION } from "./line";
 

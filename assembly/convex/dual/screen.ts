@@ -1,9 +1,9 @@
-import { freeBytes } from "../memory/arena";
-import { F64, I32 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { random } from "../numeric/random";
-import { Candidates } from "../routes/candidates";
-import { RouteList } from "../routes/list";
+import { freeBytes } from "../../memory/arena";
+import { F64, I32 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { random } from "../../numeric/random";
+import { Candidates } from "../../routes/candidates";
+import { RouteList } from "../../routes/list";
 import { Flows } from "./flows";
 
 /** Twice what a candidate needs in all, which leaves half of the free addresses for growth. */

@@ -1,7 +1,7 @@
 // The convex solver finds a large problem's root prices far sooner than shortest paths from nothing would.
 import { Answer } from "../answer/answer";
 import { Certificate } from "../answer/certificate";
-import { ConvexSolver } from "../convex";
+import { ConvexSolver } from "../convex/solve";
 import { F64, I32 } from "../memory/views";
 import { Model } from "../problem/model";
 import { reduce } from "../problem/reduce";

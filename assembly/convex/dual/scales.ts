@@ -1,8 +1,8 @@
-import { mark, rewind } from "../memory/arena";
-import { F64, I32 } from "../memory/views";
-import { sortByKey, splitAtRank } from "../numeric/order";
-import { Core } from "../problem/core";
-import { RouteList } from "../routes/list";
+import { mark, rewind } from "../../memory/arena";
+import { F64, I32 } from "../../memory/views";
+import { sortByKey, splitAtRank } from "../../numeric/order";
+import { Core } from "../../problem/core";
+import { RouteList } from "../../routes/list";
 
 const SAMPLED_ROWS = 9;
 const WIDE_SPREAD = 100;

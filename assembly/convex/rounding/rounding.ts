@@ -1,6 +1,6 @@
-import { F64 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { Candidates, PRICE_ROUNDING } from "../routes/candidates";
+import { F64 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { Candidates, PRICE_ROUNDING } from "../../routes/candidates";
 
 /** A row that is further than this many steps from its mass is left to the shortest paths. */
 const MOST_ROW_STEPS = 256;

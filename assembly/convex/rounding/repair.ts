@@ -1,8 +1,8 @@
-import { F64 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { Feasibility } from "../problem/feasibility";
-import { Candidates } from "../routes/candidates";
-import { Algorithm } from "../run";
+import { F64 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { Feasibility } from "../../problem/feasibility";
+import { Candidates } from "../../routes/candidates";
+import { Algorithm } from "../../run";
 import { ShortestPaths } from "./paths";
 import { ResidualGraph } from "./residual";
 import { Rounding } from "./rounding";

@@ -1,5 +1,5 @@
-import { F64, I32 } from "../memory/views";
-import { Candidates } from "../routes/candidates";
+import { F64, I32 } from "../../memory/views";
+import { Candidates } from "../../routes/candidates";
 import { NONE, SpanningTree } from "./tree";
 
 /**

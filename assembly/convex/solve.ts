@@ -1,19 +1,19 @@
 // The convex models, P₁ and P_O, in real or whole numbers: which kernel runs when.
-import { Certificate } from "./answer/certificate";
-import { topUpGroups } from "./answer/top-up";
-import { Ascent } from "./continuous/ascent";
-import { converge, FINEST_GOAL, thinOut } from "./continuous/continuation";
-import { measureScales } from "./continuous/scales";
-import { startCold, startSweeps, startWarm } from "./continuous/start";
-import { Repair } from "./integer/repair";
-import { NetworkSimplex } from "./linear/simplex";
-import { Core } from "./problem/core";
-import { Feasibility } from "./problem/feasibility";
-import { Model } from "./problem/model";
-import { exportPrices } from "./problem/reduce";
-import { negligibleMass } from "./problem/shortage";
-import { Candidates } from "./routes/candidates";
-import { Run } from "./run";
+import { Certificate } from "../answer/certificate";
+import { topUpGroups } from "../answer/top-up";
+import { Ascent } from "./dual/ascent";
+import { converge, FINEST_GOAL, thinOut } from "./dual/continuation";
+import { measureScales } from "./dual/scales";
+import { startCold, startSweeps, startWarm } from "./dual/start";
+import { Repair } from "./rounding/repair";
+import { NetworkSimplex } from "./simplex/simplex";
+import { Core } from "../problem/core";
+import { Feasibility } from "../problem/feasibility";
+import { Model } from "../problem/model";
+import { exportPrices } from "../problem/reduce";
+import { negligibleMass } from "../problem/shortage";
+import { Candidates } from "../routes/candidates";
+import { Run } from "../run";
 
 /** Up to this many routes, the simplex method needs no help from Newton's. */
 const SMALL_LINEAR = 2500;

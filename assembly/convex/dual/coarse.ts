@@ -1,5 +1,5 @@
-import { F64, I32 } from "../memory/views";
-import { Core } from "../problem/core";
+import { F64, I32 } from "../../memory/views";
+import { Core } from "../../problem/core";
 
 /** Below this many routes, continuation alone is as quick. */
 const SMALLEST_TO_SAMPLE = 6000;

@@ -1,4 +1,4 @@
-import { Lanes } from "../numeric/lanes";
+import { Lanes } from "../../numeric/lanes";
 import { Flows } from "./flows";
 
 /** How far the floor keeps the flows from being optimal for the true congestion. */

@@ -1,7 +1,7 @@
-import { F64, I32 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { splitAtRank } from "../numeric/order";
-import { Candidates } from "../routes/candidates";
+import { F64, I32 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { splitAtRank } from "../../numeric/order";
+import { Candidates } from "../../routes/candidates";
 
 const SAMPLE_SIZE = 2048;
 

@@ -1,6 +1,6 @@
-import { F64 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { Core } from "../problem/core";
+import { F64 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
 
 /** Routes that can carry between these multiples of the typical mass all have the same floor. */
 const SMALL = 1.0 / 16;
