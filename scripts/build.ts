@@ -4,8 +4,9 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { promisify } from "node:util";
 import { build, transform, type Plugin } from "esbuild";
+import { rewriteAsAscii } from "./ascii.js";
 import { bundleCore } from "./bundle-core.js";
-import { compileWasm } from "./compile-wasm.js";
+import { embedWasm } from "./compile-wasm.js";
 
 /** Keeps imports of other entries as imports, so that the package has one solver and one class of each error. */
 function importBuilt(builtFiles: Record<string, string>): Plugin {
@@ -41,13 +42,10 @@ function makeExecutable(file: string): void {
 }
 
 async function buildCore(): Promise<void> {
-  await compileWasm();
+  await embedWasm("assembly/index.ts", "src/wasm/binary.generated.ts");
   const code = await bundleCore();
   writeFileSync("dist/index.js", code);
-  writeFileSync(
-    "dist/hqot.browser.js",
-    (await transform(code, { minify: true, target: "es2020", charset: "utf8" })).code,
-  );
+  writeFileSync("dist/hqot.browser.js", (await transform(code, { minify: true, target: "es2020" })).code);
 }
 
 async function buildReadersAndCli(): Promise<void> {
@@ -64,6 +62,9 @@ async function buildTypes(): Promise<void> {
   await promisify(execFile)(process.execPath, [tsc, "-p", "tsconfig.types.json"]);
 }
 
-rmSync("dist", { recursive: true, force: true });
-mkdirSync("dist");
-await Promise.all([buildTypes(), buildCore().then(buildReadersAndCli)]);
+// A quick build leaves the type declarations as they were.
+const quick = process.argv.includes("--quick");
+if (!quick) rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist", { recursive: true });
+await Promise.all([quick || buildTypes(), buildCore().then(buildReadersAndCli)]);
+rewriteAsAscii("dist");

@@ -4,12 +4,12 @@ import { build, transform } from "esbuild";
 const LOADER_NOTICE = "/*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under Apache-2.0 */";
 const SOLVER = "src/parallel/solver.ts";
 // A user's bundler rewrites syntax newer than its target with helpers outside the function, which workers lack.
-const FORMAT = { bundle: true, format: "esm", target: "es2020", charset: "utf8", write: false } as const;
+const FORMAT = { bundle: true, format: "esm", target: "es2020", write: false } as const;
 
 /** The solver as a module whose code all stands in the function `createSolver`, and the files that it replaces. */
 async function bundleSolver(): Promise<{ contents: string; files: Set<string> }> {
   const { outputFiles, metafile } = await build({ ...FORMAT, entryPoints: [SOLVER], metafile: true });
-  const { code } = await transform(outputFiles[0].text, { format: "iife", globalName: "solver", charset: "utf8" });
+  const { code } = await transform(outputFiles[0].text, { format: "iife", globalName: "solver" });
   const names = Object.values(metafile.outputs)[0].exports.join(", ");
   // The parentheses have V8 compile the function as it first reads it, rather than read it twice.
   const contents = `export const { ${names} } = (function createSolver() {\n${code}return solver;\n})();`;

@@ -1,22 +1,67 @@
-import { writeFileSync } from "node:fs";
-import asc from "assemblyscript/asc";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 
-/** Moves the commonest bytes off the characters that a string must escape. */
-const BYTE_MASK = 0x76;
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const CACHE = resolve(ROOT, "node_modules/.cache/hqot");
+const COMPILER = "node_modules/assemblyscript/package.json";
 
-/** Compiles `assembly/` into a source file that embeds the binary, so that `solve` needs no asynchronous load. */
-export async function compileWasm(): Promise<void> {
-  // Function names cost size, and only a profiler needs them.
-  const names = process.env.HQOT_PROFILE ? ["--debug"] : [];
-  const { error } = await asc.main(["--config", "asconfig.json", "--outFile", "hqot.wasm", ...names], {
+export type Target = "release" | "checked";
+
+interface Compiled {
+  /** The binary, two hexadecimal digits a byte. It gzips a tenth smaller than base64, which hides byte boundaries. */
+  hex: string;
+  /** Every file that the compiler read. */
+  inputs: string[];
+  /** Of their contents. */
+  digest: string;
+}
+
+function readIfPresent(path: string): string | null {
+  return existsSync(path) ? readFileSync(path, "utf8") : null;
+}
+
+function digest(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
+}
+
+async function runCompiler(args: string[]): Promise<Compiled> {
+  const { default: asc } = await import("assemblyscript/asc");
+  const contents = new Map<string, string | null>();
+  function readFile(name: string, folder: string): string | null {
+    const path = resolve(folder, name);
+    contents.set(path, readIfPresent(path));
+    return contents.get(path)!;
+  }
+  readFile(COMPILER, ROOT);
+  let hex = "";
+  const { error } = await asc.main([...args, "--baseDir", ROOT, "--outFile", "out.wasm"], {
     stderr: process.stderr,
-    writeFile(_name, binary) {
-      // One character a byte, since base64 hides the byte boundaries from gzip and comes out a quarter larger.
-      const bytes = Buffer.from(binary).map((byte) => byte ^ BYTE_MASK);
-      const text = JSON.stringify(Buffer.from(bytes).toString("latin1"));
-      const source = `export const BYTE_MASK = ${BYTE_MASK};\nexport const WASM_BYTES: string = ${text};\n`;
-      writeFileSync("src/wasm/binary.generated.ts", source);
-    },
+    readFile,
+    writeFile: (_name, binary) => void (hex = Buffer.from(binary).toString("hex")),
   });
   if (error) throw error;
+  return { hex, inputs: [...contents.keys()], digest: digest([...contents.values()]) };
+}
+
+/** Compiles an AssemblyScript entry for a target of asconfig.json, unless none of its sources has changed. */
+export async function compileWasm(entry: string, target: Target): Promise<string> {
+  // Function names cost size, and only a profiler needs them.
+  const args = [entry, "--target", target, ...(process.env.HQOT_PROFILE ? ["--debug"] : [])];
+  const file = resolve(CACHE, `${digest([ROOT, args])}.json`);
+  const cached: Compiled | null = JSON.parse(readIfPresent(file) ?? "null");
+  if (cached && cached.digest === digest(cached.inputs.map(readIfPresent))) return cached.hex;
+
+  const compiled = await runCompiler(args);
+  mkdirSync(CACHE, { recursive: true });
+  // Another process may be reading it.
+  writeFileSync(`${file}.${process.pid}`, JSON.stringify(compiled));
+  renameSync(`${file}.${process.pid}`, file);
+  return compiled.hex;
+}
+
+/** Writes a source file that exports the entry's binary as `WASM_HEX`, so that it needs no asynchronous load. */
+export async function embedWasm(entry: string, generatedFile: string): Promise<void> {
+  writeFileSync(generatedFile, `export const WASM_HEX: string = "${await compileWasm(entry, "release")}";\n`);
 }

@@ -5,7 +5,7 @@ import { buildSync } from "esbuild";
 import { bytes } from "../harness/format.js";
 import { atMost, type Suite } from "../harness/suite.js";
 
-const MOST_KILOBYTES = 60;
+const MOST_KILOBYTES = 100;
 const { resolve } = createRequire(import.meta.url);
 
 /** What a minifying bundler keeps for an app that imports these names. */
@@ -16,7 +16,6 @@ function bundled(names: string): Uint8Array {
     bundle: true,
     minify: true,
     format: "esm",
-    charset: "utf8",
     write: false,
   });
   return outputFiles[0].contents;

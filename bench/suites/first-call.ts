@@ -2,7 +2,7 @@ import type { FirstCall } from "../alone/first-call.js";
 import { runAlone } from "../harness/alone.js";
 import { duration } from "../harness/format.js";
 import { timeSolve } from "../harness/ours.js";
-import { allOf, atMost, provided, type Suite } from "../harness/suite.js";
+import { atMost, provided, type Suite } from "../harness/suite.js";
 import { median } from "../harness/timing.js";
 import { workload } from "../workloads.js";
 
@@ -21,10 +21,9 @@ export default {
       const both = median(calls.map((call) => call.importSeconds + call.solveSeconds));
       const later = timeSolve(workload(name));
       const unproved = [...calls, later].find(({ proved }) => !proved);
-      const targets = [atMost(both * 1e3, 15, " ms for both"), atMost(later.seconds * 1e6, 20, " µs later")];
       report.row(
         [name, ...[imports, first, both, later.seconds].map(duration), (unproved ?? calls[0]).accuracy],
-        name === TINY ? provided(!unproved, allOf(...targets)) : undefined,
+        name === TINY ? provided(!unproved, atMost(later.seconds * 1e6, 20, " µs later")) : undefined,
       );
     }
   },

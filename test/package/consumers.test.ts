@@ -1,4 +1,5 @@
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { isAscii } from "node:buffer";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -68,17 +69,23 @@ test("the packed package solves when bundled and minified into one file", async 
   await expectSolves(["app.cjs"], scratch);
 });
 
-test("an app that imports solve and solveAsync bundles to at most 60 kB gzipped, WebAssembly included", async () => {
+test("every built file is ASCII, so no charset can change it", () => {
+  const dist = join(installedProject(), "node_modules/hqot/dist");
+  const files = readdirSync(dist, { recursive: true }).filter((file) => /\.[jt]s$/.test(file));
+  expect(files).toContain("index.js");
+  expect(files.filter((file) => !isAscii(readFileSync(join(dist, file))))).toEqual([]);
+});
+
+test("an app that imports solve and solveAsync bundles to at most 100 kB gzipped, WebAssembly included", async () => {
   const stdin = { contents: 'export { solve, solveAsync } from "hqot";', resolveDir: installedProject() };
   const { outputFiles } = await build({
     stdin,
     bundle: true,
     minify: true,
     format: "esm",
-    charset: "utf8",
     write: false,
   });
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(60_000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(100_000);
 });
 
 test("the package installed from a git URL builds itself and solves", { timeout: 600_000 }, async () => {

@@ -1,0 +1,41 @@
+// The only file that knows the loader, which upstream has deprecated.
+import { instantiateSync } from "@assemblyscript/loader";
+
+/** A module that only declares the type of a function that returns a v128. */
+const SIMD_PROBE = "0061736d010000000105016000017b";
+
+/** Natively where possible: this runs cold, and a plain loop outlasts the first solve. */
+function decodeHex(hex: string): Uint8Array<ArrayBuffer> {
+  if (globalThis.process?.versions?.node && globalThis.Buffer) return globalThis.Buffer.from(hex, "hex");
+  const digit = (code: number): number => (code & 15) + 9 * (code >> 6);
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let k = 0; k < bytes.length; k++)
+    bytes[k] = 16 * digit(hex.charCodeAt(2 * k)) + digit(hex.charCodeAt(2 * k + 1));
+  return bytes;
+}
+
+function compile(hex: string): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(decodeHex(hex));
+  } catch (cause) {
+    const hasSimd = typeof WebAssembly === "object" && WebAssembly.validate(decodeHex(SIMD_PROBE));
+    const message = !hasSimd
+      ? "hqot needs WebAssembly with SIMD, which is missing or turned off here; use Node 20, Chrome 115, Firefox 114, Safari 16.4 or later."
+      : cause instanceof RangeError
+        ? "This browser will not compile hqot's WebAssembly on the main thread; use solveAsync, or a newer browser."
+        : "hqot could not compile its WebAssembly; if there is a Content-Security-Policy, add 'wasm-unsafe-eval' to its script-src.";
+    throw new Error(message, { cause });
+  }
+}
+
+/**
+ * Returns a function that makes a new instance of a binary that the build embedded, given what the binary imports from
+ * assembly/host.ts. The first call compiles it.
+ */
+export function instantiator<Exports>(hex: string): (host: WebAssembly.ModuleImports) => Exports {
+  let compiled: WebAssembly.Module | undefined;
+  return (host) => {
+    compiled ??= compile(hex);
+    return instantiateSync(compiled, { host }).exports as Exports;
+  };
+}
