@@ -10,8 +10,16 @@ export {
   makeValues,
   reset,
 } from "./boundary/build";
-export { allocateBytes, inspect, roundDown, sumOf } from "./boundary/fields";
+export { allocateBytes, inspect, roundDown, roundUp, sumOf } from "./boundary/fields";
 export { solve } from "./boundary/report";
 export { allWhole, orderRoutes, scatter } from "./boundary/route-order";
+export {
+  forbidAbove,
+  forbidPairs,
+  setBranchingRules,
+  setLoadRules,
+  setOpeningRules,
+  setWarmPlan,
+} from "./boundary/rules";
 export { mark, rewind } from "./memory/arena";
 export { transpose } from "./memory/transpose";

@@ -34,10 +34,10 @@ export function solveModel(model: Model, method: Method, run: Run): Answer {
     return answer;
   }
 
-  if (model.integer && method == Method.Auto && !model.openingCost) lineariseSingles(model);
+  if (model.integer && method == Method.Auto && !model.needsBranching) lineariseSingles(model);
   const core = reduce(model);
   let feasibility: Feasibility;
-  if (core.massScale > 0 && (method == Method.BranchAndBound || model.openingCost != null)) {
+  if (core.massScale > 0 && (method == Method.BranchAndBound || model.needsBranching)) {
     feasibility = solveByTree(model, core, run, answer);
   } else {
     const solver = new ConvexSolver(model, core, run, new Certificate(model, run, answer));

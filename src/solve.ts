@@ -1,5 +1,6 @@
-import { checkOptions, checkProblemFields, METHODS } from "./problem/fields.js";
+import { branchingField, checkOptions, checkProblemFields, METHODS } from "./problem/fields.js";
 import { checkMasses } from "./problem/masses.js";
+import { checkRules } from "./problem/rules.js";
 import { checkSize } from "./problem/size.js";
 import type { Problem, Progress, Solution, SolveOptions } from "./types.js";
 import type { Watcher } from "./wasm/kernel.js";
@@ -32,7 +33,8 @@ export function solve(problem: Problem, options: SolveOptions = {}): Solution {
   checkProblemFields(problem);
   checkOptions(problem, options);
   const { method = "auto", tolerance = 1e-9, maxIterations = Infinity, treeMemory = 2 ** 28 } = options;
-  const shape = checkSize(problem, method === "branch-and-bound" || problem.openingCost !== undefined);
+  const shape = checkSize(problem, method === "branch-and-bound" || branchingField(problem) !== undefined);
+  checkRules(problem, shape);
   const balance = checkMasses(problem);
 
   const solution = withWorkspace((workspace) => {
@@ -47,7 +49,7 @@ export function solve(problem: Problem, options: SolveOptions = {}): Solution {
       treeMemory,
       watched,
     );
-    return readAnswer(workspace, report, shape, balance);
+    return readAnswer(workspace, report, problem, shape, balance);
   });
   solution.stats.time = elapsed();
   return solution;

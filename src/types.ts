@@ -13,7 +13,7 @@ export type NumberArray =
 /** One number for all routes, an array of rows, or a flat row-major array. With `routes`: one entry a listed route. */
 export type PerRoute = number | NumberArray | readonly NumberArray[];
 
-/** The allowed routes, in any order: route k leads from group `from[k]` to place `to[k]`. */
+/** Routes in any order: route k leads from group `from[k]` to place `to[k]`. */
 export interface Routes {
   from: NumberArray;
   to: NumberArray;
@@ -25,8 +25,11 @@ export interface Points {
   supply: NumberArray | readonly NumberArray[];
   /** One point a place. */
   demand: NumberArray | readonly NumberArray[];
-  /** Default `"euclidean"`. `"great-circle"` takes [latitude, longitude] in degrees and gives kilometres. */
-  metric?: "euclidean" | "squared-euclidean" | "great-circle";
+  /**
+   * Default `"euclidean"`. `"manhattan"` adds the distances along each axis. `"great-circle"` takes
+   * [latitude, longitude] in degrees and gives kilometres.
+   */
+  metric?: "euclidean" | "squared-euclidean" | "great-circle" | "manhattan";
 }
 
 /** Congestion for `points`: aᵢⱼ = perGroup[i] + perPlace[j] + perDistance × cᵢⱼ. */
@@ -52,6 +55,7 @@ export interface Problem {
   capacity?: PerRoute;
   /** Paid only on a route that is used; ≥ 0. */
   openingCost?: PerRoute;
+  /** The allowed routes; default all. */
   routes?: Routes;
   points?: Points;
   /** Whole-number flows. */
@@ -64,6 +68,30 @@ export interface Problem {
   crowding?: number | NumberArray;
   /** One number or one a group: people may stay unserved at this price each. */
   unservedCost?: number | NumberArray;
+  /** Routes whose cost c is higher are forbidden. */
+  maxCost?: number;
+  /** Pairs of a group and a place that may not be used. */
+  forbidden?: Routes;
+  /** One number or one a place: the fewest people at an open place. */
+  minimumLoad?: number | NumberArray;
+  /**
+   * ε ≥ 0, one number or one a group: `supply` becomes a target, and the plan pays ε(sent − μ)². A group may send more
+   * than its size, unless `"supply-at-most"` or `unservedCost` is given too.
+   */
+  supplyPenalty?: number | NumberArray;
+  /**
+   * δ ≥ 0, one number or one a place: `demand` becomes a target, and the plan pays δ(load − ν)². A place may take more
+   * than its size, unless `"demand-at-most"` is given too.
+   */
+  demandPenalty?: number | NumberArray;
+  /** One number or one a place, ≥ 0: paid for each open place. With it, places may close. */
+  placeOpeningCost?: number | NumberArray;
+  /** The most places that may be open. With it, places may close. */
+  maxOpenPlaces?: number;
+  /** The indices of places that are open whatever it costs. */
+  mustOpen?: NumberArray;
+  /** A used route carries at least this, or its whole group if that is smaller. `Infinity` keeps groups together. */
+  minimumFlow?: PerRoute;
 }
 
 export type Method = "auto" | "coordinate-ascent" | "branch-and-bound";
@@ -122,7 +150,8 @@ export interface PlannedSolution {
   /**
    * `"optimal"`: `gap` and `marginalError` are within the tolerance. `"time-limit"`, `"iteration-limit"`: that option
    * stopped the solve. `"stalled"`: rounding, or `treeMemory`, left no way to improve. Unless it is optimal, the plan
-   * may miss its marginals: read `marginalError`.
+   * may miss its marginals: read `marginalError`. A search that stops before it has any plan that obeys the rules
+   * returns an empty plan, an `objective` of `Infinity` and a warning.
    */
   status: "optimal" | "time-limit" | "iteration-limit" | "stalled";
   /** What `plan` costs. */
@@ -142,6 +171,8 @@ export interface PlannedSolution {
   unserved: Float64Array;
   /** For each place, the seats left empty; zeros unless the problem allows that. */
   spare: Float64Array;
+  /** Only where places may close: those that have people or are in `mustOpen`, in rising order. */
+  openPlaces?: Int32Array;
   warnings: string[];
   stats: Stats;
 }
@@ -152,8 +183,11 @@ export interface InfeasibleSolution {
    * `"groups-unplaced"`: `groups` cannot all be placed, and `places` are those open to them.
    * `"places-unfilled"` (only where people may stay unserved): `places` cannot all be filled, and `groups` are those
    * that can reach them.
+   * `"minimum-unmet"`: `places` cannot all get their `minimumLoad`, and `groups` are those that can reach them.
+   * `"rules-conflict"`: a search proved that no plan obeys `maxOpenPlaces`, `minimumFlow` and the `minimumLoad` of
+   * places that may close. `groups` and `places` may be empty, and `shortfall` 0.
    */
-  reason: "groups-unplaced" | "places-unfilled";
+  reason: "groups-unplaced" | "places-unfilled" | "minimum-unmet" | "rules-conflict";
   groups: Int32Array;
   places: Int32Array;
   /** How many people (or seats) of that set are left over in any plan. */

@@ -1,6 +1,15 @@
 import { F64, I32 } from "../memory/views";
 import { Status } from "../run";
 
+/** Why there is no plan. The wrapper names these in the same order. */
+export enum Reason {
+  GroupsUnplaced,
+  PlacesUnfilled,
+  MinimumUnmet,
+  /** A search proved that no plan obeys the rules that it branches on. */
+  RulesConflict,
+}
+
 /** What the wrapper reads back, in the user's terms and order. */
 @final
 export class Answer {
@@ -22,4 +31,5 @@ export class Answer {
   unserved: F64 = F64.none();
   spare: F64 = F64.none();
   shortfall: f64 = 0;
+  reason: Reason = Reason.GroupsUnplaced;
 }

@@ -49,6 +49,21 @@ export function writePlan(model: Model, list: RouteList, answer: Answer): void {
   answer.spare = model.places.inUserOrder(model.places.idle);
 }
 
+/** For a search that stopped before it had a plan that obeys the rules: an empty plan, at an infinite cost. */
+export function writeNoPlan(model: Model, lowerBound: f64, answer: Answer): void {
+  const groups = model.groups;
+  const places = model.places;
+  answer.objective = answer.gap = Infinity;
+  answer.lowerBound = lowerBound;
+  answer.marginalError = 1;
+  answer.fromCount = answer.toCount = 0;
+  answer.costliest = 0;
+  answer.supplyPrices = F64.filled(groups.count, 0);
+  answer.demandPrices = F64.filled(places.count, 0);
+  answer.unserved = groups.inUserOrder(groups.mass);
+  answer.spare = places.inUserOrder(places.mass);
+}
+
 function findUsed(list: RouteList, row: i32, columns: i32, used: I32): i32 {
   let count = 0;
   for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {

@@ -4,7 +4,7 @@ import { Model } from "../problem/model";
 import { Side } from "../problem/side";
 import { RouteList } from "../routes/list";
 import { Status } from "../run";
-import { Answer } from "./answer";
+import { Answer, Reason } from "./answer";
 
 /**
  * Explains infeasibility: the lines that are short (columns if `ofColumns`), the lines open to them, and by how much
@@ -45,6 +45,7 @@ export function writeWitness(model: Model, cut: I32, coreRows: i32, ofColumns: b
   for (let k = 0; k < open.count; k++) shortfall.add(-min(reach[k], open.mass[k]));
   const groupsAreShort = ofColumns == model.transposed;
   answer.status = Status.Infeasible;
+  answer.reason = groupsAreShort ? Reason.GroupsUnplaced : Reason.PlacesUnfilled;
   answer.shortfall = shortfall.value;
   answer.from = I32.allocate(model.groups.count);
   answer.to = I32.allocate(model.places.count);

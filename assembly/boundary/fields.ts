@@ -39,3 +39,7 @@ export function sumOf(values: F64, count: i32): f64 {
 export function roundDown(values: F64, count: i32): void {
   for (let k = 0; k < count; k++) values[k] = floor(values[k]);
 }
+
+export function roundUp(values: F64, count: i32): void {
+  for (let k = 0; k < count; k++) values[k] = ceil(values[k]);
+}

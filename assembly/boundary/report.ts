@@ -15,7 +15,7 @@ export function solve(
   const run = new Run(tolerance, maxIterations, watched);
   run.treeMemory = treeMemory;
   const answer = solveModel(model, method, run);
-  const report = F64.allocate(20);
+  const report = F64.allocate(21);
   let next = 0;
   report[next++] = answer.status;
   report[next++] = run.algorithm;
@@ -28,6 +28,7 @@ export function solve(
   report[next++] = answer.marginalError;
   report[next++] = answer.costliest;
   report[next++] = answer.shortfall;
+  report[next++] = answer.reason;
   report[next++] = answer.fromCount;
   report[next++] = answer.toCount;
   report[next++] = <f64>answer.from.address(0);

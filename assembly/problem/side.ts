@@ -9,6 +9,14 @@ export class Side {
   idle: F64;
   /** The user's index of each line, if lines were reordered. */
   label: I32 = I32.none();
+  /** If any, the masses are targets: a line pays this times the square of what it misses its mass by. */
+  penalty: F64 = F64.none();
+  /** The least load of an open line, if any. */
+  minimumLoad: F64 = F64.none();
+  /** What each line pays if it is open. It exists exactly if lines may close. */
+  openingCost: F64 = F64.none();
+  /** Where lines may close: 1 for those that may not, else 0. */
+  mustOpen: F64 = F64.none();
 
   constructor(
     public count: i32,
@@ -36,6 +44,18 @@ export class Side {
     return this.crowding.exists ? this.crowding[line] : 0;
   }
 
+  @inline penaltyOf(line: i32): f64 {
+    return this.penalty.exists ? this.penalty[line] : 0;
+  }
+
+  @inline minimumLoadOf(line: i32): f64 {
+    return this.minimumLoad.exists ? this.minimumLoad[line] : 0;
+  }
+
+  @inline mayClose(line: i32): bool {
+    return this.openingCost.exists && !this.mustOpen[line];
+  }
+
   @inline labelOf(line: i32): i32 {
     return this.label.exists ? this.label[line] : line;
   }
@@ -51,6 +71,10 @@ export class Side {
     this.price = this.price.pick(order, this.count);
     if (this.idleCost.exists) this.idleCost = this.idleCost.pick(order, this.count);
     if (this.crowding.exists) this.crowding = this.crowding.pick(order, this.count);
+    if (this.penalty.exists) this.penalty = this.penalty.pick(order, this.count);
+    if (this.minimumLoad.exists) this.minimumLoad = this.minimumLoad.pick(order, this.count);
+    if (this.openingCost.exists) this.openingCost = this.openingCost.pick(order, this.count);
+    if (this.mustOpen.exists) this.mustOpen = this.mustOpen.pick(order, this.count);
   }
 
   /** A copy of one value a line, in the user's order. */

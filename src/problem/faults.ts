@@ -1,5 +1,5 @@
 import { InvalidProblemError } from "../errors.js";
-import type { NumberArray } from "../types.js";
+import type { NumberArray, Routes } from "../types.js";
 
 /** The numbers that a field accepts. */
 export interface Rule {
@@ -56,6 +56,11 @@ export function isList(value: unknown): value is NumberArray {
 export function checkLength(where: string, value: unknown, length: number, each: string): NumberArray {
   if (isList(value) && value.length === length) return value;
   refuseValue(where, value, `use an array of length ${length}, one entry for each ${each}`);
+}
+
+export function countPairs(field: string, { from, to }: Routes): number {
+  if (!isList(from)) refuseValue(`${field}.from`, from, "use an array of group indices");
+  return checkLength(`${field}.to`, to, from.length, `entry of ${field}.from`).length;
 }
 
 export function checkChoice(where: string, value: unknown, choices: readonly unknown[]): void {

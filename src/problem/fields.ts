@@ -17,6 +17,15 @@ const FIELDS = [
   "balance",
   "crowding",
   "unservedCost",
+  "maxCost",
+  "forbidden",
+  "minimumLoad",
+  "supplyPenalty",
+  "demandPenalty",
+  "placeOpeningCost",
+  "maxOpenPlaces",
+  "mustOpen",
+  "minimumFlow",
 ] satisfies (keyof Problem)[];
 
 const OPTIONS = [
@@ -32,9 +41,13 @@ const OPTIONS = [
 /** In the kernel's order. */
 export const METHODS: Method[] = ["auto", "coordinate-ascent", "branch-and-bound"];
 
+/** The fields that make a problem non-convex, so that only branch-and-bound solves it. */
+const BRANCHING = ["openingCost", "placeOpeningCost", "maxOpenPlaces", "minimumFlow"] as const;
+
 const EXCLUDES: [keyof Problem, (keyof Problem)[]][] = [
   ["points", ["cost", "routes", "openingCost", "entropy"]],
-  ["entropy", ["congestion", "integer", "capacity", "openingCost", "balance", "crowding", "unservedCost"]],
+  ["entropy", ["congestion", "integer", "capacity", "balance", "crowding", "unservedCost", ...BRANCHING]],
+  ["entropy", ["minimumLoad", "supplyPenalty", "demandPenalty"]],
 ];
 
 const ENTROPY: Rule = { least: Number.MIN_VALUE, greatest: 1e300, remedy: "use a number above 0 and at most 1e300" };
@@ -45,7 +58,13 @@ const LIMIT: Rule = { least: 0, greatest: Infinity, remedy: "use a number that i
 /** Whether a field is given and says more than its default does. */
 function isSet(problem: Problem, field: keyof Problem): boolean {
   const value = problem[field];
-  return value !== undefined && value !== false && value !== "exact" && !(field === "congestion" && value === 0);
+  if (value === 0) return field !== "congestion" && field !== "minimumFlow" && field !== "minimumLoad";
+  return value !== undefined && value !== false && value !== "exact";
+}
+
+/** The first field of the problem that needs branch-and-bound, if any. */
+export function branchingField(problem: Problem): keyof Problem | undefined {
+  return BRANCHING.find((field) => isSet(problem, field));
 }
 
 export function checkProblemFields(problem: Problem): void {
@@ -74,9 +93,11 @@ export function checkOptions(problem: Problem, options: SolveOptions): void {
   if (method === undefined || method === "auto") return;
 
   const branching = method === "branch-and-bound";
-  const clash = (["entropy", branching ? "points" : "openingCost"] as const).find((field) => isSet(problem, field));
+  const nonConvex = branchingField(problem);
+  const excluded = branching ? (nonConvex ? [] : ["points" as const]) : BRANCHING;
+  const clash = (["entropy", ...excluded] as const).find((field) => isSet(problem, field));
   if (clash) refuse(`method "${method}" cannot be combined with ${clash}; use method "auto".`);
-  if (branching && !problem.integer && problem.openingCost === undefined) {
+  if (branching && !problem.integer && !nonConvex) {
     refuse(`method "${method}" has nothing to branch on; set integer or openingCost, or use method "auto".`);
   }
 }

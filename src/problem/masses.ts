@@ -7,6 +7,7 @@ const ROUNDING = 1e-6;
 const UNNOTICED = 1e-14;
 
 export interface Balance {
+  /** Whether a side's sizes are upper limits. With a penalty and no such limit, they may be missed either way. */
   supplyAtMost: boolean;
   demandAtMost: boolean;
   /** What demand must be multiplied by to meet the supply's total. */
@@ -45,7 +46,8 @@ export function checkMasses(problem: Problem): Balance {
   const supplyAtMost = problem.balance === "supply-at-most" || problem.unservedCost !== undefined;
   const demandAtMost = problem.balance === "demand-at-most";
   const balance: Balance = { supplyAtMost, demandAtMost, demandScale: 1, warnings: [] };
-  if (supplyAtMost || demandAtMost || supply.total === demand.total) return balance;
+  const targets = problem.supplyPenalty !== undefined || problem.demandPenalty !== undefined;
+  if (supplyAtMost || demandAtMost || targets || supply.total === demand.total) return balance;
 
   const totals = `supply totals ${supply.total} but demand totals ${demand.total}`;
   const difference = Math.abs(supply.total - demand.total) / Math.max(supply.total, demand.total);

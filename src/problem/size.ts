@@ -1,5 +1,5 @@
 import type { Problem } from "../types.js";
-import { checkFields, checkLength, isList, refuse, refuseValue } from "./faults.js";
+import { checkFields, countPairs, isList, refuse, refuseValue } from "./faults.js";
 
 // WebAssembly addresses 4 GiB, and these limits leave the solver room to work.
 const MAX_LINES = 4e6;
@@ -15,6 +15,8 @@ export interface Shape {
   routes: number;
   /** Whether the routes are given as a list, not a matrix. */
   listed: boolean;
+  /** Whether branch-and-bound is to solve it. */
+  branching: boolean;
 }
 
 function countOf(field: string, masses: unknown): number {
@@ -36,16 +38,15 @@ export function checkSize(problem: Problem, branching: boolean): Shape {
   const listed = problem.routes !== undefined;
   if (problem.routes !== undefined) {
     checkFields("routes", problem.routes, ["from", "to"]);
-    const { from, to } = problem.routes;
-    if (!isList(from)) refuseValue("routes.from", from, "use an array of group indices");
-    routes = checkLength("routes.to", to, from.length, "entry of routes.from").length;
+    routes = countPairs("routes", problem.routes);
     checkLimit(routes, MAX_LISTED_ROUTES, "routes", "list fewer, or use points");
   } else if (problem.points === undefined) {
-    const matrices = 1 + [problem.congestion, problem.capacity, problem.openingCost].filter(isList).length;
+    const { congestion, capacity, openingCost, minimumFlow } = problem;
+    const matrices = 1 + [congestion, capacity, openingCost, minimumFlow].filter(isList).length;
     checkLimit(matrices * routes, MAX_STORED_VALUES, "numbers in cost and its other matrices", "use routes or points");
   }
   if (problem.entropy !== undefined)
     checkLimit(routes, MAX_ENTROPIC_ROUTES, "routes with entropy", "list fewer routes");
   if (branching) checkLimit(routes, MAX_BRANCHING_ROUTES, "routes for branch-and-bound", "list fewer routes");
-  return { groups, places, routes, listed };
+  return { groups, places, routes, listed, branching };
 }

@@ -12,6 +12,7 @@ export interface Kernel {
   inspect(values: Address, count: number, range: Address): number;
   sumOf(values: Address, count: number): number;
   roundDown(values: Address, count: number): void;
+  roundUp(values: Address, count: number): void;
   allWhole(values: Address, count: number): number;
   transpose(source: Address, rows: number, columns: number, target: Address): void;
   scatter(source: Address, slot: Address, count: number, target: Address): void;
@@ -65,6 +66,13 @@ export interface Kernel {
     restricted: boolean,
     openingCost: Address,
   ): void;
+
+  forbidAbove(cost: Address, count: number, maxCost: number): void;
+  forbidPairs(routes: Address, start: Address, column: Address): void;
+  setLoadRules(side: Address, penalty: Address, minimumLoad: Address): void;
+  setOpeningRules(places: Address, openingCost: Address, mustOpen: Address): void;
+  setBranchingRules(model: Address, maxOpenPlaces: number, minimumFlow: Address): void;
+  setWarmPlan(model: Address, from: Address, to: Address, flow: Address, count: number): void;
 
   solve(
     model: Address,

@@ -5,6 +5,7 @@ import type { PlannedSolution, Problem, Solution } from "../types.js";
 import { Copier } from "./copy.js";
 import type { Address } from "./kernel.js";
 import { layOutPoints } from "./lay-out-points.js";
+import { layOutBranchingRules, layOutForbidden, layOutSideRules, layOutWarmPlan } from "./lay-out-rules.js";
 import { layOutStored } from "./lay-out-stored.js";
 import type { Layout } from "./layout.js";
 import type { Workspace } from "./workspace.js";
@@ -58,6 +59,7 @@ export function layOutModel(
   const perPlace = (field: string, value: unknown, rule: Rule): Address =>
     value === undefined ? 0 : copier.vector(field, value, shape.places, "place", rule).address;
 
+  const { maxCost = Infinity } = problem;
   const { demandScale } = balance;
   const demand =
     demandScale === 1 ? problem.demand : Float64Array.from(problem.demand).map((mass) => mass * demandScale);
@@ -80,7 +82,9 @@ export function layOutModel(
 
   const transposed = shouldTranspose(problem, shape);
   const [rows, columns] = transposed ? [places, groups] : [groups, places];
-  const layout: Layout = { problem, shape, workspace, copier, transposed, rows, columns };
+  const layout: Layout = { problem, shape, workspace, copier, transposed, rows, columns, maxCost };
+  layOutSideRules(layout, groups, places);
+  layout.forbidden = layOutForbidden(layout);
   const routes = problem.points === undefined ? layOutStored(layout) : layOutPoints(layout, problem.points);
   const warmRoutes = warm ? (warm.plan?.flow?.length ?? 0) : -1;
   const model = kernel.makeModel(
@@ -94,5 +98,7 @@ export function layOutModel(
   );
   const { leastCost, leastCongestion, greatestCongestion, restricted, openingCost } = routes;
   kernel.describeCosts(model, fixedCost, leastCost, leastCongestion, greatestCongestion, restricted, openingCost);
+  layOutBranchingRules(layout, model, routes);
+  if (shape.branching && warm?.plan) layOutWarmPlan(layout, model, warm.plan);
   return model;
 }

@@ -1,47 +1,17 @@
 // Dense and sparse routes, whose fields are stored.
-import {
-  CAPACITY,
-  checkNumber,
-  COST,
-  isList,
-  NON_NEGATIVE,
-  refuse,
-  refuseValue,
-  type Rule,
-} from "../problem/faults.js";
-import type { NumberArray, Routes } from "../types.js";
+import { CAPACITY, checkNumber, COST, isList, NON_NEGATIVE, refuse, type Rule } from "../problem/faults.js";
+import { MINIMUM_FLOW } from "../problem/rules.js";
+import type { Routes } from "../types.js";
 import type { Copied } from "./copy.js";
 import type { Address } from "./kernel.js";
+import { type OrderedPairs, orderPairs } from "./lay-out-pairs.js";
 import type { LaidOutRoutes, Layout } from "./layout.js";
 
-interface RouteOrder {
-  start: Address;
-  column: Address;
-  slot: Address;
-}
-
-function copyEnds({ copier, workspace }: Layout, field: string, ends: NumberArray, lines: number): Address {
-  const rule: Rule = { least: 0, greatest: lines - 1, remedy: `use a whole number from 0 to ${lines - 1}` };
-  const { address } = copier.vector(field, ends, ends.length, "route", rule);
-  if (!workspace.kernel.allWhole(address, ends.length)) {
-    const index = ends.findIndex((end) => !Number.isInteger(end));
-    refuseValue(`${field}[${index}]`, ends[index], rule.remedy);
-  }
-  return address;
-}
-
-function orderRoutes(layout: Layout, { from, to }: Routes): RouteOrder {
-  const { workspace, shape, transposed } = layout;
-  const { kernel } = workspace;
-  const [rows, columns] = transposed ? [shape.places, shape.groups] : [shape.groups, shape.places];
-  const [start, column, slot] = [rows + 1, shape.routes, shape.routes].map((count) =>
-    workspace.allocateIntegers(count),
-  );
-  const mark = kernel.mark();
-  const ends = [copyEnds(layout, "routes.from", from, shape.groups), copyEnds(layout, "routes.to", to, shape.places)];
-  if (transposed) ends.reverse();
-  const repeated = kernel.orderRoutes(ends[0], ends[1], shape.routes, rows, columns, start, column, slot);
-  kernel.rewind(mark);
+function orderRoutes(layout: Layout, routes: Routes): OrderedPairs {
+  const { workspace, shape } = layout;
+  const { from, to } = routes;
+  const order = orderPairs(layout, "routes", routes);
+  const { slot, repeated } = order;
   if (repeated >= 0) {
     const second = workspace.readIntegers(slot, shape.routes).indexOf(repeated);
     const first = from.findIndex((group, k) => group === from[second] && to[k] === to[second]);
@@ -49,7 +19,7 @@ function orderRoutes(layout: Layout, { from, to }: Routes): RouteOrder {
       `routes ${first} and ${second} are both from group ${from[first]} to place ${to[first]}; a repeated route is not allowed, so list it once.`,
     );
   }
-  return { start, column, slot };
+  return order;
 }
 
 export function layOutStored(layout: Layout): LaidOutRoutes {
@@ -70,24 +40,36 @@ export function layOutStored(layout: Layout): LaidOutRoutes {
     return { ...copied, address };
   }
 
-  const { congestion = 0, capacity = Infinity, openingCost } = problem;
+  function storeMinimumFlow(value: unknown): Address {
+    const { address } = store("minimumFlow", value, MINIMUM_FLOW);
+    if (problem.integer) kernel.roundUp(address, shape.routes);
+    return kernel.makeValues(address, true);
+  }
+
+  const { congestion = 0, capacity = Infinity, openingCost, minimumFlow } = problem;
+  const { maxCost, forbidden } = layout;
   const costs = store("cost", problem.cost, COST, shape.routes);
   const congestions = store("congestion", congestion, NON_NEGATIVE);
   const capacities = store("capacity", capacity, CAPACITY);
   if (problem.integer) kernel.roundDown(capacities.address, isList(capacity) ? shape.routes : 1);
   const congestionValues = kernel.makeValues(congestions.address, isList(congestion));
   const capacityValues = kernel.makeValues(capacities.address, isList(capacity));
+  const source = order
+    ? kernel.makeSparse(rows, columns, costs.address, congestionValues, capacityValues, order.start, order.column)
+    : kernel.makeDense(rows, columns, costs.address, congestionValues, capacityValues);
+  if (costs.greatest > maxCost) kernel.forbidAbove(costs.address, shape.routes, maxCost);
+  if (forbidden) kernel.forbidPairs(source, forbidden.start, forbidden.column);
+  const banned = costs.greatest > maxCost || costs.greatest === Infinity || forbidden !== undefined;
   return {
-    source: order
-      ? kernel.makeSparse(rows, columns, costs.address, congestionValues, capacityValues, order.start, order.column)
-      : kernel.makeDense(rows, columns, costs.address, congestionValues, capacityValues),
+    source,
     leastCost: costs.least,
     leastCongestion: congestions.least,
     greatestCongestion: Math.max(0, congestions.greatest),
-    restricted: shape.listed || costs.greatest === Infinity || capacities.least < Infinity,
+    restricted: shape.listed || banned || capacities.least < Infinity,
     openingCost:
       openingCost === undefined
         ? 0
         : kernel.makeValues(store("openingCost", openingCost, NON_NEGATIVE).address, isList(openingCost)),
+    minimumFlow: isList(minimumFlow) ? storeMinimumFlow(minimumFlow) : undefined,
   };
 }

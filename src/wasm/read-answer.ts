@@ -1,6 +1,7 @@
 import type { Balance } from "../problem/masses.js";
+import { placesMayClose } from "../problem/rules.js";
 import type { Shape } from "../problem/size.js";
-import type { Solution, Stats } from "../types.js";
+import type { InfeasibleSolution, PlannedSolution, Problem, Solution, Stats } from "../types.js";
 import type { Address } from "./kernel.js";
 import type { Workspace } from "./workspace.js";
 
@@ -15,11 +16,32 @@ const ALGORITHMS: Stats["method"][] = [
   "branch-and-bound",
 ];
 
+/** In the order of assembly/answer/answer.ts. */
+const REASONS: InfeasibleSolution["reason"][] = [
+  "groups-unplaced",
+  "places-unfilled",
+  "minimum-unmet",
+  "rules-conflict",
+];
+
+const NO_PLAN =
+  "The search stopped before it found a plan that obeys every rule, so the plan is empty; allow it longer.";
+
 /** People write numbers this large to mean "forbidden". */
 const FORBIDDING_COST = 1e30;
 
+function listOpenPlaces({ mustOpen = [] }: Problem, used: Int32Array): Int32Array {
+  return Int32Array.from(new Set([...mustOpen, ...used])).sort();
+}
+
 /** Copies out the report of assembly/boundary/report.ts. The caller sets `stats.time`. */
-export function readAnswer(workspace: Workspace, report: Address, shape: Shape, balance: Balance): Solution {
+export function readAnswer(
+  workspace: Workspace,
+  report: Address,
+  problem: Problem,
+  shape: Shape,
+  balance: Balance,
+): Solution {
   const { doubles } = workspace;
   let index = report >>> 3;
   const next = (): number => doubles[index++];
@@ -32,19 +54,19 @@ export function readAnswer(workspace: Workspace, report: Address, shape: Shape, 
   const marginalError = next();
   const costliest = next();
   const shortfall = next();
+  const reason = REASONS[next()];
   const fromCount = next();
   const toCount = next();
   const from = workspace.readIntegers(next(), fromCount);
   const to = workspace.readIntegers(next(), toCount);
   const { warnings } = balance;
   if (status === "infeasible") {
-    const reason = balance.supplyAtMost ? "places-unfilled" : "groups-unplaced";
     return { status, reason, groups: from, places: to, shortfall, warnings, stats };
   }
   if (costliest >= FORBIDDING_COST) {
     warnings.push(`The plan uses a route that costs ${costliest}; if it was meant to be forbidden, write Infinity.`);
   }
-  return {
+  const solution: PlannedSolution = {
     status,
     objective,
     lowerBound,
@@ -58,4 +80,7 @@ export function readAnswer(workspace: Workspace, report: Address, shape: Shape, 
     warnings,
     stats,
   };
+  if (placesMayClose(problem)) solution.openPlaces = listOpenPlaces(problem, to);
+  if (objective === Infinity && fromCount === 0) warnings.push(NO_PLAN);
+  return solution;
 }

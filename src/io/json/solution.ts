@@ -4,7 +4,7 @@ import type { NamedSolution } from "../types.js";
 import { type Fields, isRecord, parseDocument, reviveNumbers, stringifyDocument, takeNames } from "./document.js";
 
 const PLANNED_STATUSES = ["optimal", "time-limit", "iteration-limit", "stalled"] as const;
-const REASONS = ["groups-unplaced", "places-unfilled"] as const;
+const REASONS = ["groups-unplaced", "places-unfilled", "minimum-unmet", "rules-conflict"] as const;
 const MAX_INDEX = 2 ** 31 - 1;
 
 /** Typed access to one object of a solution file. */
@@ -77,6 +77,7 @@ function readPlanned(file: Reader, status: PlannedSolution["status"]): PlannedSo
     demandPrices: file.numbers("demandPrices", plan.columns),
     unserved: file.numbers("unserved", plan.rows),
     spare: file.numbers("spare", plan.columns),
+    ...(file.fields.openPlaces !== undefined && { openPlaces: file.indices("openPlaces", plan.columns) }),
     warnings: file.strings("warnings"),
     stats: readStats(file.object("stats")),
   };
