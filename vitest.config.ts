@@ -1,21 +1,44 @@
 import { defineConfig } from "vitest/config";
+import { withCheckedBinary } from "./scripts/checked.js";
 
 /** Suites that need more than `npm ci`: Chromium, Redis, or the package registry. Each has its own script. */
 const SEPARATE = ["browser", "cluster", "package"];
 
+/** Tests that run a second time, on the checked build. */
+const CHECKED_AGAIN = [
+  "test/solver/{cases,forms,properties}.test.ts",
+  "test/tree/optimum.test.ts",
+  "test/entropic/entropic.test.ts",
+];
+
+/** Tests run the build as users do, not a copy rewritten by Vite. */
+const AS_BUILT = { server: { deps: { external: [/\/dist\//] } } };
+
 export default defineConfig({
   test: {
-    // Tests run the build as users do, not a copy rewritten by Vite.
-    server: { deps: { external: [/\/dist\//] } },
-    testTimeout: 60_000,
     projects: [
       {
-        extends: true,
-        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: SEPARATE.map((name) => `test/${name}/**`) },
+        test: {
+          ...AS_BUILT,
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: [...SEPARATE, "kernels"].map((name) => `test/${name}/**`),
+          testTimeout: 60_000,
+        },
+      },
+      {
+        plugins: [{ name: "checked-binary", enforce: "pre", transform: withCheckedBinary }],
+        test: {
+          name: "checked",
+          include: ["test/kernels/**/*.test.ts", ...CHECKED_AGAIN],
+          globalSetup: ["test/kernels/compile.ts"],
+          setupFiles: ["test/kernels/name-frames.ts"],
+          testTimeout: 120_000,
+        },
       },
       ...SEPARATE.map((name) => ({
-        extends: true as const,
         test: {
+          ...AS_BUILT,
           name,
           include: [`test/${name}/**/*.test.ts`],
           globalSetup: name === "cluster" ? [] : ["test/package/install.ts"],

@@ -1,5 +1,6 @@
-// Typed views of arena memory. A view is a bare address: it has no length and no bounds checks.
+// Typed views of arena memory. A view is a bare address: it has no length, and only the checked build checks its bounds.
 import { allocate } from "./arena";
+import { Bounds, CHECKED, OVERRUN } from "./checks";
 
 @unmanaged
 @final
@@ -26,38 +27,50 @@ export class F64 {
   }
 
   @inline address(index: i32): usize {
+    if (CHECKED) this.check(index, 0, OVERRUN);
     return changetype<usize>(this) + ((<usize>index) << 3);
   }
 
+  @inline private check(index: i32, count: i32, slack: u64 = 0): void {
+    Bounds.check(changetype<usize>(this), 8, index, count, slack);
+  }
+
   @inline @operator("[]") read(index: i32): f64 {
+    if (CHECKED) this.check(index, 1);
     return load<f64>(this.address(index));
   }
 
   @inline @operator("[]=") write(index: i32, value: f64): void {
+    if (CHECKED) this.check(index, 1);
     store<f64>(this.address(index), value);
   }
 
   /** Entries `index` and `index + 1`. */
   @inline pair(index: i32): v128 {
+    if (CHECKED) this.check(index, 2, OVERRUN);
     return v128.load(this.address(index));
   }
 
   /** Entry `index` in both lanes. */
   @inline both(index: i32): v128 {
+    if (CHECKED) this.check(index, 1);
     return v128.load64_splat(this.address(index));
   }
 
   /** Entry `index` beside a zero. */
   @inline single(index: i32): v128 {
+    if (CHECKED) this.check(index, 1);
     return v128.load64_zero(this.address(index));
   }
 
   @inline setPair(index: i32, value: v128): void {
+    if (CHECKED) this.check(index, 2);
     v128.store(this.address(index), value);
   }
 
   /** The view that starts at `index`. */
   @inline from(index: i32): F64 {
+    if (CHECKED) this.check(index, 0);
     return changetype<F64>(this.address(index));
   }
 
@@ -66,6 +79,8 @@ export class F64 {
   }
 
   copyFrom(source: F64, count: i32): void {
+    if (CHECKED) this.check(0, count);
+    if (CHECKED) source.check(0, count);
     memory.copy(this.address(0), source.address(0), (<usize>count) << 3);
   }
 
@@ -76,8 +91,9 @@ export class F64 {
     return array;
   }
 
-  /** A new array of the entries at `indices`. */
+  /** A new array of the entries at `indices`; absent if this one is. */
   pick(indices: I32, count: i32): F64 {
+    if (!this.exists) return this;
     const array = F64.allocate(count);
     for (let k = 0; k < count; k++) array[k] = this[indices[k]];
     return array;
@@ -115,18 +131,26 @@ export class I32 {
   }
 
   @inline address(index: i32): usize {
+    if (CHECKED) this.check(index, 0, OVERRUN);
     return changetype<usize>(this) + ((<usize>index) << 2);
   }
 
+  @inline private check(index: i32, count: i32, slack: u64 = 0): void {
+    Bounds.check(changetype<usize>(this), 4, index, count, slack);
+  }
+
   @inline @operator("[]") read(index: i32): i32 {
+    if (CHECKED) this.check(index, 1);
     return load<i32>(this.address(index));
   }
 
   @inline @operator("[]=") write(index: i32, value: i32): void {
+    if (CHECKED) this.check(index, 1);
     store<i32>(this.address(index), value);
   }
 
   @inline from(index: i32): I32 {
+    if (CHECKED) this.check(index, 0);
     return changetype<I32>(this.address(index));
   }
 
@@ -135,6 +159,8 @@ export class I32 {
   }
 
   copyFrom(source: I32, count: i32): void {
+    if (CHECKED) this.check(0, count);
+    if (CHECKED) source.check(0, count);
     memory.copy(this.address(0), source.address(0), (<usize>count) << 2);
   }
 

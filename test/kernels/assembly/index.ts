@@ -1,0 +1,7 @@
+// The entry that the tests in the folder above call. Each file here drives one kernel, with numbers and arrays.
+export { reset } from "../../../assembly/boundary/build";
+export { allocateBytes } from "../../../assembly/boundary/fields";
+export { mark, rewind } from "../../../assembly/memory/arena";
+
+export * from "./checks";
+export * from "./laplacian";

@@ -1,0 +1,30 @@
+import { ApproximateCholesky } from "../../../assembly/algebra/cholesky";
+import { LaplacianSolver } from "../../../assembly/algebra/laplacian";
+import { Stars } from "../../../assembly/convex/dual/stars";
+import { F64, I32 } from "../../../assembly/memory/views";
+import { Run } from "../../../assembly/run";
+
+export function makeStars(rows: i32, columns: i32, start: I32, column: I32, weight: F64): Stars {
+  const stars = new Stars(rows, columns);
+  stars.clear(start[rows]);
+  for (let row = 0; row < rows; row++) {
+    const size = start[row + 1] - start[row];
+    stars.column.from(stars.entries).copyFrom(column.from(start[row]), size);
+    stars.weight.from(stars.entries).copyFrom(weight.from(start[row]), size);
+    stars.closeStar(size);
+  }
+  return stars;
+}
+
+/** Returns whether the solver needed a factor. */
+export function solveLaplacian(stars: Stars, shift: F64, residual: F64, solution: F64, goal: f64): bool {
+  const solver = new LaplacianSolver(stars, new Run(0, Infinity, false));
+  solver.solve(shift, residual, solution, goal);
+  return solver.factoring;
+}
+
+export function solveByFactor(stars: Stars, shift: F64, vector: F64): void {
+  const cholesky = new ApproximateCholesky(stars.columns);
+  cholesky.factor(stars, shift);
+  cholesky.solve(vector);
+}

@@ -1,0 +1,83 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { doubles, integers, kernels, readDoubles } from "./kernels.js";
+
+/** Each star lists its columns and their weights. */
+type Star = [column: number, weight: number][];
+
+const list = (count, make) => Array.from({ length: count }, (_, k) => make(k));
+const sum = (values) => values.reduce((total, x) => total + x, 0);
+const distance = (x, y) => sum(x.map((value, k) => Math.abs(value - y[k])));
+
+/** (Σ diag(w) − wwᵀ/Σw + diag(shift)) x, pair by pair. */
+function product(stars: Star[], shift, x) {
+  const result = x.map((value, j) => shift[j] * value);
+  for (const star of stars) {
+    const total = sum(star.map(([, weight]) => weight));
+    for (const [j, w] of star) for (const [k, v] of star) result[j] += ((w * v) / total) * (x[j] - x[k]);
+  }
+  return result;
+}
+
+function layOut(stars: Star[], columns) {
+  const start = [0];
+  for (const star of stars) start.push(start.at(-1) + star.length);
+  const [column, weight] = [0, 1].map((part) => stars.flat().map((entry) => entry[part]));
+  return kernels.makeStars(stars.length, columns, integers(start), integers(column), doubles(weight));
+}
+
+/** Solves for a right-hand side that has a solution, checks the answer, and returns whether it took a factor. */
+function expectSolves(stars: Star[], shift, known) {
+  const b = product(stars, shift, known);
+  const goal = 1e-9 * (1 + sum(b.map(Math.abs)));
+  const [residual, solution] = [doubles(b), kernels.allocateBytes(8 * b.length)];
+  const factored = kernels.solveLaplacian(layOut(stars, b.length), doubles(shift), residual, solution, goal);
+  const reached = product(stars, shift, readDoubles(solution, b.length));
+  expect(distance(reached, b)).toBeLessThanOrEqual(1.01 * goal);
+  const left = b.map((value, j) => value - reached[j]);
+  expect(distance(readDoubles(residual, b.length), left)).toBeLessThanOrEqual(0.01 * goal);
+  return !!factored;
+}
+
+const weight = fc.integer({ min: -20, max: 20 }).map((power) => 10 ** (power / 10));
+const arrayOf = (item, length) => fc.array(item, { minLength: length, maxLength: length });
+
+test("solves any system of stars, connected or not", () => {
+  const system = fc.integer({ min: 1, max: 40 }).chain((columns) => {
+    const entry = fc.tuple(fc.nat(columns - 1), weight);
+    const star = fc.uniqueArray(entry, { selector: ([column]) => column, maxLength: Math.min(columns, 12) });
+    return fc.tuple(
+      fc.array(star, { maxLength: 120, size: "max" }),
+      arrayOf(fc.oneof(fc.constant(1e-6), weight), columns),
+      arrayOf(fc.integer({ min: -9, max: 9 }), columns),
+    );
+  });
+  const property = fc.property(system, ([stars, shift, known]) => {
+    kernels.reset();
+    expectSolves(stars, shift, known);
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test("many rows on few columns need no factor", () => {
+  const stars = list(300, (i) => list(4, (k) => [(i + 2 * k) % 7, 1 + ((i * k) % 5)]));
+  expect(expectSolves(stars, Array(7).fill(0.01), list(7, Math.sin))).toBe(false);
+});
+
+test("a large grid, on which the diagonal is too weak, is solved with a factor", () => {
+  const side = 40;
+  const corners = (k) => [k, k + 1, k + side, k + side + 1];
+  const cells = list(side * (side - 1), (k) => k).filter((k) => k % side < side - 1);
+  const stars = cells.map((k) => corners(k).map((j) => [j, 10 ** (2 * Math.sin(7 * k + j))]));
+  expect(expectSolves(stars, Array(side * side).fill(1e-6), list(side * side, Math.sin))).toBe(true);
+});
+
+test("the factor is exact on a tree", () => {
+  const size = 200;
+  const stars = list(size - 1, (k) => [k + 1, k >> 1].map((j) => [j, 10 ** (2 * Math.sin(3 * k + j))]));
+  const shift = list(size, (j) => (j === 17 ? 1 : 0));
+  const known = list(size, Math.cos);
+  const vector = doubles(product(stars, shift, known));
+  kernels.solveByFactor(layOut(stars, size), doubles(shift), vector);
+  expect(distance(readDoubles(vector, size), known)).toBeLessThan(1e-7);
+});
