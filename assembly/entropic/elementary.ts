@@ -61,6 +61,12 @@ class Pair {
   }
 }
 
+/** Writes a pair, or only its first lane at the end of an odd count. */
+function storeUpTo(results: F64, index: i32, count: i32, pair: v128): void {
+  if (index + 1 < count) results.setPair(index, pair);
+  else results[index] = f64x2.extract_lane(pair, 0);
+}
+
 /** No value may be above 700. */
 export function exponentials(values: F64, count: i32, results: F64): void {
   for (let k = 0; k < count; k += 2) {
@@ -71,7 +77,12 @@ export function exponentials(values: F64, count: i32, results: F64): void {
     const square = f64x2.mul(rest, rest);
     const even = Pair.quadratic(square, Constant.Even);
     const odd = f64x2.mul(rest, Pair.quadratic(square, Constant.Odd));
-    results.setPair(k, i64x2.add(f64x2.div(f64x2.add(even, odd), f64x2.sub(even, odd)), i64x2.shl(rounded, 52)));
+    storeUpTo(
+      results,
+      k,
+      count,
+      i64x2.add(f64x2.div(f64x2.add(even, odd), f64x2.sub(even, odd)), i64x2.shl(rounded, 52)),
+    );
   }
 }
 
@@ -86,7 +97,7 @@ export function logarithms(values: F64, count: i32, results: F64): void {
     const square = f64x2.mul(ratio, ratio);
     const series = f64x2.div(Pair.cubic(square, Constant.Numerator), Pair.cubic(square, Constant.Denominator));
     const whole = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(twos, twos, 1, 3, 1, 3));
-    results.setPair(k, f64x2.add(f64x2.mul(whole, Pair.constant(Constant.Ln2)), f64x2.mul(ratio, series)));
+    storeUpTo(results, k, count, f64x2.add(f64x2.mul(whole, Pair.constant(Constant.Ln2)), f64x2.mul(ratio, series)));
   }
 }
 
