@@ -23,6 +23,11 @@ export abstract class RouteSource {
   /** Appends the row's routes that have cost − column price < `threshold`. */
   abstract appendRow(row: i32, threshold: f64, list: RouteList): void;
 
+  /** The same, but a source may stop once it has the best `limit` routes, if that saves it work. */
+  appendBest(row: i32, threshold: f64, _limit: i32, list: RouteList): void {
+    this.appendRow(row, threshold, list);
+  }
+
   /** For each row, the least cost − column price; ∞ if it has no route. */
   abstract rowMinima(columnPrice: F64, minima: F64): void;
 
