@@ -48,11 +48,14 @@ async function buildCore(): Promise<void> {
   writeFileSync("dist/hqot.browser.js", (await transform(code, { minify: true, target: "es2020" })).code);
 }
 
-async function buildReadersAndCli(): Promise<void> {
+async function buildOtherEntries(): Promise<void> {
   const core = { "src/index.js": "./index.js", "src/errors.js": "./index.js" };
+  const entries = { ...core, "src/io/index.js": "./io.js", "src/estimate/index.js": "./estimate.js" };
+  await embedWasm("assembly/estimate/index.ts", "src/estimate/binary.generated.ts");
   await Promise.all([
     buildEntry("src/io/index.ts", "dist/io.js", core),
-    buildEntry("src/cli/main.ts", "dist/cli.js", { ...core, "src/io/index.js": "./io.js" }),
+    buildEntry("src/estimate/index.ts", "dist/estimate.js", core),
+    buildEntry("src/cli/main.ts", "dist/cli.js", entries),
   ]);
   makeExecutable("dist/cli.js");
 }
@@ -66,5 +69,5 @@ async function buildTypes(): Promise<void> {
 const quick = process.argv.includes("--quick");
 if (!quick) rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist", { recursive: true });
-await Promise.all([quick || buildTypes(), buildCore().then(buildReadersAndCli)]);
+await Promise.all([quick || buildTypes(), buildCore().then(buildOtherEntries)]);
 rewriteAsAscii("dist");

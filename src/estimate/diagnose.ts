@@ -1,0 +1,107 @@
+// Refuses a minimum that does not pin the weights down.
+import { refuse } from "../problem/faults.js";
+import { compare } from "./fit.js";
+import { nameFeatures } from "./identify.js";
+import type { Loss } from "./loss.js";
+import { dot, invert, matrixOf, times } from "./matrix.js";
+import type { Minimum } from "./newton.js";
+
+/** Curvature of which prices leave less than this share is rounding. */
+const ROUNDING = 1e-20;
+/** Congestion or entropy this many times the cost's spread may be hiding the cost altogether. */
+const OVERWHELMING = 100;
+/** A squared error below this share of the squared flows is the solver's own. */
+const EXACT = 1e-16;
+
+function nounOf(loss: Loss): string {
+  return loss.entropic ? "entropy" : "congestion";
+}
+
+function refuseZero(loss: Loss): never {
+  refuse(
+    `The best ${nounOf(loss)} is 0, or too small to show: the observed flows are as concentrated as the linear ` +
+      `model's plan, or more so. Solve with no ${nounOf(loss)}, or fit flows in which groups split between places.`,
+  );
+}
+
+function refuseUnbounded(loss: Loss): never {
+  refuse(
+    `The best ${nounOf(loss)} is unbounded: the observed flows do not favour the routes of lower cost, so a plan that ` +
+      "ignores cost fits them as well. Check that cost is lower on better routes, and that its routes match the flows'.",
+  );
+}
+
+/** Whether the plan stays as it is when congestion, or entropy, is scaled, perhaps with new cost weights. */
+function levelIsFree(loss: Loss, { point: { weights }, hessian, unabsorbed }: Minimum): boolean {
+  if (loss.entropic) return hessian.every((row, k) => row[k] <= ROUNDING * unabsorbed[k]);
+  const { costCount } = loss.data;
+  const directions = matrixOf(weights.length, (p, q) => (p < costCount ? +(p === q) : q < costCount ? 0 : weights[q]));
+  const pushes = directions.map((direction) => times(hessian, direction));
+  const reduced = matrixOf(costCount + 1, (p, q) => dot(directions[p], pushes[q]));
+  const floor = Float64Array.from(directions, (direction) => {
+    const squares = direction.map((x) => x * x);
+    return Math.max(
+      ROUNDING * dot(squares, unabsorbed),
+      1e-13 *
+        dot(
+          squares,
+          Float64Array.from(hessian, (row, k) => row[k]),
+        ),
+    );
+  });
+  return invert(reduced, floor).dependencies.some((indices) => indices.includes(costCount));
+}
+
+function refuseUndetermined(loss: Loss, indices: number[]): never {
+  const names = nameFeatures(loss.data, indices);
+  if (indices.length > 1) {
+    refuse(
+      `The flows cannot tell the weights of ${names} apart: on the routes in use they are collinear, so many weights ` +
+        "give the same plan. Leave one of them out.",
+    );
+  }
+  refuse(
+    `The flows do not determine the weight of ${names}: no group splits between routes that differ in it, so it is ` +
+      "unbounded, or a whole range gives the same plan. Leave it out, and forbid any routes that it keeps empty.",
+  );
+}
+
+export function checkDetermined(loss: Loss, minimum: Minimum): void {
+  const { data, effects } = loss;
+  const { point, hessian, unabsorbed } = minimum;
+  const { weights } = point;
+  if (minimum.vanished) refuseZero(loss);
+  if (loss.level(weights) > OVERWHELMING * weights[0] * effects[0]) {
+    if (!(weights[0] > 0)) refuseUnbounded(loss);
+    loss.visit(point);
+    const { squaredError, squaredFlow } = compare(data, loss.fitted);
+    loss.evaluate(weights.map((weight, k) => (k ? weight : 0)));
+    if (compare(data, loss.fitted).squaredError <= squaredError + EXACT * squaredFlow) refuseUnbounded(loss);
+  }
+  if (levelIsFree(loss, minimum)) refuseZero(loss);
+  const floor = unabsorbed.map((squares) => ROUNDING * squares);
+  for (const indices of invert(hessian, floor).dependencies.slice(loss.first)) {
+    if (indices.length === 1 && indices[0] === 0) refuseZero(loss);
+    refuseUndetermined(loss, indices);
+  }
+}
+
+/**
+ * Matching squares yields some finite congestion even for flows that pay no heed to cost, so the fit is held against
+ * the plan that ignores cost. Returns a warning if that plan is closer.
+ */
+export function checkCostMatters(loss: Loss, { point }: Minimum): string[] {
+  const { data } = loss;
+  loss.visit(point);
+  const { squaredError, squaredFlow } = compare(data, loss.fitted);
+  if (loss.entropic || squaredError <= EXACT * squaredFlow) return [];
+  loss.spreadEvenly();
+  if (compare(data, loss.fitted).squaredError > squaredError) return [];
+  const costWeights = point.weights.map((weight, k) => (k < data.costCount ? weight : 0));
+  const saving = dot(costWeights, data.moments(loss.fitted)) - dot(costWeights, data.moments(data.observed));
+  if (saving <= 1e-6 * loss.effects[0] * data.people) refuseUnbounded(loss);
+  return [
+    "The fit is further from the flows than spreading people in proportion to the sizes, whatever the cost; " +
+      "these congestion features do not describe the flows.",
+  ];
+}

@@ -1,0 +1,3 @@
+export { estimate } from "./estimate.js";
+export { measureFit } from "./fit.js";
+export type * from "./types.js";

@@ -1,0 +1,87 @@
+import { boundStep } from "./bounds.js";
+import type { Curvature, Loss, Point } from "./loss.js";
+import { dot, invert, matrixOf, plus, times } from "./matrix.js";
+
+const MAX_STEPS = 60;
+/** The fit has converged when no weight would move by more than this share of its scale. */
+const CONVERGED = 1e-8;
+/** Where the loss is flat, a step moves a weight by this many times its scale. */
+const RADIUS = 4;
+/** Keeps the damped Hessian invertible. */
+const RIDGE = 1e-10;
+/** Congestion that has grown or shrunk by this factor is on its way to ∞ or 0. */
+const RUNAWAY = 1e8;
+
+const MAX_TRIALS = 12;
+/** A trial is accepted once the slope has fallen to this share. */
+const LEVELLED = 0.3;
+const SUFFICIENT_DECREASE = 0.1;
+const STRETCH = 3;
+const LONGEST = 30;
+
+export interface Minimum extends Curvature {
+  point: Point;
+  /** The step that Newton's method would still take. */
+  remaining: Float64Array;
+  steps: number;
+  /** Whether congestion went on shrinking. */
+  vanished: boolean;
+}
+
+interface Trial {
+  point: Point;
+  length: number;
+  slope: number;
+}
+
+/** Goes by slopes, which a convex loss makes safe, and which keep their digits where its values have none left. */
+function searchLine(loss: Loss, start: Point, step: Float64Array, reach: number): Trial {
+  const measure = (point: Point, length: number): Trial => ({ point, length, slope: dot(loss.gradient(point), step) });
+  const origin = measure(start, 0);
+  let low = origin;
+  let high: Trial | undefined;
+  let length = 1;
+  for (let trials = 1; trials <= MAX_TRIALS && origin.slope < 0; trials++) {
+    const trial = measure(loss.evaluate(plus(start.weights, length, step), low.point), length);
+    const levelled = Math.abs(trial.slope) <= -LEVELLED * origin.slope;
+    const rise = loss.value(trial.point) - loss.value(start);
+    const noise = 1e-10 * Math.abs(start.solution.objective);
+    if (trial.slope <= 0) {
+      if (levelled || length >= Math.min(reach, LONGEST) || (high && trials > 3)) return trial;
+      low = trial;
+    } else if (rise <= (levelled ? noise : SUFFICIENT_DECREASE * length * origin.slope - noise)) return trial;
+    else high = trial;
+    if (high) {
+      const secant = low.slope / (low.slope - high.slope);
+      length = low.length + Math.min(0.9, Math.max(0.1, secant)) * (high.length - low.length);
+    } else length = Math.min(reach, STRETCH * length);
+  }
+  return low;
+}
+
+/** Newton's method, damped in proportion to the gradient, so that it crosses flat ground and still ends quadratically. */
+export function minimise(loss: Loss, start: Point): Minimum {
+  let point = start;
+  let stalled = false;
+  for (let steps = 0; ; steps++) {
+    const { weights } = point;
+    const curvature = loss.curvature(point);
+    const gradient = loss.gradient(point);
+    const scales = loss.scales(weights);
+    const damped = matrixOf(weights.length, (p, q) => {
+      const entry = curvature.hessian[p][q];
+      return p === q ? entry * (1 + RIDGE) + Math.abs(gradient[p]) / (RADIUS * scales[p]) : entry;
+    });
+    const { inverse } = invert(damped);
+    const free = times(inverse, gradient).map((x) => -x);
+    const { step, reach } = boundStep(loss.data, weights, free, inverse);
+    const size = Math.max(...step.map((x, k) => Math.abs(x) / scales[k]));
+    const growth = loss.level(weights) / loss.level(start.weights);
+    const vanished = growth < 1 / RUNAWAY;
+    if (size <= CONVERGED || stalled || vanished || growth > RUNAWAY || steps === MAX_STEPS)
+      return { ...curvature, point, remaining: step, steps, vanished };
+    const trial = searchLine(loss, point, step, reach);
+    stalled = trial.length * size <= CONVERGED;
+    point = trial.point;
+  }
+}
