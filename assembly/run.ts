@@ -28,6 +28,8 @@ export class Run {
   nodes: f64 = 0;
   /** The most bytes that the open nodes of a search tree may take. */
   treeMemory: f64 = 0;
+  /** Whether iterations only read the clock, and report no progress. */
+  silent: bool = false;
   /** Whether a limit was hit; `limit` then says which. */
   stopped: bool = false;
   limit: Status = Status.Stalled;
@@ -43,7 +45,8 @@ export class Run {
   proceed(marginalError: f64, objective: f64 = NaN, lowerBound: f64 = NaN): bool {
     if (this.stopped) return false;
     if (this.iterations >= this.maxIterations) return this.stop(Status.IterationLimit);
-    if (this.watched && reportProgress(this.iterations, marginalError, objective, lowerBound, this.nodes)) {
+    if (this.silent && !this.hasTime()) return false;
+    if (this.watched && !this.silent && reportProgress(this.iterations, marginalError, objective, lowerBound, this.nodes)) {
       return this.stop(Status.TimeLimit);
     }
     this.iterations++;

@@ -37,7 +37,7 @@ export function solveModel(model: Model, method: Method, run: Run): Answer {
   if (model.integer && method == Method.Auto && !model.needsBranching) lineariseSingles(model);
   const core = reduce(model);
   let feasibility: Feasibility;
-  if (core.massScale > 0 && (method == Method.BranchAndBound || model.needsBranching)) {
+  if (model.placesMayClose || (core.massScale > 0 && (method == Method.BranchAndBound || model.needsBranching))) {
     feasibility = solveByTree(model, core, run, answer);
   } else {
     const solver = new ConvexSolver(model, core, run, new Certificate(model, run, answer));
