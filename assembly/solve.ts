@@ -1,16 +1,13 @@
 import { Answer } from "./answer/answer";
 import { Certificate } from "./answer/certificate";
-import { writePlan } from "./answer/plan";
-import { writeWitness } from "./answer/witness";
-import { ConvexSolver } from "./convex/solve";
+import { refuteByTotals, writeWitness } from "./answer/witness";
 import { solveEntropic } from "./entropic/solve";
-import { I32 } from "./memory/views";
-import { Feasibility } from "./problem/feasibility";
+import { limitLoads } from "./problem/limits";
 import { Model } from "./problem/model";
 import { reduce } from "./problem/reduce";
-import { Side } from "./problem/side";
 import { lineariseSingles } from "./problem/singles";
-import { Run, Status } from "./run";
+import { solveConvex } from "./reductions/solve";
+import { Run } from "./run";
 import { solveByTree } from "./branch-and-bound/solve";
 
 /** The wrapper names these in the same order. */
@@ -20,31 +17,22 @@ export enum Method {
   BranchAndBound,
 }
 
-/** Whether a side that must be met in full is larger than all of the other. */
-function outweighs(side: Side, opposite: Side): bool {
-  const excess = side.total - opposite.total;
-  return !side.atMost && opposite.atMost && (excess >= 1 || excess > 1e-12 * side.total);
-}
-
 export function solveModel(model: Model, method: Method, run: Run): Answer {
   if (model.entropy > 0) return solveEntropic(model, run);
   const answer = new Answer();
-  if (outweighs(model.rows, model.columns) || outweighs(model.columns, model.rows)) {
-    writeWitness(model, I32.none(), 0, model.rows.atMost, answer);
-    return answer;
-  }
+  limitLoads(model);
+  if (refuteByTotals(model, answer)) return answer;
 
-  if (model.integer && method == Method.Auto && !model.needsBranching) lineariseSingles(model);
-  const core = reduce(model);
-  let feasibility: Feasibility;
-  if (model.placesMayClose || (core.massScale > 0 && (method == Method.BranchAndBound || model.needsBranching))) {
-    feasibility = solveByTree(model, core, run, answer);
-  } else {
-    const solver = new ConvexSolver(model, core, run, new Certificate(model, run, answer));
-    answer.status = solver.solve(method == Method.CoordinateAscent) ? Status.Optimal : run.limit;
-    feasibility = solver.feasibility;
-    if (!feasibility.refuted) writePlan(model, solver.candidates.list, answer);
+  if (method == Method.BranchAndBound || model.needsBranching) {
+    const core = reduce(model);
+    if (model.placesMayClose || core.massScale > 0) {
+      const feasibility = solveByTree(model, core, run, answer);
+      if (feasibility.refuted) writeWitness(model, feasibility.cut, core.rows, core.blamesColumns, answer);
+      return answer;
+    }
   }
-  if (feasibility.refuted) writeWitness(model, feasibility.cut, core.rows, core.blamesColumns, answer);
+  const bounded = !model.rows.mayExceed && !model.columns.mayExceed;
+  if (model.integer && method == Method.Auto && bounded) lineariseSingles(model);
+  solveConvex(new Certificate(model, run, answer), method == Method.CoordinateAscent).write();
   return answer;
 }

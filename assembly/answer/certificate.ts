@@ -58,6 +58,7 @@ export class Certificate {
     objective.add(model.fixedCost);
     let gross = abs(model.fixedCost);
     let costliest: f64 = 0;
+    let moved: f64 = 0;
     for (let row = 0; row < model.rows.count; row++) {
       let rowFlow: f64 = 0;
       let rowCost: f64 = 0;
@@ -76,6 +77,7 @@ export class Certificate {
         if (cost > costliest && flow > 0) costliest = cost;
       }
       sent[row] = rowFlow;
+      moved += rowFlow;
       objective.add(rowCost);
     }
     this.gross = gross;
@@ -83,9 +85,10 @@ export class Certificate {
       if (plan.column[k] < model.columns.count) model.columns.idle[plan.column[k]] = plan.flow[k];
     }
     const missed =
-      this.priceLoads(model.rows, sent, model.columns.total) +
-      this.priceLoads(model.columns, received, model.rows.total);
-    this.answer.marginalError = missed > 0 ? missed / model.groups.total : 0;
+      this.priceLoads(model.rows, sent, model.columns.mostTotal) +
+      this.priceLoads(model.columns, received, model.rows.mostTotal);
+    const people = model.groups.mayExceed ? max(model.groups.total, moved) : model.groups.total;
+    this.answer.marginalError = missed > 0 ? missed / people : 0;
     this.answer.costliest = costliest;
     rewind(position);
   }
@@ -114,16 +117,18 @@ export class Certificate {
     let missed: f64 = 0;
     for (let k = 0; k < side.count; k++) {
       const left = side.mass[k] - load[k];
+      const room = side.most[k] - load[k];
+      const full = !side.atMost || !(side.idle[k] > 0 || side.most[k] > oppositeTotal || load[k] == 0);
       // A full line's rounding error is no idle mass: at a high idle cost it would swamp the objective.
-      const idle = side.atMost && (side.idle[k] > 0 || side.mass[k] > oppositeTotal || load[k] == 0) ? max(0, left) : 0;
-      const crowding = side.crowdingOf(k) * load[k] * load[k];
+      const idle = full && !side.mayExceed ? 0 : max(0, left);
+      const squares = side.crowdingOf(k) * load[k] * load[k] + side.penaltyOf(k) * left * left;
       side.idle[k] = idle;
-      missed += abs(left - idle);
+      missed += full ? abs(room) : max(0, max(-room, side.leastOf(k) - load[k]));
       if (!this.model.integer && (idle > 0 || abs(left) > LOAD_ROUNDING * load[k])) {
         this.idleDoubt += abs(side.idleCostOf(k)) * (abs(left - idle) + 2 * f64.EPSILON * load[k]);
       }
-      this.objective.add(side.idleCostOf(k) * idle + crowding);
-      this.gross += abs(side.idleCostOf(k) * idle) + crowding;
+      this.objective.add(side.idleCostOf(k) * idle + squares);
+      this.gross += abs(side.idleCostOf(k) * idle) + squares;
     }
     return missed;
   }
@@ -142,7 +147,7 @@ export class Certificate {
     this.boundLines(columns);
     model.routes.priceColumns(columns.price);
     for (let row = 0; row < rows.count; row++) {
-      if (!(rows.mass[row] > 0)) continue;
+      if (!(rows.most[row] > 0)) continue;
       gaining.count = 0;
       model.routes.appendRow(row, rows.price[row], gaining);
       let rowBound: f64 = 0;
@@ -151,7 +156,7 @@ export class Certificate {
         const gain = rows.price[row] - (gaining.cost[k] - columns.price[column]);
         // A scan may round differently, and admit a route that only breaks even.
         if (gain <= 0) continue;
-        const most = Lanes.min(Lanes.min(rows.mass[row], columns.mass[column]), gaining.capacityOf(k));
+        const most = Lanes.min(Lanes.min(rows.most[row], columns.most[column]), gaining.capacityOf(k));
         const flow = this.bestFlow(gain, gaining.congestion[k], most);
         rowBound += (gaining.congestion[k] * flow - gain) * flow;
       }
@@ -163,9 +168,9 @@ export class Certificate {
 
   private boundLines(side: Side): void {
     for (let k = 0; k < side.count; k++) {
-      const gain = side.idleCostOf(k) - side.price[k];
-      let load = side.mass[k];
-      if (side.atMost) load = gain > 0 ? this.bestFlow(gain, side.crowdingOf(k), load) : 0;
+      const gain = side.savingOf(k) - side.price[k];
+      let load = side.leastOf(k);
+      if (side.atMost && gain > 0) load = max(load, this.bestFlow(gain, side.curvatureOf(k), side.most[k]));
       this.bound.add(side.price[k] * load);
       this.bound.add(side.costAt(k, load));
       this.boundTerms += abs(side.price[k] * load);
@@ -188,6 +193,8 @@ export class Certificate {
     const places = model.places;
     if (groups.idleCost.exists) smallest = min(smallest, smallestMagnitude(groups.idleCost, groups.count));
     if (places.crowding.exists) smallest = min(smallest, meanMass * smallestMagnitude(places.crowding, places.count));
+    if (groups.penalty.exists) smallest = min(smallest, meanMass * smallestMagnitude(groups.penalty, groups.count));
+    if (places.penalty.exists) smallest = min(smallest, meanMass * smallestMagnitude(places.penalty, places.count));
     return smallest < Infinity ? CANCELLATION * total * smallest : 0;
   }
 

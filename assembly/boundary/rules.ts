@@ -38,7 +38,10 @@ function forbidListedPairs(routes: SparseRoutes, start: I32, column: I32): void 
   rewind(position);
 }
 
+/** A penalty lets lines miss their masses either way, unless those are upper limits already. */
 export function setLoadRules(side: Side, penalty: F64, minimumLoad: F64): void {
+  side.mayExceed = penalty.exists && !side.atMost;
+  side.atMost = side.atMost || penalty.exists;
   side.penalty = penalty;
   side.minimumLoad = minimumLoad;
 }

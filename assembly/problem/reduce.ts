@@ -6,13 +6,20 @@ import { Core, tidyPrices } from "./core";
 import { Model } from "./model";
 import { Side } from "./side";
 
-/** With slack s = mass − load, a line costs what it would when full, plus (idle − 2b × mass)s + bs². */
-function slackRoutes(side: Side, mass: F64): Border {
-  const border = new Border(F64.allocate(side.count), F64.allocate(side.count), F64.allocate(side.count));
-  for (let k = 0; k < side.count; k++) {
-    border.cost[k] = side.idleCostOf(k) - 2 * side.crowdingOf(k) * mass[k];
+/**
+ * With slack s = most − load, a line costs what it would at its most, plus (saving − 2 × curvature × most)s +
+ * curvature × s². A minimum load is a capacity on s.
+ */
+function slackRoutes(side: Side, most: F64): Border {
+  const count = side.count;
+  const capacity = side.leastTotal > 0 ? F64.allocate(count) : F64.none();
+  const border = new Border(F64.allocate(count), F64.allocate(count), F64.allocate(count), capacity);
+  for (let k = 0; k < count; k++) {
+    const beyondTarget = most[k] - side.mass[k];
+    border.cost[k] = side.idleCostOf(k) - 2 * (side.crowdingOf(k) * most[k] + side.penaltyOf(k) * beyondTarget);
     border.idleCost[k] = side.idleCostOf(k);
-    border.congestion[k] = side.crowdingOf(k);
+    border.congestion[k] = side.curvatureOf(k);
+    if (capacity.exists) capacity[k] = side.leastOf(k) > 0 ? most[k] - side.leastOf(k) : Infinity;
   }
   return border;
 }
@@ -30,10 +37,10 @@ class CoreSide {
     const mass = F64.allocate(side.count + 1);
     this.mass = mass;
     // A size written as "no limit" would cost digits. Twice the opposite total can never bind.
-    const limit = side.atMost ? 2 * opposite.total : Infinity;
+    const limit = side.atMost ? 2 * opposite.mostTotal : Infinity;
     const total = new Sum();
     for (let k = 0; k < side.count; k++) {
-      mass[k] = min(side.mass[k], limit);
+      mass[k] = max(side.leastOf(k), min(side.most[k], limit));
       total.add(mass[k]);
       this.offset += side.costAt(k, mass[k]);
     }
@@ -59,19 +66,27 @@ export function reduce(model: Model): Core {
   core.innerRows = model.rows.count;
   core.innerColumns = model.columns.count;
   core.offset = model.fixedCost + rows.offset + columns.offset;
-  core.massScale = min(model.rows.total, model.columns.total);
+  core.massScale = movedMass(model.rows, model.columns);
   core.typicalMass = core.massScale / max(model.rows.count, model.columns.count);
-  core.restricted = model.restricted;
+  core.restricted = model.restricted || routes.bounded;
   core.leastCongestion = bordered ? 0 : model.leastCongestion;
-  core.greatestCongestion = max(model.greatestCongestion, max(crowdingOn(model.rows), crowdingOn(model.columns)));
+  core.greatestCongestion = max(model.greatestCongestion, max(curvatureOn(model.rows), curvatureOn(model.columns)));
   core.blamesColumns = model.rows.atMost || (model.transposed && !model.columns.atMost);
   if (model.warm) importPrices(model, core);
   return core;
 }
 
-function crowdingOn(side: Side): f64 {
+/** About how much a plan moves; 0 only if nothing can move. */
+function movedMass(rows: Side, columns: Side): f64 {
+  const most = min(rows.mostTotal, columns.mostTotal);
+  if (!rows.mayExceed && !columns.mayExceed) return most;
+  const likely = max(min(rows.total, columns.total), max(rows.leastTotal, columns.leastTotal));
+  return likely > 0 ? min(likely, most) : most;
+}
+
+function curvatureOn(side: Side): f64 {
   let greatest: f64 = 0;
-  if (side.atMost) for (let k = 0; k < side.count; k++) greatest = max(greatest, side.crowdingOf(k));
+  if (side.atMost) for (let k = 0; k < side.count; k++) greatest = max(greatest, side.curvatureOf(k));
   return greatest;
 }
 
@@ -100,8 +115,8 @@ export function exportPrices(model: Model, core: Core): void {
   for (let i = 0; i < rows.count; i++) rows.price[i] = core.rowPrice[i] + rowShift;
   for (let j = 0; j < columns.count; j++) columns.price[j] = core.columnPrice[j] + columnShift;
 
-  if (rows.atMost) capPrices(rows, columns.total);
-  if (columns.atMost) capPrices(columns, rows.total);
+  if (rows.atMost) capPrices(rows, columns.mostTotal);
+  if (columns.atMost) capPrices(columns, rows.mostTotal);
   if (hasUnpriced(rows)) priceEmptyLines(model, rows, true);
   if (hasUnpriced(columns)) priceEmptyLines(model, columns, false);
 }
@@ -129,11 +144,15 @@ function largestLinePrice(side: Side, price: F64): f64 {
   return price[largest] > -Infinity ? price[largest] : 0;
 }
 
-/** A line that may stay idle is never priced above its idle cost, and exactly at it if it can never be full. */
+/**
+ * Only a minimum load prices a line above what its first unit saves. One without curvature that can never be full is
+ * not priced below that either.
+ */
 function capPrices(side: Side, oppositeTotal: f64): void {
   for (let k = 0; k < side.count; k++) {
-    const neverFull = side.mass[k] > oppositeTotal && side.crowdingOf(k) == 0;
-    if (neverFull || side.price[k] > side.idleCostOf(k)) side.price[k] = side.idleCostOf(k);
+    const saving = side.savingOf(k);
+    const neverFull = side.most[k] > oppositeTotal && side.curvatureOf(k) == 0;
+    if (side.price[k] > saving ? side.leastOf(k) == 0 : neverFull) side.price[k] = saving;
   }
 }
 
@@ -151,7 +170,7 @@ function priceEmptyLines(model: Model, side: Side, areRows: bool): void {
     if (side.price[k] > -Infinity) continue;
     let price = minima[k];
     // A line with mass is unpriced only if nothing can be carried at all, and then it must not be held back.
-    if (side.atMost) price = side.mass[k] > 0 ? side.idleCostOf(k) : min(price, side.idleCostOf(k));
+    if (side.atMost) price = side.most[k] > 0 || side.mayExceed ? side.savingOf(k) : min(price, side.savingOf(k));
     side.price[k] = price < Infinity ? price : 0;
   }
 }

@@ -1,10 +1,21 @@
 import { F64, I32 } from "../memory/views";
 import { Sum } from "../numeric/sum";
 
+function totalOf(values: F64, count: i32): f64 {
+  const total = new Sum();
+  for (let k = 0; k < count; k++) total.add(values[k]);
+  return total.value;
+}
+
 /** The groups or the places, as the user gave them. Either may serve as the rows. */
 @final
 export class Side {
-  total: f64 = 0;
+  total: f64;
+  /** The most that each line may carry, and their total: the masses, unless these may be exceeded or lines are closed. */
+  most: F64;
+  mostTotal: f64;
+  /** Whether a line may carry more than its mass. `most` then holds limits that cannot bind: see limits.ts. */
+  mayExceed: bool = false;
   /** What each line does not carry in the plan last priced. */
   idle: F64;
   /** The user's index of each line, if lines were reordered. */
@@ -31,9 +42,37 @@ export class Side {
     public price: F64,
   ) {
     this.idle = F64.filled(count, 0);
-    const total = new Sum();
-    for (let k = 0; k < count; k++) total.add(mass[k]);
-    this.total = total.value;
+    this.most = mass;
+    this.total = totalOf(mass, count);
+    this.mostTotal = this.total;
+  }
+
+  limit(most: F64): void {
+    this.most = most;
+    this.mostTotal = totalOf(most, this.count);
+  }
+
+  /** The same side once it is settled which lines are open (non-zero). It has prices and idle masses of its own. */
+  withOpen(open: F64): Side {
+    const count = this.count;
+    const side = new Side(
+      count,
+      this.mass,
+      this.atMost,
+      this.idleCost,
+      this.crowding,
+      this.price.resized(count, count),
+    );
+    const most = F64.allocate(count);
+    for (let k = 0; k < count; k++) most[k] = open[k] ? this.most[k] : 0;
+    side.limit(most);
+    side.mayExceed = this.mayExceed;
+    side.label = this.label;
+    side.penalty = this.penalty;
+    if (!this.minimumLoad.exists) return side;
+    side.minimumLoad = F64.allocate(count);
+    for (let k = 0; k < count; k++) side.minimumLoad[k] = open[k] ? this.minimumLoad[k] : 0;
+    return side;
   }
 
   @inline idleCostOf(line: i32): f64 {
@@ -56,18 +95,41 @@ export class Side {
     return this.openingCost.exists && !this.mustOpen[line];
   }
 
+  /** The least that the line carries in any plan. */
+  @inline leastOf(line: i32): f64 {
+    return !this.atMost ? this.mass[line] : this.mayClose(line) ? 0 : this.minimumLoadOf(line);
+  }
+
+  get leastTotal(): f64 {
+    if (!this.atMost) return this.total;
+    const total = new Sum();
+    if (this.minimumLoad.exists) for (let k = 0; k < this.count; k++) total.add(this.leastOf(k));
+    return total.value;
+  }
+
+  /** A line's own cost is a constant − saving × load + curvature × load². */
+  @inline savingOf(line: i32): f64 {
+    return this.idleCostOf(line) + 2 * this.penaltyOf(line) * this.mass[line];
+  }
+
+  @inline curvatureOf(line: i32): f64 {
+    return this.crowdingOf(line) + this.penaltyOf(line);
+  }
+
   @inline labelOf(line: i32): i32 {
     return this.label.exists ? this.label[line] : line;
   }
 
   /** What the line itself costs at this load, apart from its routes. */
   costAt(line: i32, load: f64): f64 {
-    return this.idleCostOf(line) * (this.mass[line] - load) + this.crowdingOf(line) * load * load;
+    const left = this.mass[line] - load;
+    return this.idleCostOf(line) * left + this.penaltyOf(line) * left * left + this.crowdingOf(line) * load * load;
   }
 
   reorder(order: I32): void {
     this.label = order;
     this.mass = this.mass.pick(order, this.count);
+    this.most = this.mass;
     this.price = this.price.pick(order, this.count);
     if (this.idleCost.exists) this.idleCost = this.idleCost.pick(order, this.count);
     if (this.crowding.exists) this.crowding = this.crowding.pick(order, this.count);

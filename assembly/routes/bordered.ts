@@ -8,8 +8,10 @@ export class Border {
   constructor(
     public cost: F64,
     public congestion: F64,
-    /** The marginal cost when the line carries nothing else. Starting prices are fitted to this. */
+    /** The marginal cost apart from crowding and penalties. Starting prices are fitted to this. */
     public idleCost: F64,
+    /** Absent where no line has a minimum. */
+    public capacity: F64,
   ) {}
 }
 
@@ -19,8 +21,13 @@ function pickBorder(border: Border | null, lines: I32, count: i32): Border | nul
         border.cost.pick(lines, count),
         border.congestion.pick(lines, count),
         border.idleCost.pick(lines, count),
+        border.capacity.exists ? border.capacity.pick(lines, count) : F64.none(),
       )
     : null;
+}
+
+function isCapped(border: Border | null): bool {
+  return border != null && border.capacity.exists;
 }
 
 /** Folds an extra line that crosses `count` lines into their minima. */
@@ -42,7 +49,11 @@ export class BorderedRoutes extends RouteSource {
     public extraRow: Border | null,
     public extraColumn: Border | null,
   ) {
-    super(inner.rows + (extraRow ? 1 : 0), inner.columns + (extraColumn ? 1 : 0), inner.bounded);
+    super(
+      inner.rows + (extraRow ? 1 : 0),
+      inner.columns + (extraColumn ? 1 : 0),
+      inner.bounded || isCapped(extraRow) || isCapped(extraColumn),
+    );
   }
 
   priceColumns(price: F64): void {
@@ -55,12 +66,14 @@ export class BorderedRoutes extends RouteSource {
     const extraColumn = this.extraColumn;
     if (row < this.inner.rows) {
       this.inner.appendRow(row, threshold, list);
-      if (extraColumn) this.offer(last, extraColumn.cost[row], extraColumn.congestion[row], threshold, list);
+      if (extraColumn) this.offer(extraColumn, row, last, threshold, list);
       return;
     }
     const extraRow = this.extraRow!;
-    for (let j = 0; j < last; j++) this.offer(j, extraRow.cost[j], extraRow.congestion[j], threshold, list);
-    if (extraColumn) this.offer(last, 0, 0, threshold, list);
+    for (let j = 0; j < last; j++) this.offer(extraRow, j, j, threshold, list);
+    if (!extraColumn || !(-this.columnPrice[last] < threshold)) return;
+    list.reserve(1);
+    list.push(last, 0, 0, Infinity);
   }
 
   rowMinima(columnPrice: F64, minima: F64): void {
@@ -99,9 +112,10 @@ export class BorderedRoutes extends RouteSource {
     return this.inner.smallestUnitCost(flow);
   }
 
-  private offer(column: i32, cost: f64, congestion: f64, threshold: f64, list: RouteList): void {
+  private offer(border: Border, line: i32, column: i32, threshold: f64, list: RouteList): void {
+    const cost = border.cost[line];
     if (!(cost - this.columnPrice[column] < threshold)) return;
     list.reserve(1);
-    list.push(column, cost, congestion, Infinity);
+    list.push(column, cost, border.congestion[line], border.capacity.exists ? border.capacity[line] : Infinity);
   }
 }

@@ -10,6 +10,16 @@ export interface Bound {
   distance: number;
 }
 
+/** A group or place that pays idleCost × (size − load) + penalty × (size − load)² + crowding × load². */
+interface Line {
+  size: number;
+  least: number;
+  most: number;
+  idleCost: number;
+  penalty: number;
+  crowding: number;
+}
+
 /** The x in [0, most] that minimises curvature × x² − gain × x. */
 function bestAmount(gain: number, curvature: number, most: number, integer: boolean): number {
   if (gain <= 0) return 0;
@@ -20,15 +30,16 @@ function bestAmount(gain: number, curvature: number, most: number, integer: bool
 /** The Lagrangian bound at the solution's prices, over every route. It holds whatever the prices are. */
 export function priceBound(model: Model, solution: PlannedSolution, { fixed, objective, left, load }: PlanCost): Bound {
   const { supply, demand, cost, congestion, capacity, openingCost, crowding, unservedCost, entropy, integer } = model;
+  const { mostSent, mostLoad, leastLoad, supplyPenalty, demandPenalty } = model;
   const { supplyPrices, plan, unserved } = solution;
   const demandPrices = new Float64Array(solution.demandPrices);
   const limit = (i: number, j: number, k: number): number =>
-    Math.min(capacity(i, j, k), entropy ? Infinity : Math.min(supply[i], demand[j]));
+    Math.min(capacity(i, j, k), entropy ? Infinity : Math.min(mostSent[i], mostLoad[j]));
 
   /** Adds a route's cost less its prices, at the flow given, or else at the flow that makes it least. */
   const addRoute = (sum: Sum, i: number, j: number, k: number, flow?: number): void => {
     const most = limit(i, j, k);
-    if (!(most && supply[i] && demand[j])) return;
+    if (!(most && mostSent[i] && mostLoad[j])) return;
     const c = cost(i, j, k);
     const price = supplyPrices[i] + demandPrices[j];
     const gain = price - c;
@@ -53,7 +64,7 @@ export function priceBound(model: Model, solution: PlannedSolution, { fixed, obj
   const routes = new Sum();
   const addLeast = (i: number, j: number, k: number): void => addRoute(routes, i, j, k);
   for (let i = 0; i < model.n; i++) {
-    if (supply[i]) model.scan(i, entropy ? Infinity : supplyPrices[i], demandPrices, addLeast);
+    if (mostSent[i]) model.scan(i, entropy ? Infinity : supplyPrices[i], demandPrices, addLeast);
   }
   const bound = new Sum();
   bound.addSum(fixed, 1);
@@ -65,7 +76,29 @@ export function priceBound(model: Model, solution: PlannedSolution, { fixed, obj
   let doubt = 0;
   slack.addSum(routes, -1);
   plan.flow.forEach((x, r) => addRoute(slack, plan.from[r], plan.to[r], model.find(plan.from[r], plan.to[r]), x));
+  /** Adds a line's own cost and what it pays for its load, at the load that makes them least. */
+  const addLine = ({ size, least, most, idleCost, penalty, crowding }: Line, price: number, carried: number): void => {
+    const gain = idleCost + 2 * penalty * size - price;
+    const best = Math.max(least, bestAmount(gain, crowding + penalty, most, integer));
+    const actual = Math.max(least, Math.min(carried, most));
+    bound.addParabola(price, crowding, best);
+    bound.addParabola(idleCost, penalty, size - best);
+    doubt += Number.EPSILON * Math.abs(price * best);
+    const slope = price - idleCost + crowding * (actual + best) + penalty * (actual - size + (best - size));
+    slack.add(Math.max(0, (actual - best) * slope));
+  };
   supply.forEach((size, i) => {
+    if (model.problem.supplyPenalty !== undefined && unservedCost[i] < Infinity) {
+      const line = {
+        size,
+        least: 0,
+        most: mostSent[i],
+        idleCost: unservedCost[i],
+        penalty: supplyPenalty[i],
+        crowding: 0,
+      };
+      return addLine(line, supplyPrices[i], size - left[i]);
+    }
     const saving = supplyPrices[i] - unservedCost[i];
     bound.addProduct(Math.min(supplyPrices[i], unservedCost[i]), size);
     doubt += Number.EPSILON * Math.abs(supplyPrices[i] * size);
@@ -76,12 +109,16 @@ export function priceBound(model: Model, solution: PlannedSolution, { fixed, obj
     else doubt -= waste;
   });
   demand.forEach((size, j) => {
-    const price = demandPrices[j];
-    const best = model.spareAllowed ? bestAmount(-price, crowding[j], size, integer) : size;
-    const actual = Math.min(load[j], size);
-    bound.addParabola(price, crowding[j], best);
-    doubt += Number.EPSILON * Math.abs(price * best);
-    if (model.spareAllowed) slack.add(Math.max(0, (actual - best) * (price + crowding[j] * (actual + best))));
+    const line = {
+      size,
+      least: leastLoad[j],
+      most: mostLoad[j],
+      idleCost: 0,
+      penalty: demandPenalty[j],
+      crowding: crowding[j],
+    };
+    addLine(line, demandPrices[j], load[j]);
+    if (!model.mayClose(j)) bound.add(model.placeOpeningCost[j]);
   });
   const lowerBound = bound.value;
   bound.addSum(objective, -1);

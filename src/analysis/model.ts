@@ -7,7 +7,6 @@ import {
   LIMIT,
   NON_NEGATIVE,
   POSITIVE,
-  PRICE,
   type Range,
   readMatrix,
   readVector,
@@ -15,10 +14,11 @@ import {
   type RouteField,
 } from "./fields.js";
 import { denseNetwork, type Network, pointNetwork, sparseNetwork, type Visitor } from "./network.js";
+import { type Opening, readLoads, readOpening, type Loads, withoutBanned } from "./rules.js";
 import { total } from "./sum.js";
 
 /** A problem with its defaults filled in and each field in one form. */
-export interface Model extends Network {
+export interface Model extends Network, Loads, Opening {
   problem: Problem;
   n: number;
   m: number;
@@ -31,10 +31,8 @@ export interface Model extends Network {
   /** Floored for whole-number flows. */
   capacity: RouteField;
   openingCost: RouteField;
-  crowding: Float64Array;
-  /** `Infinity` for a group that must be served. */
-  unservedCost: Float64Array;
-  spareAllowed: boolean;
+  /** As given: a smaller group need only stay together. */
+  minimumFlow: RouteField;
   integer: boolean;
   /** 0 where there is none. */
   entropy: number;
@@ -48,7 +46,14 @@ export interface Model extends Network {
 
 const FIELDS =
   "supply, demand, cost, congestion, fixedCost, capacity, openingCost, routes, points, integer, entropy, balance, " +
-  "crowding, unservedCost";
+  "crowding, unservedCost, maxCost, forbidden, minimumLoad, supplyPenalty, demandPenalty, placeOpeningCost, " +
+  "maxOpenPlaces, mustOpen, minimumFlow";
+
+/** The first field that prices cannot prove an optimum for, if any. */
+export function searchedField(problem: Problem): keyof Problem | undefined {
+  const fields = ["openingCost", "placeOpeningCost", "maxOpenPlaces"] as const;
+  return fields.find((field) => problem[field] !== undefined) ?? (problem.minimumFlow ? "minimumFlow" : undefined);
+}
 
 /** Refuses a problem that sets any of `fields` to other than its default. */
 export function refuseFields(caller: string, problem: Problem, fields: (keyof Problem)[]): void {
@@ -75,7 +80,8 @@ export function readModel(problem: Problem): Model {
   const supply = readMasses("supply", problem.supply);
   const demand = readMasses("demand", problem.demand);
   const [n, m, mass, seats] = [supply.length, demand.length, total(supply), total(demand)];
-  if (balance === "exact" && unservedCost === undefined && mass !== seats) {
+  const loose = [unservedCost, problem.supplyPenalty, problem.demandPenalty].some((field) => field !== undefined);
+  if (balance === "exact" && !loose && mass !== seats) {
     const whole = Math.max(mass, seats) <= 2 ** 53 && supply.every(Number.isInteger) && demand.every(Number.isInteger);
     if (whole || Math.abs(mass - seats) > 1e-6 * Math.max(mass, seats)) {
       refuse(`supply totals ${mass} and demand ${seats}; make them equal, or set balance.`);
@@ -83,7 +89,8 @@ export function readModel(problem: Problem): Model {
     demand.forEach((size, j) => (demand[j] = size * (mass / seats)));
   }
 
-  const network = readNetwork(problem, n, m);
+  const network = withoutBanned(readNetwork(problem, n, m), problem, n, m);
+  const opening = readOpening(problem, m);
   const perRoute: Model["perRoute"] = (name, field, range) =>
     readMatrix(name, field, n, m, range, problem.routes?.from.length);
   const perCongestion: Model["perCongestion"] = (name, field = 0, range) => {
@@ -100,6 +107,8 @@ export function readModel(problem: Problem): Model {
   if (problem.fixedCost !== undefined) perRoute("fixedCost", problem.fixedCost, FINITE);
   return {
     ...network,
+    ...opening,
+    ...readLoads(problem, supply, demand, network, opening),
     problem,
     n,
     m,
@@ -109,9 +118,7 @@ export function readModel(problem: Problem): Model {
     congestion: perCongestion("congestion", problem.congestion, NON_NEGATIVE),
     capacity: integer ? (i, j, k) => Math.floor(capacity(i, j, k)) : capacity,
     openingCost: perRoute("openingCost", problem.openingCost ?? 0, NON_NEGATIVE),
-    crowding: readVector("crowding", problem.crowding ?? 0, m, NON_NEGATIVE),
-    unservedCost: readVector("unservedCost", unservedCost ?? (balance === "supply-at-most" ? 0 : Infinity), n, PRICE),
-    spareAllowed: balance === "demand-at-most",
+    minimumFlow: perRoute("minimumFlow", problem.minimumFlow ?? 0, LIMIT),
     integer,
     entropy: entropy === undefined ? 0 : checkNumber("entropy", entropy, POSITIVE),
     perRoute,

@@ -1,7 +1,7 @@
 import type { NumberArray, PlannedSolution } from "../types.js";
 import { isList } from "./fields.js";
 import type { Model } from "./model.js";
-import { Sum, sumError } from "./sum.js";
+import { Sum, sumError, total } from "./sum.js";
 
 /** What a plan amounts to, worked out from its flows. */
 export interface PlanCost {
@@ -11,7 +11,7 @@ export interface PlanCost {
   /** The objective with every term in absolute value. */
   gross: number;
   marginalError: number;
-  /** For each group, the people who may stay unserved and do; negative if too many are sent. */
+  /** For each group, the people who may stay unserved and do; negative if more are sent than it has. */
   left: Float64Array;
   /** For each place, the people who arrive. */
   load: Float64Array;
@@ -22,7 +22,7 @@ const ROUNDING = 1e-14;
 
 /** Returns why the solution cannot be read as a plan for this problem, if so. */
 export function shapeFault(
-  { n, m, find, cost, capacity, integer }: Model,
+  { n, m, supply, find, cost, capacity, minimumFlow, integer, problem }: Model,
   solution: PlannedSolution,
   tolerance: number,
 ): string | undefined {
@@ -45,7 +45,11 @@ export function shapeFault(
     if (!(Number.isFinite(x) && x > 0)) return `carries ${x}, which is not a positive number`;
     if (integer && x % 1) return `carries ${x}, which is not a whole number`;
     const k = find(i, j);
-    if (k < 0 || cost(i, j, k) === Infinity) return "is forbidden";
+    if (k < 0 || cost(i, j, k) === Infinity) {
+      return problem.maxCost === undefined ? "is forbidden" : "is forbidden, or costs more than maxCost";
+    }
+    const least = Math.min(minimumFlow(i, j, k), supply[i]);
+    if (x < least * (integer ? 1 : 1 - tolerance)) return `carries ${x}, below its minimumFlow of ${least}`;
     const most = capacity(i, j, k);
     if (x > most * (integer ? 1 : 1 + tolerance)) return `carries ${x}, above its capacity of ${most}`;
   };
@@ -95,10 +99,12 @@ export function costPlan(model: Model, { plan: { from, to, flow }, unserved }: P
   }
 
   let missed = 0;
-  const left = marginal(from, flow, n).map((sent, i) => {
+  const sends = marginal(from, flow, n);
+  const left = sends.map((sent, i) => {
     const rest = supply[i] - sent;
     const mayStay = unservedCost[i] < Infinity;
-    missed += mayStay ? Math.max(0, -rest) : Math.abs(rest);
+    if (!model.groupsMayExceed) missed += mayStay ? Math.max(0, -rest) : Math.abs(rest);
+    pay(objective, model.supplyPenalty[i] * rest, rest);
     // A prohibitive price must not multiply the rounding of a group that is served in full.
     if (!mayStay || (!model.integer && !unserved[i] && Math.abs(rest) <= ROUNDING * sent)) return 0;
     pay(objective, unservedCost[i], rest);
@@ -107,7 +113,12 @@ export function costPlan(model: Model, { plan: { from, to, flow }, unserved }: P
   const load = marginal(to, flow, m);
   load.forEach((x, j) => {
     pay(objective, model.crowding[j] * x, x);
-    missed += model.spareAllowed ? Math.max(0, x - demand[j]) : Math.abs(x - demand[j]);
+    pay(objective, model.demandPenalty[j] * (x - demand[j]), x - demand[j]);
+    const open = x > 0 || !model.mayClose(j);
+    if (open) pay(objective, model.placeOpeningCost[j], 1);
+    if (!model.placesMayExceed) missed += Math.max(0, x - demand[j]);
+    if (open) missed += Math.max(0, (model.spareAllowed ? model.minimumLoad[j] : demand[j]) - x);
   });
-  return { fixed, objective, gross, marginalError: missed && missed / model.mass, left, load };
+  const people = model.groupsMayExceed ? Math.max(model.mass, total(sends)) : model.mass;
+  return { fixed, objective, gross, marginalError: missed && missed / people, left, load };
 }

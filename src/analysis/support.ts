@@ -1,4 +1,5 @@
 import type { PlannedSolution } from "../types.js";
+import type { Margins } from "./margins.js";
 import type { Model } from "./model.js";
 import { Partition } from "./partition.js";
 import { total } from "./sum.js";
@@ -14,6 +15,8 @@ export interface Support {
   curvature: number[];
   /** The arc's index in the plan's flows followed by `unserved` and `spare`. */
   entry: number[];
+  /** The places whose load is held at their minimum, so that their spare seats move with their size alone. */
+  atMinimum: number[];
   parts: Partition;
   /** Whether flow can go round some cycle with no curvature, so that the plan is not unique. */
   flatCycle: boolean;
@@ -40,13 +43,26 @@ function priceSpread({ cost, congestion, find }: Model, solution: PlannedSolutio
   });
 }
 
-export function findSupport(model: Model, solution: PlannedSolution): Support {
-  const { n, m, supply, demand, cost, congestion, entropy } = model;
-  const { plan, supplyPrices, demandPrices, unserved, spare } = solution;
+export function findSupport(
+  model: Model,
+  solution: PlannedSolution,
+  { left, room, groupGain, placeGain }: Margins,
+): Support {
+  const { n, m, supply, demand, mostSent, mostLoad, cost, congestion, entropy } = model;
+  const { plan, supplyPrices, demandPrices } = solution;
   const outside = n + m;
   const parts = new Partition(outside + 1);
   const flatParts = new Partition(outside + 1);
-  const support: Support = { tail: [], head: [], curvature: [], entry: [], parts, flatCycle: false, notes: [] };
+  const support: Support = {
+    tail: [],
+    head: [],
+    curvature: [],
+    entry: [],
+    atMinimum: [],
+    parts,
+    flatCycle: false,
+    notes: [],
+  };
   const margin = TIE * priceSpread(model, solution);
   const heldArcs: [number, number][] = [];
   let tie: string | undefined;
@@ -63,7 +79,7 @@ export function findSupport(model: Model, solution: PlannedSolution): Support {
     const [i, j] = [plan.from[r], plan.to[r]];
     const k = model.find(i, j);
     const curvature = 2 * congestion(i, j, k) + entropy / x;
-    const noise = TIE * Math.min(supply[i], demand[j]);
+    const noise = TIE * Math.min(supply[i] - Math.min(0, left[i]), demand[j] - Math.min(0, room[j]));
     // Entropy keeps every flow positive, but one far below the noise cannot carry a change.
     if (x > (entropy ? TIE * noise : noise) && x < model.capacity(i, j, k) - noise) addArc(i, n + j, curvature, r);
     else if (!entropy && Math.abs(supplyPrices[i] + demandPrices[j] - cost(i, j, k) - curvature * x) <= margin) {
@@ -78,23 +94,26 @@ export function findSupport(model: Model, solution: PlannedSolution): Support {
     return false;
   };
   supply.forEach((size, i) => {
-    if (!size || model.unservedCost[i] === Infinity) return;
-    const gain = supplyPrices[i] - model.unservedCost[i];
-    if (isFree(unserved[i], size, gain, () => `unserved[${i}]`)) addArc(i, outside, 0, plan.flow.length + i);
+    if (!(size || model.groupsMayExceed) || model.unservedCost[i] === Infinity) return;
+    const free = model.groupsMayExceed || isFree(left[i], size, groupGain[i], () => `unserved[${i}]`);
+    if (free) addArc(i, outside, 2 * model.supplyPenalty[i], plan.flow.length + i);
     else heldArcs.push([i, outside]);
   });
   demand.forEach((size, j) => {
-    if (!size || !model.spareAllowed) return;
-    const curvature = 2 * model.crowding[j];
-    const gain = demandPrices[j] + curvature * (size - spare[j]);
-    if (isFree(spare[j], size, gain, () => `spare[${j}]`)) addArc(outside, n + j, curvature, plan.flow.length + n + j);
+    if (!(size || model.placesMayExceed) || !model.spareAllowed) return;
+    const least = model.leastLoad[j];
+    const belowSize = model.placesMayExceed || isFree(room[j], size, placeGain[j], () => `spare[${j}]`);
+    const aboveMinimum = !least || isFree(size - room[j] - least, least, placeGain[j], () => `The load of place ${j}`);
+    const curvature = 2 * (model.crowding[j] + model.demandPenalty[j]);
+    if (belowSize && aboveMinimum) addArc(outside, n + j, curvature, plan.flow.length + n + j);
     else heldArcs.push([outside, n + j]);
+    if (!aboveMinimum && (belowSize || placeGain[j] > 0)) support.atMinimum.push(j);
   });
 
   const lastUser = new Int32Array(m).fill(-1);
   const prices = new Float64Array(demandPrices);
   const isOpen = (i: number, j: number, k: number): boolean =>
-    supply[i] > 0 && demand[j] > 0 && model.capacity(i, j, k) > 0;
+    mostSent[i] > 0 && mostLoad[j] > 0 && model.capacity(i, j, k) > 0;
   const findTie = (i: number, j: number, k: number): void => {
     if (lastUser[j] !== i && isOpen(i, j, k) && cost(i, j, k) <= supplyPrices[i] + margin + prices[j])
       tie ??= `Route (${i}, ${j})`;
@@ -106,8 +125,10 @@ export function findSupport(model: Model, solution: PlannedSolution): Support {
 
   const areApart = (first: number, second: number): boolean => parts.rootOf(first) !== parts.rootOf(second);
   let loose = heldArcs.some(([tail, head]) => areApart(tail, head));
-  const peopled = supply.findIndex((size) => size > 0);
-  const split = [...supply, ...demand].some((size, node) => size > 0 && areApart(node, peopled < 0 ? node : peopled));
+  const peopled = mostSent.findIndex((size) => size > 0);
+  const split = [...mostSent, ...mostLoad].some(
+    (size, node) => size > 0 && areApart(node, peopled < 0 ? node : peopled),
+  );
   for (let i = 0; i < n && split && !loose; i++) {
     model.routesOf(i, (_, j, k) => (loose ||= isOpen(i, j, k) && areApart(i, n + j)));
   }

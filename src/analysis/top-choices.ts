@@ -26,6 +26,10 @@ export function checkTopChoices(problem: Problem): TopChoiceCheck {
     "balance",
     "crowding",
     "unservedCost",
+    "supplyPenalty",
+    "demandPenalty",
+    "placeOpeningCost",
+    "maxOpenPlaces",
   ]);
   const fractional = supply.findIndex((size) => size % 1 > 0);
   if (fractional >= 0) refuse(`supply[${fractional}] is ${supply[fractional]}; the theorem needs whole numbers.`);

@@ -1,8 +1,9 @@
 import type { PlannedSolution, PointCongestion, Problem, Solution } from "../types.js";
 import { priceBound } from "./bound.js";
 import { checkKeys, checkNumber, isList, NON_NEGATIVE } from "./fields.js";
-import { type Model, readModel } from "./model.js";
+import { type Model, readModel, searchedField } from "./model.js";
 import { costPlan, shapeFault } from "./plan-cost.js";
+import { placeFaults } from "./rules.js";
 import { shortfallFault } from "./shortfall.js";
 
 /** Every number is recomputed. They are NaN where the solution has no readable plan. */
@@ -25,8 +26,6 @@ export interface Verification {
 const DEFAULT_TOLERANCE = 1e-9;
 /** An objective whose terms cancel is measured against this share of their size. */
 const LEAST_SHARE = 1e-4;
-const SEARCHED =
-  "With openingCost the solver's bound comes from a search that prices cannot prove: optimality is not proved here.";
 
 /** The least non-zero cost of moving one unit, which gives a scale where the optimum is 0. */
 function smallestUnitCost(model: Model): number {
@@ -47,7 +46,9 @@ function smallestUnitCost(model: Model): number {
     for (const part of [perGroup, perPlace]) for (const a of isList(part) ? part : [part]) consider(a * meanGroup);
   } else for (let i = 0; i < model.n; i++) model.routesOf(i, considerRoute);
   model.unservedCost.forEach(consider);
-  model.crowding.forEach((b) => consider(b * meanGroup));
+  for (const squares of [model.crowding, model.supplyPenalty, model.demandPenalty]) {
+    squares.forEach((weight) => consider(weight * meanGroup));
+  }
   return least < Infinity ? least : model.entropy;
 }
 
@@ -66,7 +67,7 @@ function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number):
   };
   const gap = relative(distance, tolerance);
 
-  const faults: string[] = [];
+  const faults = placeFaults(model, solution, load, model.integer ? 0 : tolerance * model.mass);
   const expect = (holds: boolean, fault: string): void => void (holds || faults.push(fault));
   // However tight the tolerance, reported numbers may carry the rounding of the solver's own sums.
   const leeway = Math.max(tolerance, DEFAULT_TOLERANCE);
@@ -92,14 +93,18 @@ function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number):
     expect(wrong < 0, `${name}[${wrong}] does not agree with the plan.`);
   }
 
-  const searched = model.problem.openingCost !== undefined && gap > tolerance;
+  const searched = gap > tolerance && searchedField(model.problem);
   const highest = searched ? objective : lowerBound;
   const overstated = solution.lowerBound - highest;
   expect(
     solution.lowerBound <= highest || overstated / Math.abs(highest) <= leeway || isSmall(overstated),
     `${misreported("lowerBound")} ${searched ? "the plan costs" : "the prices prove"} only ${highest}.`,
   );
-  const notes = searched ? [SEARCHED] : [];
+  const notes = searched
+    ? [
+        `With ${searched} the solver's bound comes from a search that prices cannot prove: optimality is not proved here.`,
+      ]
+    : [];
   if (solution.status === "optimal") {
     const proved = searched ? isSmall(objective - solution.lowerBound) : gap <= tolerance;
     expect(proved, `The plan is called optimal, but its gap is ${gap}.`);
@@ -113,13 +118,24 @@ function withoutPlan(fault: string | undefined): Verification {
   return { valid: !fault, optimal: false, ...numbers, faults: fault ? [fault] : [], notes: [] };
 }
 
+/** A conflict of rules that need a search has no short proof, so all there is to check is that it has such rules. */
+function verifyConflict({ problem }: Model): Verification {
+  if (!searchedField({ ...problem, openingCost: undefined })) {
+    return withoutPlan("The rules are said to conflict, but no place may close and no route has a minimumFlow.");
+  }
+  return { ...withoutPlan(undefined), notes: ["A search found that the rules conflict: that is not proved here."] };
+}
+
 export function verifyModel(model: Model, solution: Solution, tolerance: number): Verification {
+  if (solution?.status === "infeasible" && solution.reason === "rules-conflict") return verifyConflict(model);
   if (solution?.status === "infeasible") return withoutPlan(shortfallFault(model, solution, tolerance));
   if (!/^(optimal|time-limit|iteration-limit|stalled)$/.test(solution?.status)) {
     return withoutPlan(`The status "${solution?.status}" is unknown.`);
   }
   const fault = shapeFault(model, solution, tolerance);
-  return fault ? withoutPlan(fault) : verifyPlan(model, solution, tolerance);
+  if (fault) return withoutPlan(fault);
+  if (solution.objective === Infinity && !solution.plan.flow.length) return withoutPlan("The solution holds no plan.");
+  return verifyPlan(model, solution, tolerance);
 }
 
 /**

@@ -1,5 +1,5 @@
 // Checks of the planning rules that go beyond the range of each number.
-import type { Problem } from "../types.js";
+import type { NumberArray, Problem } from "../types.js";
 import { checkLength, checkNumber, isList, refuse, refuseValue, type Rule } from "./faults.js";
 import type { Shape } from "./size.js";
 
@@ -55,11 +55,35 @@ function checkOpening(problem: Problem, places: number): void {
   }
 }
 
+function indexOfZero(...fields: (number | NumberArray)[]): number {
+  const count = Math.max(...fields.map((field) => (isList(field) ? field.length : 1)));
+  for (let k = 0; k < count; k++) if (fields.every((field) => (isList(field) ? field[k] : field) === 0)) return k;
+  return -1;
+}
+
+function checkPenalties({
+  supplyPenalty,
+  demandPenalty,
+  crowding = 0,
+  balance = "exact",
+  unservedCost,
+}: Problem): void {
+  if (supplyPenalty === undefined || demandPenalty === undefined) return;
+  if (balance !== "exact" || unservedCost !== undefined) return;
+  const [group, place] = [indexOfZero(supplyPenalty), indexOfZero(demandPenalty, crowding)];
+  if (group < 0 || place < 0) return;
+  refuse(
+    `supplyPenalty is 0 for group ${group} and demandPenalty for place ${place}, so neither has a size at all; ` +
+      "raise the penalties of one side above 0, or set balance to limit one side.",
+  );
+}
+
 export function checkRules(problem: Problem, { places }: Shape): void {
   if (problem.maxCost !== undefined) checkNumber("maxCost", problem.maxCost, MAX_COST);
   if (problem.points !== undefined && isList(problem.minimumFlow)) {
     refuse("points cannot be combined with a minimumFlow for each route; give one number.");
   }
   checkMinimumLoad(problem, places);
+  checkPenalties(problem);
   checkOpening(problem, places);
 }
