@@ -8,6 +8,9 @@ import { reduce } from "../problem/reduce";
 import { RouteList } from "../routes/list";
 import { Status } from "../run";
 
+/** Doubles cannot prove a smaller gap. */
+export const FINEST_TOLERANCE = 1e-13;
+
 /** One run of the convex solver on the certificate's model as it now stands. The prices are left on its sides. */
 @final
 export class Attempt {
@@ -20,10 +23,15 @@ export class Attempt {
   constructor(
     public certificate: Certificate,
     sweepsOnly: bool,
+    tolerance: f64,
   ) {
+    const run = certificate.run;
+    const wanted = run.tolerance;
+    run.tolerance = tolerance;
     const core = reduce(certificate.model);
-    const solver = new ConvexSolver(certificate.model, core, certificate.run, certificate);
+    const solver = new ConvexSolver(certificate.model, core, run, certificate);
     const proved = solver.solve(sweepsOnly);
+    run.tolerance = wanted;
     this.core = core;
     this.proved = proved;
     this.plan = solver.candidates.list;

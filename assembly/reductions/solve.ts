@@ -5,5 +5,5 @@ import { solveWithTargets } from "./targets";
 
 /** Solves the certificate's model, which `limitLoads` and `refuteByTotals` must have seen. */
 export function solveConvex(certificate: Certificate, sweepsOnly: bool): Attempt {
-  return solveWithTargets(certificate, sweepsOnly);
+  return solveWithTargets(certificate, sweepsOnly, certificate.run.tolerance);
 }

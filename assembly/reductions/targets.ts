@@ -6,7 +6,7 @@ import { F64 } from "../memory/views";
 import { exportPrices } from "../problem/reduce";
 import { Side } from "../problem/side";
 import { RouteList } from "../routes/list";
-import { Attempt } from "./attempt";
+import { Attempt, FINEST_TOLERANCE } from "./attempt";
 
 /** At first a line may exceed its target by this many mean loads. */
 const FIRST_HEADROOM = 4.0;
@@ -64,15 +64,16 @@ function slacksOf(plan: RouteList, rows: i32, columns: i32): F64 {
   return slack;
 }
 
-export function solveWithTargets(certificate: Certificate, sweepsOnly: bool): Attempt {
+export function solveWithTargets(certificate: Certificate, sweepsOnly: bool, tolerance: f64): Attempt {
   const model = certificate.model;
-  if (!model.rows.mayExceed && !model.columns.mayExceed) return new Attempt(certificate, sweepsOnly);
+  if (!model.rows.mayExceed && !model.columns.mayExceed) return new Attempt(certificate, sweepsOnly, tolerance);
   const rows = new TrialLimits(model.rows, model.columns, model.integer);
   const columns = new TrialLimits(model.columns, model.rows, model.integer);
   while (true) {
     rows.impose();
     columns.impose();
-    const attempt = new Attempt(certificate, sweepsOnly);
+    const attempt = new Attempt(certificate, sweepsOnly, tolerance);
+    const provedWithin = attempt.proved;
     rows.lift();
     columns.lift();
     let widened: bool;
@@ -88,6 +89,9 @@ export function solveWithTargets(certificate: Certificate, sweepsOnly: bool): At
       widened = bool(i32(rows.widen(slack)) | i32(columns.widen(slack.from(model.rows.count))));
       attempt.warmNext();
     }
-    if (!widened) return attempt;
+    if (widened) continue;
+    // No limit binds, but at the sure ones an error in the prices costs the bound more.
+    if (!provedWithin || tolerance <= FINEST_TOLERANCE) return attempt;
+    tolerance = max(FINEST_TOLERANCE, 0.01 * tolerance);
   }
 }

@@ -76,6 +76,13 @@ export class BorderedRoutes extends RouteSource {
     list.push(last, 0, 0, Infinity);
   }
 
+  appendBest(row: i32, threshold: f64, limit: i32, list: RouteList): void {
+    if (row == this.inner.rows) return this.appendRow(row, threshold, list);
+    this.inner.appendBest(row, threshold, limit, list);
+    const extraColumn = this.extraColumn;
+    if (extraColumn) this.offer(extraColumn, row, this.inner.columns, threshold, list);
+  }
+
   rowMinima(columnPrice: F64, minima: F64): void {
     const inner = this.inner;
     const extraRow = this.extraRow;
