@@ -4,7 +4,12 @@ import { Redis } from "ioredis";
 
 export const QUEUE_NAME = "hqot";
 
-/** A job's result is a solution file's text. */
+/** Clears away what a submitter that was interrupted leaves in Redis. */
+export const KEEP_SECONDS = 24 * 3600;
+
+/** Holds a job's solution file. As the job's return value, it would be copied into the queue's stream of events. */
+export const solutionKey = (jobId: string): string => `${QUEUE_NAME}:solution:${jobId}`;
+
 export interface Scenario {
   /** A problem file's text, in the JSON format of hqot/io. */
   problem: string;

@@ -1,16 +1,19 @@
 // npx tsx examples/cluster/submit.ts --out FOLDER [--time-limit SECONDS] PROBLEM.json...
 
+import { randomUUID } from "node:crypto";
+import type { EventEmitter } from "node:events";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
-import { Queue, QueueEvents } from "bullmq";
+import { type Job, Queue, QueueEvents } from "bullmq";
 import { parseSolution } from "hqot/io";
-import { connect, exitWith, QUEUE_NAME, readSeconds, type Scenario } from "./queue.js";
+import { connect, exitWith, KEEP_SECONDS, QUEUE_NAME, readSeconds, type Scenario, solutionKey } from "./queue.js";
 
 /** Bounds what Redis holds. Raise it for a cluster with more cores than this. */
 const JOBS_IN_FLIGHT = 256;
-/** Clears away the results of a submitter that was interrupted. */
-const KEEP = { age: 24 * 3600 };
+/** No event tells of a job that Redis has lost, so each is looked up this often. */
+const LOOK_UP_MS = 2000;
+const JOB_OPTIONS = { attempts: 3, removeOnComplete: { age: KEEP_SECONDS }, removeOnFail: { age: KEEP_SECONDS } };
 
 const { values, positionals: files } = parseArgs({
   options: { out: { type: "string" }, "time-limit": { type: "string" } },
@@ -29,20 +32,38 @@ for (const path of files.map(resultPath)) {
 
 await mkdir(folder, { recursive: true });
 const connection = await connect();
-// Each event holds a whole solution, so few are kept.
-const streams = { events: { maxLen: 8 * JOBS_IN_FLIGHT } };
-const queue = new Queue<Scenario, string>(QUEUE_NAME, { connection, streams }).setMaxListeners(0);
+const queue = new Queue<Scenario>(QUEUE_NAME, { connection }).setMaxListeners(0);
 const events = new QueueEvents(QUEUE_NAME, { connection });
+// `connect` reports a broken connection already.
+for (const emitter of [queue, events]) (emitter as EventEmitter).on("error", () => {});
 await events.waitUntilReady();
 
-/** A job may run twice if its worker dies, but only the holder of its lease can finish it, so it has one result. */
-async function solveFile(file: string): Promise<string> {
+/** Waits for a job to end, and removes it. Returns its solution file, or null if Redis has lost it. */
+async function collect(job: Job<Scenario>): Promise<string | null> {
+  do {
+    // Whether it failed, was lost or is just slow, its state tells.
+    await job.waitUntilFinished(events, LOOK_UP_MS).catch(() => {});
+  } while (!["completed", "failed", "unknown"].includes(await job.getState()));
+  const failure = (await job.isFailed()) && (await queue.getJob(job.id!))?.failedReason;
+  await job.remove();
+  if (failure) throw new Error(failure);
+  return connection.getdel(solutionKey(job.id!));
+}
+
+async function solveRemotely(file: string): Promise<string> {
   const scenario = { problem: await readFile(file, "utf8"), timeLimit };
-  const job = await queue.add(file, scenario, { attempts: 3, removeOnComplete: KEEP, removeOnFail: KEEP });
-  const text = await job.waitUntilFinished(events);
+  for (;;) {
+    // The queue's own numbers would start again from 1 in an emptied Redis.
+    const text = await collect(await queue.add(file, scenario, { ...JOB_OPTIONS, jobId: randomUUID() }));
+    if (text !== null) return text;
+    console.error(`Redis has lost ${file}; submitting it again.`);
+  }
+}
+
+async function solveFile(file: string): Promise<string> {
+  const text = await solveRemotely(file);
   await writeFile(`${resultPath(file)}.partial`, text);
   await rename(`${resultPath(file)}.partial`, resultPath(file));
-  await job.remove();
   const { solution } = parseSolution(text);
   return solution.status === "infeasible" ? solution.status : `${solution.status}\t${solution.objective}`;
 }

@@ -5,20 +5,21 @@ import { parseArgs } from "node:util";
 import { type Job, UnrecoverableError, Worker } from "bullmq";
 import { InvalidProblemError, solveAsync } from "hqot";
 import { parseProblem, stringifySolution } from "hqot/io";
-import { connect, exitWith, QUEUE_NAME, readSeconds, type Scenario } from "./queue.js";
+import { connect, exitWith, KEEP_SECONDS, QUEUE_NAME, readSeconds, type Scenario, solutionKey } from "./queue.js";
 
 const { values } = parseArgs({ options: { jobs: { type: "string" }, lease: { type: "string" } } });
 const concurrency = Number(values.jobs ?? availableParallelism());
 if (!Number.isInteger(concurrency) || concurrency < 1) exitWith(`--jobs is "${values.jobs}". Give a count above 0.`);
 const leaseMs = Math.ceil(1000 * readSeconds("--lease", values.lease ?? "30"));
 
-async function solveScenario({ name, data }: Job<Scenario>): Promise<string> {
+async function solveScenario({ id, name, data }: Job<Scenario>): Promise<void> {
   console.log(`started ${name}`);
   try {
     const { problem, groupNames, placeNames } = parseProblem(data.problem, name);
     // Not `solve`: this thread must stay free to renew the job's lease.
     const solution = await solveAsync(problem, { timeLimit: data.timeLimit });
-    return stringifySolution({ solution, groupNames, placeNames });
+    const text = stringifySolution({ solution, groupNames, placeNames });
+    await connection.set(solutionKey(id!), text, "EX", KEEP_SECONDS);
   } catch (error) {
     // Another attempt would find the same fault in the file.
     throw error instanceof InvalidProblemError ? new UnrecoverableError(error.message) : error;

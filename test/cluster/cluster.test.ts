@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { solve } from "hqot";
 import { parseSolution, stringifyProblem } from "hqot/io";
+import { Redis } from "ioredis";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { openingWorkload, workload } from "../../bench/workloads.js";
 
@@ -34,13 +35,17 @@ async function listen(onConnection?) {
   return server;
 }
 
-async function startRedis() {
+async function freePort() {
   const placeholder = await listen();
   const { port } = placeholder.address();
   await once(placeholder.close(), "close");
+  return port;
+}
+
+async function startRedis(port) {
   const redis = start("redis-server", ["--bind", "127.0.0.1", "--port", `${port}`, "--save", "", "--dir", folder]);
   await until(() => redis.stdout).toContain("Ready to accept connections");
-  return port;
+  return redis;
 }
 
 function save(name, problem) {
@@ -50,7 +55,8 @@ function save(name, problem) {
 }
 
 test("every result arrives exactly once, though a worker is killed in a job", async () => {
-  const port = await startRedis();
+  const port = await freePort();
+  await startRedis(port);
   const workers = [0, 1].map(() => startScript("worker", port, ["--jobs", "1", "--lease", "2"]));
   for (const worker of workers) await until(() => worker.stdout).toContain("ready");
 
@@ -84,6 +90,41 @@ test("every result arrives exactly once, though a worker is killed in a job", as
 
   survivor.child.kill("SIGTERM");
   expect(await survivor.exitCode).toBe(0);
+});
+
+test("jobs are submitted again if Redis restarts empty", async () => {
+  const port = await freePort();
+  const redis = await startRedis(port);
+  const worker = startScript("worker", port, ["--jobs", "1"]);
+  // One is running at the restart, and one is waiting.
+  const files = ["first", "second"].map((name) => save(name, openingWorkload("town/varied/0.1/80x80", 200)));
+  const out = join(folder, "restarted");
+  const submitter = startScript("submit", port, ["--out", out, "--time-limit", "1", ...files]);
+
+  await until(() => worker.stdout).toContain("started");
+  redis.child.kill("SIGKILL");
+  await redis.exitCode;
+  await startRedis(port);
+
+  await until(() => submitter.child.exitCode).toBe(0);
+  expect(submitter.stderr).toContain("Redis has lost");
+  expect(submitter.stdout.trim().split("\n")).toHaveLength(2);
+  expect(readdirSync(out).sort()).toEqual(["first.solution.json", "second.solution.json"]);
+});
+
+test("Redis keeps no problem or solution once the submitter has ended", async () => {
+  const port = await freePort();
+  await startRedis(port);
+  startScript("worker", port, []);
+  const problem = workload("town/varied/10/150x150");
+  const files = [save("large", problem), save("unbalanced", { ...problem, demand: problem.demand.map(() => 1) })];
+  expect(await startScript("submit", port, ["--out", join(folder, "kept"), ...files]).exitCode).toBe(1);
+
+  const client = new Redis(port, "127.0.0.1");
+  onTestFinished(() => client.disconnect());
+  const sizes = await Promise.all((await client.keys("*")).map((key) => client.memory("USAGE", key, "SAMPLES", 0)));
+  const solutionBytes = readFileSync(join(folder, "kept/large.solution.json")).length;
+  expect(sizes.reduce((total, size) => total + size)).toBeLessThan(solutionBytes / 4);
 });
 
 test("both commands say so when Redis does not answer", async () => {
