@@ -1,5 +1,11 @@
+import { WASM_HEX } from "../wasm/binary.generated.js";
 import type { Reply, Request } from "./messages.js";
-import { solverText } from "./solver.js";
+
+/**
+ * worker.ts, which the build bundles into a string. So there is no worker file for a bundler to lose or for another
+ * origin to refuse, and no function for a bundler to rewrite.
+ */
+declare const WORKER_SCRIPT: string;
 
 export interface Thread {
   postMessage(request: Request, transfer: ArrayBuffer[]): void;
@@ -17,8 +23,7 @@ export interface Platform {
 }
 
 function workerSource(port: string): string {
-  // esbuild's keepNames, which tsx uses, adds calls of a `__name` that it defines outside the function.
-  return `"use strict";const __name=(value)=>value;(${solverText()})().serve(${port})`;
+  return `"use strict";const binary="${WASM_HEX}";${WORKER_SCRIPT};worker.serve(${port})`;
 }
 
 /** The name is a variable so that bundlers for browsers do not look for the module. */

@@ -131,9 +131,7 @@ function crash(worker: PooledWorker, cause: unknown): void {
 }
 
 function startError(cause: unknown): Error {
-  const remedy = /is not defined|find variable/.test(`${cause}`)
-    ? "Keep your bundler from adding helpers or polyfills to hqot's code"
-    : platform.remedy;
+  const { remedy } = platform;
   return new Error(`Could not start a worker (${cause}). ${remedy}; or call solve(), which needs none.`, { cause });
 }
 

@@ -4,6 +4,10 @@ import { instantiateSync } from "@assemblyscript/loader";
 /** A module that only declares the type of a function that returns a v128. */
 const SIMD_PROBE = "0061736d010000000105016000017b";
 
+const NO_ADDRESS_SPACE =
+  "hqot could not reserve memory for WebAssembly, which sets aside about 10 GB of address space a thread and uses little of it; " +
+  "raise the limit on virtual memory (ulimit -v), or start Node with --disable-wasm-trap-handler.";
+
 /** Natively where possible: this runs cold, and a plain loop outlasts the first solve. */
 function decodeHex(hex: string): Uint8Array<ArrayBuffer> {
   if (globalThis.process?.versions?.node && globalThis.Buffer) return globalThis.Buffer.from(hex, "hex");
@@ -36,6 +40,10 @@ export function instantiator<Exports>(hex: string): (host: WebAssembly.ModuleImp
   let compiled: WebAssembly.Module | undefined;
   return (host) => {
     compiled ??= compile(hex);
-    return instantiateSync(compiled, { host }).exports as Exports;
+    try {
+      return instantiateSync(compiled, { host }).exports as Exports;
+    } catch (cause) {
+      throw cause instanceof RangeError ? new Error(NO_ADDRESS_SPACE, { cause }) : cause;
+    }
   };
 }

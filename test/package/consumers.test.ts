@@ -63,10 +63,16 @@ test("the packed package solves when bundled and minified into one file", async 
     outfile: join(scratch, "app.cjs"),
     bundle: true,
     minify: true,
+    keepNames: true,
     platform: "node",
     target: "es2020",
   });
   await expectSolves(["app.cjs"], scratch);
+});
+
+test("the packed package solves when CommonJS imports it", async () => {
+  const code = `import("hqot").then(({ solve }) => console.log(solve(${JSON.stringify(EXAMPLE)}).status))`;
+  expect(await run(process.execPath, ["--input-type=commonjs", "--eval", code], installedProject())).toBe("optimal\n");
 });
 
 test("every built file is ASCII, so no charset can change it", () => {
@@ -85,6 +91,7 @@ test("an app that imports solve and solveAsync bundles to at most 100 kB gzipped
     format: "esm",
     write: false,
   });
+  expect(outputFiles[0].text.match(/0061736d01000000[0-9a-f]{1000}/g)).toHaveLength(1);
   expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(100_000);
 });
 

@@ -34,7 +34,7 @@ export async function run(command: string, args: string[], cwd: string): Promise
 export async function installInto(project: string, source: string): Promise<void> {
   mkdirSync(project, { recursive: true });
   writeFileSync(join(project, "package.json"), JSON.stringify({ name: "consumer", private: true, type: "module" }));
-  await run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", source], project);
+  await run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", "--allow-git=root", source], project);
 }
 
 /** Packs a copy without its scripts, because `prepare` would rebuild dist/ under the tests that are running. */

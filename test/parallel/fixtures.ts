@@ -28,11 +28,18 @@ export function errorOf(call) {
 }
 
 /** Runs a module in a process of its own, which must end by itself, and returns the JSON that it prints. */
-export function runModule(code: string, nodeFlags: string[] = []) {
+export function runModule(code: string, nodeFlags: string[] = [], launcher: string[] = []) {
   const prelude = `import { solve, solveAsync, solveMany } from "hqot"; const EXAMPLE = ${JSON.stringify(EXAMPLE)};`;
-  const args = [...nodeFlags, "--input-type=module", "--eval", prelude + code];
+  const [command, ...args] = [
+    ...launcher,
+    process.execPath,
+    ...nodeFlags,
+    "--input-type=module",
+    "--eval",
+    prelude + code,
+  ];
   // Shorter than an idle worker's life, so a worker that holds the process open is caught.
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8", timeout: 25_000 });
+  const { status, stdout, stderr } = spawnSync(command, args, { encoding: "utf8", timeout: 25_000 });
   if (status !== 0) throw new Error(`The process ended with status ${status}:\n${stderr}`);
   return JSON.parse(stdout);
 }

@@ -214,6 +214,16 @@ describe("in a process of its own", () => {
     expect(status).toBe("optimal");
   });
 
+  test.runIf(process.platform === "linux")("a limit on address space is explained, and the remedy works", () => {
+    const code = `const calls = [async () => solve(EXAMPLE), () => solveAsync(EXAMPLE)];
+      const outcomes = calls.map((call) => call().then(({ status }) => status, ({ message }) => message));
+      console.log(JSON.stringify(await Promise.all(outcomes)));`;
+    const limited = ["sh", "-c", 'ulimit -v 4000000 && exec "$@"', "sh"];
+    const remedy = "--disable-wasm-trap-handler";
+    expect(runModule(code, [], limited)).toEqual(Array(2).fill(expect.stringMatching(`ulimit -v.*${remedy}`)));
+    expect(runModule(code, [remedy], limited)).toEqual(["optimal", "optimal"]);
+  });
+
   test("forbidden workers are explained", () => {
     const permission = process.allowedNodeEnvironmentFlags.has("--permission")
       ? "--permission"
