@@ -29,7 +29,7 @@ function choice(flags: string, description: string, choices: string[]): Option {
 
 export function addProblemFlags(command: Command): Command {
   return command
-    .optionsGroup("Groups and places (CSV or xlsx):")
+    .optionsGroup("Groups and places (CSV, xlsx or GeoJSON):")
     .option("--supply <file>", "each group's name and size, and optionally its coordinates")
     .option("--demand <file>", "the same for each place")
     .option("--supply-points <file>", "the groups' coordinates, if they are kept apart")
@@ -57,8 +57,9 @@ export function addProblemFlags(command: Command): Command {
     .addOption(choice("--decimal <mark>", "how to read 1,234 and 1.234", ["point", "comma"]))
     .addOption(choice("--empty-cost <meaning>", "what an empty cost cell means", ["forbidden", "zero"]))
     .option("--skip-totals", 'leave out rows and columns called "Total"')
-    .option("--supply-column <heading>", "the column of the groups' sizes")
+    .option("--supply-column <heading>", "the column of the groups' sizes; none for one person a row")
     .option("--demand-column <heading>", "the column of the places' sizes")
+    .option("--cost-column <heading>", "the column of the costs in a table of routes")
     .option("--encoding <name>", "for files that are not Unicode (default: windows-1252)");
 }
 

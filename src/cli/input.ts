@@ -1,4 +1,5 @@
 import {
+  type LoadedProblem,
   type NamedProblem,
   type NamedSolution,
   type ReadOptions,
@@ -11,12 +12,15 @@ import type { ProblemFlags } from "./flags.js";
 import { openFile } from "./open-file.js";
 import { printNote } from "./report/text.js";
 
+/** A problem, with what is known of its files. */
+export type ReadProblem = NamedProblem & Partial<Omit<LoadedProblem, "notes">>;
+
 /** Every file that `loadProblem` reads. */
 export function inputPaths(paths: string[], flags: ProblemFlags): string[] {
   return [...paths, ...TABLE_ROLES.map((role) => flags[role]).filter((value) => typeof value === "string")];
 }
 
-export async function loadProblem(paths: string[], flags: ProblemFlags): Promise<NamedProblem> {
+export async function loadProblem(paths: string[], flags: ProblemFlags): Promise<ReadProblem> {
   const files = paths.map((path) => openFile(path));
   const constants: Record<string, number | undefined> = { congestionPerDistance: flags.congestionPerDistance };
   for (const role of TABLE_ROLES) {
@@ -34,13 +38,16 @@ export async function loadProblem(paths: string[], flags: ProblemFlags): Promise
   return { ...named, problem: { ...named.problem, ...Object.fromEntries(given) } };
 }
 
-/** A solution's numbers are matched to the problem by position, so its names must agree. */
-export function loadSolution(path: string, named: NamedProblem, options: ReadOptions): NamedSolution {
+/** A solution's numbers are matched to the problem by position, so its names must be the same names or IDs. */
+export function loadSolution(path: string, named: ReadProblem, options: ReadOptions): NamedSolution {
   const saved = readSolution(openFile(path), options);
-  for (const field of ["groupNames", "placeNames"] as const) {
+  for (const [field, ids] of [
+    ["groupNames", named.groupIds],
+    ["placeNames", named.placeIds],
+  ] as const) {
     const [ours = [], theirs = []] = [named[field], saved[field]];
     const at = ours.findIndex((name, k) => k < theirs.length && name.normalize() !== theirs[k].normalize());
-    if (at < 0) continue;
+    if (at < 0 || ids?.every((id, k) => id === theirs[k])) continue;
     throw new UsageError(
       `${path}: ${field}[${at}] is "${theirs[at]}", but the problem has "${ours[at]}" there. Give the problem that it solves, with the names in the same order.`,
     );

@@ -24,6 +24,7 @@ const HINTS: Record<string, string | undefined> = {
   encoding: "--encoding NAME, such as utf-8, windows-1252 or shift_jis",
   supplyColumn: "--supply-column HEADING",
   demandColumn: "--demand-column HEADING",
+  costColumn: "--cost-column HEADING",
   role: "--supply FILE, --demand FILE, --cost FILE; see --help for the others",
 };
 

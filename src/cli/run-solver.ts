@@ -1,6 +1,7 @@
 import { InvalidProblemError, type Problem, type Progress, type Solution, solve, solveAsync } from "../index.js";
 import type { Names } from "../io/index.js";
 import type { SolverFlags } from "./flags.js";
+import { readingsSection } from "./report/readings.js";
 import { formatError, formatNumber } from "./report/text.js";
 
 /** A quicker solve would only make the spinner flicker. */
@@ -40,7 +41,10 @@ function describe({ time, iterations, marginalError, objective, lowerBound, node
 }
 
 /** Runs `action`, and puts the user's names beside the indices in the solver's complaints. */
-export async function withNames<T>({ groupNames, placeNames }: Names, action: () => T | Promise<T>): Promise<T> {
+export async function withNames<T>(
+  { groupNames, placeNames, readings }: Names & { readings?: string[] },
+  action: () => T | Promise<T>,
+): Promise<T> {
   try {
     return await action();
   } catch (error) {
@@ -54,6 +58,8 @@ export async function withNames<T>({ groupNames, placeNames }: Names, action: ()
           : [/^(demand|crowding|perPlace)$/.test(field) ? placeNames?.[i] : undefined];
       return names.includes(undefined) ? entry : `${entry} (${names.join(" to ")})`;
     });
+    // Totals that differ most often come from a wrong column.
+    if (readings?.length) error.message += `\n${readingsSection(readings)}`;
     throw error;
   }
 }

@@ -1,7 +1,9 @@
 import { InvalidFileError, quoteSome } from "./errors.js";
 import { csvTable } from "./formats/csv.js";
+import { isJsonTable, isRouterTable, jsonTable } from "./formats/json-table.js";
 import { decodeChunks, detectEncoding, leadingBytes } from "./formats/text.js";
 import { readWorkbook, type Sheet } from "./formats/xlsx.js";
+import { parseJson } from "./json/document.js";
 import { parseProblem } from "./json/problem.js";
 import { parseSolution } from "./json/solution.js";
 import { checkSize } from "./limits.js";
@@ -16,9 +18,10 @@ import type { InputFile, LoadedProblem, NamedSolution, ReadOptions, TableRole } 
  * JSON problem or that sheet of a workbook.
  */
 export async function readProblem(files: readonly InputFile[], options: ReadOptions = {}): Promise<LoadedProblem> {
-  const context: Context = { options, notes: [] };
+  const context: Context = { options, notes: [], readings: [] };
   const sheets: Tables = {};
   const singles: Tables = {};
+  const sheetNotes = new Map<Table, string[]>();
   let base: JsonBase | undefined;
 
   for (const file of files) {
@@ -26,15 +29,22 @@ export async function readProblem(files: readonly InputFile[], options: ReadOpti
     if (role && !TABLE_ROLES.includes(role)) throw unknownRole(name);
     if (isWorkbook(file)) {
       const workbook = await readWorkbook(file);
+      for (const { table, notes } of workbook) sheetNotes.set(table, notes);
       if (role && (file.role || workbook.length === 1)) addTable(singles, role, pickSheet(name, workbook, role));
       else addSheets(sheets, name, workbook, context);
     } else if (isJson(file)) {
-      if (base || file.role) {
+      const text = readJson(file, context);
+      // A problem may be huge, and is parsed only once.
+      const value = !file.role && /"supply"\s*:\s*\[/.test(text) ? undefined : parseJson(text, name);
+      if (isJsonTable(value) && (role || !Array.isArray(value))) {
+        const tableRole = role ?? (isRouterTable(value) ? "cost" : undefined);
+        if (!tableRole) throw unknownRole(name);
+        addTable(singles, tableRole, jsonTable(name, value, tableRole === "cost", context));
+      } else if (base || file.role) {
         throw new InvalidFileError(
-          `${name}: a JSON file holds a whole problem. Give only one, and not in place of a table.`,
+          `${name}: a JSON file holds a whole problem. Give only one, and not in place of a table, which may be GeoJSON or a router's matrix.`,
         );
-      }
-      base = { ...parseProblem(readJson(file, context), name), fileName: name };
+      } else base = { ...parseProblem(text, name), fileName: name };
     } else {
       checkSize(name, file.bytes.length, "a CSV file");
       const table = csvTable(file, detectEncoding(file, context));
@@ -47,12 +57,14 @@ export async function readProblem(files: readonly InputFile[], options: ReadOpti
   for (const [field, value] of Object.entries(options.constants ?? {})) {
     if (value !== undefined) delete tables[field as TableRole];
   }
-  return { ...assemble(tables, base, context), notes: [...new Set(context.notes)] };
+  for (const table of Object.values(tables)) context.notes.push(...(sheetNotes.get(table) ?? []));
+  const assembled = assemble(tables, base, context);
+  return { ...assembled, notes: [...new Set(context.notes)], readings: [...new Set(context.readings)] };
 }
 
 /** Reads a solution that was saved as JSON, in any encoding that `readProblem` takes. */
 export function readSolution(file: InputFile, options: ReadOptions = {}): NamedSolution {
-  if (isJson(file)) return parseSolution(readJson(file, { options, notes: [] }), file.name);
+  if (isJson(file)) return parseSolution(readJson(file, { options, notes: [], readings: [] }), file.name);
   throw new InvalidFileError(
     `${file.name}: this is not a JSON solution. Save the solution as JSON, which keeps its prices.`,
   );
@@ -72,7 +84,7 @@ function isWorkbook({ name, bytes }: InputFile): boolean {
 
 function isJson({ name, bytes }: InputFile): boolean {
   const ascii = String.fromCharCode(...leadingBytes(bytes, 256).filter((byte) => byte > 32 && byte < 128));
-  return /\.json$/i.test(name) || ascii.startsWith('{"');
+  return /\.(geo)?json$/i.test(name) || /^(\{"|\[[[{])/.test(ascii);
 }
 
 function readJson(file: InputFile, context: Context): string {
@@ -97,9 +109,12 @@ function addTable(tables: Tables, role: TableRole, table: Table): void {
 
 function addSheets(tables: Tables, fileName: string, workbook: Sheet[], { notes }: Context): void {
   const unused: string[] = [];
-  for (const { name, table } of workbook) {
-    const role = roleNamed(name) ?? guessRole(`${name}.sheet`);
-    if (role) addTable(tables, role, table);
+  const roleOf = ({ name }: Sheet): TableRole | undefined => roleNamed(name) ?? guessRole(`${name}.sheet`);
+  const visibleRoles = workbook.filter(({ isHidden }) => !isHidden).map(roleOf);
+  for (const sheet of workbook) {
+    const { name, table, isHidden } = sheet;
+    const role = roleOf(sheet);
+    if (role && !(isHidden && visibleRoles.includes(role))) addTable(tables, role, table);
     else unused.push(name);
   }
   if (unused.length === workbook.length) {
@@ -112,7 +127,9 @@ function addSheets(tables: Tables, fileName: string, workbook: Sheet[], { notes 
 }
 
 function pickSheet(fileName: string, workbook: Sheet[], role: TableRole): Table {
-  const sheet = workbook.length === 1 ? workbook[0] : workbook.find(({ name }) => roleNamed(name) === role);
+  const visible = workbook.filter(({ isHidden }) => !isHidden);
+  const named = [...visible, ...workbook].find(({ name }) => roleNamed(name) === role);
+  const sheet = named ?? [workbook, visible].find((sheets) => sheets.length === 1)?.[0];
   if (sheet) return sheet.table;
   const found = quoteSome(workbook.map(({ name }) => name)) || "none";
   throw new InvalidFileError(

@@ -55,10 +55,12 @@ export interface ReadOptions {
   emptyCost?: "forbidden" | "zero";
   /** Leave out rows and columns called "Total"; by default they are an error. */
   skipTotals?: boolean;
-  /** The heading of the groups' sizes, where several columns could hold them. */
+  /** The heading of the groups' sizes, where several columns could hold them; `"none"` for one person a row. */
   supplyColumn?: string;
   /** The heading of the places' sizes. */
   demandColumn?: string;
+  /** The heading of the costs, where several columns of a route table could hold them. */
+  costColumn?: string;
   /** Default: great-circle for latitude and longitude, Euclidean for x, y and z. */
   metric?: Points["metric"];
   /** One number for a whole field. It replaces what the files hold for that field. */
@@ -68,6 +70,13 @@ export interface ReadOptions {
 }
 
 export interface LoadedProblem extends NamedProblem {
+  /** The lists' IDs, where they have names as well. */
+  groupIds?: readonly string[];
+  placeIds?: readonly string[];
   /** What the reader skipped or took for granted. Show these to the user. */
   notes: string[];
+  /** One line for each table: which columns were read as what. Show these too. */
+  readings: string[];
+  /** The lists' coordinates, for a map, where the costs come from elsewhere. */
+  locations?: Points;
 }

@@ -131,6 +131,10 @@ test("the Peru tables hold the Peru problem", async () => {
     groupNames,
     placeNames,
     notes: [],
+    readings: [
+      'towns.csv: name from "town", size from "population", latitude from "latitude", longitude from "longitude"',
+      expect.stringContaining('size from "capacity"'),
+    ],
   });
 });
 

@@ -50,7 +50,6 @@ test.each([
   [cost("Súr", "norte"), /row 1, column C: "Norte" is repeated: it is also in column B/],
   [cost("Comas,5,6", ""), /no row for "Comas"/],
   [{ cost: TOTAL_COLUMN }, /row 1, column D: "Total" looks like a total/],
-  [{ cost: TOTAL_COLUMN.replace("Total", "Este") }, /row 1, column D: "Este" is not among the places/],
   [{ cost: "1,2\n3,4" }, /found 2 rows, but supply.csv has 3 groups/],
   [{ cost: "1,2,3\n4,5,6" }, /found 3 columns, but demand.csv has 2 places/],
   [{ cost: "from,to,cost\nComas,Súr,1\nBreña,Súr,1\ncomas,sur,2" }, /row 4, .*"Comas" to "Súr" is repeated.*row 2/],

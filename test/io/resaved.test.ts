@@ -37,7 +37,11 @@ const FORMS = {
 
 describe.each(Object.entries(FORMS))("tables with %s", (_, resave) => {
   test.each(Object.entries({ supply: SUPPLY, demand: DEMAND, cost: COST }))("%s reads the same", async (role, text) => {
-    expect(await read({ [role]: resave(text) })).toEqual({ ...CLEAN, notes: expect.any(Array) });
+    expect(await read({ [role]: resave(text) })).toEqual({
+      ...CLEAN,
+      notes: expect.any(Array),
+      readings: expect.any(Array),
+    });
   });
 });
 

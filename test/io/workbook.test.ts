@@ -10,6 +10,7 @@ test("a workbook has a sheet for each table", async () => {
   expect(await readProblem([book({ "Read me": "Hello" })])).toEqual({
     ...CLEAN,
     notes: ['plan.xlsx: unused sheets: "Read me".'],
+    readings: expect.any(Array),
   });
 });
 

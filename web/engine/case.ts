@@ -80,7 +80,7 @@ function noticeableCongestion({ cost, supply }: Problem, geography: Geography | 
 
 /** @param mayAddCongestion Whether the slider may supply congestion where the problem has none. */
 export function describeCase(content: SourceContent, mayAddCongestion: boolean): Case {
-  const { problem, description = "", notes = [] } = content;
+  const { problem, description = "", notes = [], readings = [] } = content;
   const { supply, demand } = problem;
   const geography = geographyOf(content);
   const hasEntropy = problem.entropy !== undefined;
@@ -92,6 +92,7 @@ export function describeCase(content: SourceContent, mayAddCongestion: boolean):
     people: sum(supply),
     seats: sum(demand),
     notes,
+    readings,
     settings: { strength: addsCongestion || hasEntropy ? 0 : 1, integer: problem.integer ?? false },
     addedCongestion: addsCongestion ? noticeableCongestion(problem, geography) : undefined,
     hasEntropy,

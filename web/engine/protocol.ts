@@ -50,6 +50,7 @@ export interface CaseSummary {
   people: number;
   seats: number;
   notes: string[];
+  readings: string[];
   settings: Settings;
   /** For a case with no congestion of its own: what strength 1 puts on every route. */
   addedCongestion?: number;

@@ -13,6 +13,8 @@ declare class FileReaderSync {
 
 export interface SourceContent extends NamedProblem {
   notes?: string[];
+  /** Which columns of the files were read as what. */
+  readings?: string[];
   /** A border to draw on the map, as flat latitudes and longitudes. */
   outline?: number[];
   /** Of plane coordinates, where it is known. */

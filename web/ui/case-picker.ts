@@ -51,6 +51,7 @@ export class CasePicker {
     byId("case-size").textContent = summary
       ? `${amount(summary.people)} people in ${count(summary.groups, "group")}, and ${amount(summary.seats)} seats at ${count(summary.places, "place")}.`
       : "";
+    this.files.showReadings(summary?.readings ?? []);
     if (summary?.editable && byId("editor").hidden) this.editor.show(summary.editable);
   }
 

@@ -19,7 +19,9 @@ const ROLE_LABELS: Record<TableRole, string> = {
   congestionPerPlace: "Congestion of each place",
 };
 
-const holdsWholeCase = ({ name }: File): boolean => /\.(json|xlsx)$/i.test(name);
+/** A router's table is JSON too, and is told from a whole case by its name. */
+const holdsWholeCase = ({ name }: File): boolean =>
+  /\.xlsx$/i.test(name) || (/\.json$/i.test(name) && !/cost|osrm|table|matrix|duration|distance/i.test(name));
 
 /** The visitor's files, chosen or dropped, and how to read them. */
 export class FilesPanel {
@@ -49,6 +51,12 @@ export class FilesPanel {
       options: { ...(options as ReadOptions), skipTotals: Boolean(skipTotals) },
       balance: balance as FilesSource["balance"],
     };
+  }
+
+  /** Which columns were read as what. */
+  showReadings(readings: string[]): void {
+    byId("readings").hidden = !readings.length;
+    fill(byId("readings"), h("h3", {}, "Read as"), h("ul", {}, ...readings.map((reading) => h("li", {}, reading))));
   }
 
   /** Marks the reading option that would settle a failure, or none. */
@@ -115,11 +123,6 @@ export class FilesPanel {
       byId("add-files").focus();
     };
     const removeButton = button("Remove", remove, { class: "link", "aria-label": `Remove ${name}` });
-    return h(
-      "li",
-      {},
-      h("div", { class: "spread" }, h("span", {}, name), removeButton),
-      !/\.json$/i.test(name) && select,
-    );
+    return h("li", {}, h("div", { class: "spread" }, h("span", {}, name), removeButton), select);
   }
 }

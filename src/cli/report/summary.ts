@@ -1,8 +1,10 @@
 import type { PlannedSolution, Problem, Solution } from "../../index.js";
 import type { NamedProblem } from "../../io/index.js";
 import { type CostParts, costParts, loadsOf, routeValues, sum } from "../costs.js";
+import type { ReadProblem } from "../input.js";
 import { seatSavings } from "../seat-savings.js";
 import { infeasibleSections } from "./infeasible.js";
+import { readingsSection } from "./readings.js";
 import { columnFormat, formatError, formatNumber, formatShare, groupLabel, heading, largest } from "./text.js";
 import { placeLabel, plural, table, wrap } from "./text.js";
 
@@ -23,10 +25,10 @@ const STATUS_LINES: Record<PlannedSolution["status"], string> = {
   stalled: "NOT proved optimal: stalled by rounding or by --tree-memory",
 };
 
-export function introduction({ description, problem: { supply, demand } }: NamedProblem): string[] {
+export function introduction({ description, readings, problem: { supply, demand } }: ReadProblem): string[] {
   const groups = `${plural(supply.length, "group")} of ${formatNumber(sum(supply))} people in all`;
   const places = `${plural(demand.length, "place")} with ${formatNumber(sum(demand))} seats`;
-  return [wrap(description ?? ""), `${groups}; ${places}`];
+  return [wrap(description ?? ""), readingsSection(readings), `${groups}; ${places}`];
 }
 
 export function summarySections(named: NamedProblem, solution: Solution, top: number): (string | undefined)[] {

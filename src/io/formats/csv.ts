@@ -1,7 +1,7 @@
 import Papa from "papaparse";
 import { InvalidFileError } from "../errors.js";
 import { MAX_ROW_CHARACTERS, MEBIBYTE } from "../limits.js";
-import { isNumeric } from "../tables/numbers.js";
+import { isValue } from "../tables/numbers.js";
 import { type Row, type Table, toRow } from "../tables/table.js";
 import type { InputFile } from "../types.js";
 import { decodeChunks } from "./text.js";
@@ -30,12 +30,12 @@ export function csvTable({ name, bytes }: InputFile, encoding: string): Table {
 /** Commas also occur in numbers and titles, so any other separator wins if it sets numbers apart nearly as often. */
 function detectDelimiter(sample: string): string {
   const lines = sample
-    .replace(/"[^"]*"/g, (quoted) => (isNumeric(quoted.slice(1, -1).trim()) ? "0" : "text"))
+    .replace(/"[^"]*"/g, (quoted) => (isValue(quoted.slice(1, -1).trim()) ? "0" : "text"))
     .split(/[\r\n]+/, 200);
   const score = (delimiter: string): number =>
     lines.filter((line) => {
       const cells = line.split(delimiter, 50).map((cell) => cell.trim());
-      return cells.length > 1 && !cells[0].endsWith(",") && cells.some(isNumeric);
+      return cells.length > 1 && !cells[0].endsWith(",") && cells.some(isValue);
     }).length;
   const commas = score(",");
   const others = ["\t", ";", "|"];

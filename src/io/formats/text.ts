@@ -48,7 +48,8 @@ function isUtf8(bytes: Bytes): boolean {
     while (!chunks.next().done);
     return true;
   } catch (error) {
-    if (error instanceof TypeError) return false;
+    // Not `instanceof`: under Jest the decoder throws the TypeError of another realm.
+    if ((error as Error).name === "TypeError") return false;
     throw error;
   }
 }

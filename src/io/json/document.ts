@@ -1,5 +1,6 @@
 import { InvalidFileError, quote } from "../errors.js";
 import type { Names } from "../types.js";
+import { lineAndColumn, scanJson } from "./scan.js";
 
 const FORMAT_VERSION = 1;
 
@@ -9,17 +10,23 @@ export function isRecord(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
-/** The fields of a JSON file of this format version, without `$schema` and `version`. */
-export function parseDocument(source: string, fileName: string): Fields {
+export function parseJson(source: string, fileName: string): unknown {
   const text = source.replace(/^\uFEFF/, "");
-  let fields: unknown;
+  const repeatedKey = scanJson(text, fileName);
+  let value: unknown;
   try {
-    fields = JSON.parse(text);
+    value = JSON.parse(text);
   } catch (error) {
     throw syntaxError(text, fileName, (error as Error).message);
   }
+  if (repeatedKey) throw repeatedKey;
+  return value;
+}
+
+/** The fields of a JSON file of this format version, without `$schema` and `version`. */
+export function parseDocument(source: string, fileName: string): Fields {
+  const fields = parseJson(source, fileName);
   if (!isRecord(fields)) throw new InvalidFileError(`${fileName}: the file must hold one JSON object, {...}.`);
-  refuseRepeatedKeys(text, fileName);
   const { version = FORMAT_VERSION, ...content } = fields;
   if (version !== FORMAT_VERSION) {
     throw new InvalidFileError(
@@ -38,30 +45,6 @@ function syntaxError(text: string, fileName: string, reason: string): InvalidFil
     ? 'Write "Infinity" in double quotes.'
     : "JSON needs double quotes, and allows no comments and no comma before ] or }.";
   return new InvalidFileError(`${where}: this is not valid JSON (${cause}). ${remedy}`);
-}
-
-function lineAndColumn(text: string, offset: number): string {
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
-  return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-}
-
-/** JSON.parse keeps the last of two equal keys without a word. */
-function refuseRepeatedKeys(text: string, fileName: string): void {
-  const open: Set<string>[] = [];
-  for (const { 0: token, 1: literal, 2: colon, index } of text.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]/g)) {
-    if (token === "{") open.push(new Set());
-    else if (token === "}") open.pop();
-    else if (colon) {
-      const keys = open[open.length - 1];
-      const key = JSON.parse(literal) as string;
-      if (keys.has(key)) {
-        throw new InvalidFileError(
-          `${fileName}, ${lineAndColumn(text, index)}: ${quote(key)} is given twice. Keep one.`,
-        );
-      }
-      keys.add(key);
-    }
-  }
 }
 
 /** Checks that `value` is made of numbers, and turns "Infinity" into the number, in place. */

@@ -1,16 +1,22 @@
-import type { NumberArray, PerRoute, PointCongestion, Points, Problem } from "../../index.js";
+import type { NumberArray, PerRoute, PointCongestion, Problem } from "../../index.js";
 import { InvalidFileError } from "../errors.js";
 import { isRecord } from "../json/document.js";
-import type { NamedProblem } from "../types.js";
+import type { LoadedProblem } from "../types.js";
+import { Form, isForm } from "./choices.js";
+import { toCheckedPoints, toPoints } from "./coordinates.js";
+import { alignList, readList } from "./list.js";
+import type { LongTable } from "./long.js";
 import { allocateMatrix } from "./route-cell.js";
 import { readRouteFields } from "./route-fields.js";
-import { type Coordinates, type JsonBase, readSideFields } from "./side-fields.js";
+import { type JsonBase, readSideFields, type SideFields } from "./side-fields.js";
 import type { Sides } from "./side.js";
-import type { Context, Tables } from "./table.js";
+import type { Context, Table, Tables } from "./table.js";
 import { ROUTE_FIELD_NAMES } from "./vocabulary.js";
 
+type Assembled = Omit<LoadedProblem, "notes" | "readings">;
+
 /** One problem from tables and constants, which replace the same fields of `base` if there is one. */
-export function assemble(tables: Tables, base: JsonBase | undefined, context: Context): NamedProblem {
+export function assemble(tables: Tables, base: JsonBase | undefined, context: Context): Assembled {
   const { constants = {}, metric } = context.options;
   if (base && tables.routes) {
     throw new InvalidFileError(
@@ -18,15 +24,14 @@ export function assemble(tables: Tables, base: JsonBase | undefined, context: Co
     );
   }
   const hasCost = Boolean(tables.cost ?? tables.routes ?? constants.cost ?? base) || constants.cost === 0;
-  const supply = readSideFields("supply", tables, base, !hasCost, context);
-  const demand = readSideFields("demand", tables, base, !hasCost, context);
+  const { supply, demand, choices } = readLists(tables, base, hasCost, context);
   const sides = { groups: supply.side, places: demand.side };
 
   const problem: Problem = { ...base?.problem, supply: supply.sizes, demand: demand.sizes };
   if (supply.penalty !== undefined) problem.unservedCost = supply.penalty;
   if (demand.penalty !== undefined) problem.crowding = demand.penalty;
-  if (!hasCost || supply.coordinates || demand.coordinates) {
-    problem.points = toPoints(supply.coordinates, demand.coordinates, sides);
+  if (!choices && (!hasCost || supply.coordinates || demand.coordinates)) {
+    problem.points = toCheckedPoints(supply.coordinates, demand.coordinates, sides, context);
   }
   if (metric) {
     if (!problem.points)
@@ -34,7 +39,7 @@ export function assemble(tables: Tables, base: JsonBase | undefined, context: Co
     problem.points = { ...problem.points, metric };
   }
 
-  readRouteFields(problem, tables, base !== undefined, { ...context, ...sides });
+  readRouteFields(problem, tables, base !== undefined, choices, { ...context, ...sides });
   for (const field of ROUTE_FIELD_NAMES) if (constants[field] !== undefined) problem[field] = constants[field];
 
   const parts = {
@@ -54,30 +59,57 @@ export function assemble(tables: Tables, base: JsonBase | undefined, context: Co
     problem.congestion = problem.points ? congestion : congestionByRoute(congestion, problem, sides);
   }
 
-  const named: NamedProblem = { problem };
+  const named: Assembled = { problem };
+  const [from, to] = [supply, demand].map(({ locations, coordinates }) => locations ?? coordinates);
+  if (!problem.points && from && from.axes === to?.axes) named.locations = toPoints(from, to);
+  const [groupIds, placeIds] = [supply, demand].map(({ side }) => side.ids.find((key) => key.heading)?.values);
+  if (groupIds) named.groupIds = groupIds;
+  if (placeIds) named.placeIds = placeIds;
   if (sides.groups.names) named.groupNames = sides.groups.names;
   if (sides.places.names) named.placeNames = sides.places.names;
   if (base?.description !== undefined) named.description = base.description;
   return named;
 }
 
-function toPoints(supply: Coordinates | undefined, demand: Coordinates | undefined, { groups, places }: Sides): Points {
-  if (!supply && !demand) {
-    throw new InvalidFileError(
-      `There are no costs. Add a cost table, or columns "latitude" and "longitude" (or "x" and "y") to ${groups.source} and ${places.source}.`,
-      "role",
+interface Lists {
+  supply: SideFields;
+  demand: SideFields;
+  choices?: { table: Table; costs: LongTable };
+}
+
+/** A form may be given as the groups, as the costs, or as both. It is known by the places that it names. */
+function readLists(tables: Tables, base: JsonBase | undefined, hasCost: boolean, context: Context): Lists {
+  const later: Context = { ...context, notes: [], readings: [] };
+  const demand = readSideFields("demand", tables, base, !hasCost, later);
+  const source = hasCost ? tables.cost : tables.supply;
+  let table = source && isForm(source, demand.side) ? source : undefined;
+  if (table && !hasCost && demand.coordinates) {
+    const trial = readSideFields(
+      "supply",
+      tables,
+      base,
+      false,
+      { ...context, notes: [], readings: [] },
+      new Form(demand.side),
     );
+    if (trial.list?.isSized && trial.locations) {
+      context.notes.push(
+        `${table.label} has both coordinates and choices. To use the choices, give it as the costs too.`,
+      );
+      table = undefined;
+    }
   }
-  if (!supply || !demand || supply.axes !== demand.axes) {
-    throw new InvalidFileError(
-      `${supply?.source ?? groups.source} has ${supply?.axes ?? "no coordinates"}, but ${demand?.source ?? places.source} has ${demand?.axes ?? "no coordinates"}. Give both the same coordinate columns.`,
-    );
-  }
-  return {
-    supply: supply.points,
-    demand: demand.points,
-    metric: supply.axes.startsWith("x") ? "euclidean" : "great-circle",
-  };
+  const isSupply = table !== undefined && !base && (tables.supply ?? table).label === table.label;
+  const form = new Form(demand.side);
+  const supply = isSupply
+    ? readSideFields("supply", { ...tables, supply: table }, base, false, context, form)
+    : readSideFields("supply", tables, base, !hasCost, context);
+  context.notes.push(...later.notes);
+  context.readings.push(...later.readings);
+  if (!table) return { supply, demand };
+  const list =
+    (isSupply && supply.list) || alignList(readList(table, { raw: form.claim }, context), supply.side, context);
+  return { supply, demand, choices: { table, costs: form.costs(list, context) } };
 }
 
 /** `solve` takes congestion by group, place and distance only with points; with costs it is spelled out. */

@@ -1,133 +1,193 @@
-import { InvalidFileError, quote } from "../errors.js";
-import { ListLayout, refuseFailedHeading } from "./list-layout.js";
-import { isNumeric, type Quantity, withNumbers } from "./numbers.js";
-import { checkCount, cleanName, isTotal, repeatedName, RollCall, type Side, skipTotal, withoutCase } from "./side.js";
-import { cellError, checkWidth, type Context, filledColumns, headOf, rowsFrom, type Table } from "./table.js";
-import { AXIS_WORDS, keyword, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
-
-export interface ListColumn extends Quantity {
-  /** Its headings; the first is the one that messages suggest. */
-  words: string[];
-}
-
-export interface ListRequest {
-  /** The column that must be there. It may go without a known heading if no other column could be it. */
-  main?: ListColumn & { chosen?: string; option?: InvalidFileError["option"] };
-  optional?: Record<string, ListColumn>;
-  coordinates?: boolean;
-}
+import { quoteSome } from "../errors.js";
+import { matchColumn, noteMatch } from "./keys.js";
+import { assignColumns, type Columns, describeColumns, type Field, type ListRequest } from "./list-columns.js";
+import { ListLayout } from "./list-layout.js";
+import { isMissing, isNumeric, type NumberReader, withNumbers } from "./numbers.js";
+import { checkCount, cleanName, Key, repeatedName, RollCall, type Side, withoutCase } from "./side.js";
+import { addReading, type Cell, cellError, checkWidth, type Context, filledColumns, headOf } from "./table.js";
+import { refuseMerged, type Row, rowName, rowsFrom, type Table } from "./table.js";
+import { findTotals, isTotal, skipTotal } from "./totals.js";
+import { keyword, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
 
 /** A table with one row for each group or place. */
 export interface List {
   table: Table;
   count: number;
-  names?: { values: string[]; rows: number[]; column: number; heading: string };
-  /** By their key in the request: "main", an optional column's, or an axis. */
+  /** False where each row is one person or seat. */
+  isSized: boolean;
+  /** The table's row for each entry. */
+  rows: number[];
+  names?: { values: string[]; column: number; heading: string };
+  ids: Key[];
+  /** By their key in the request: "main", or an optional column's. */
   columns: Record<string, number[] | undefined>;
+  /** The coordinates, axis by axis. */
+  axes: Record<string, number[]>;
+  /** The cells of each column that the request wanted as they are. */
+  raw: Cell[][];
 }
 
-const AXES: Record<string, ListColumn> = {
-  latitude: { label: "latitude", min: -90, max: 90, words: AXIS_WORDS.latitude },
-  longitude: { label: "longitude", min: -180, max: 360, words: AXIS_WORDS.longitude },
-  x: { label: "x coordinate", words: AXIS_WORDS.x },
-  y: { label: "y coordinate", words: AXIS_WORDS.y },
-  z: { label: "z coordinate", words: AXIS_WORDS.z },
-};
+/** A list's columns before its totals are taken out. */
+interface Records {
+  rows: number[];
+  names: string[];
+  ids: string[][];
+  values: Map<Field, number[]>;
+  raw: Cell[][];
+  /** The first entries that lack a value, which is a fault unless they are totals. */
+  gaps: Map<number, { row: Row; field: Field }>;
+}
+
+const MAX_GAPS = 10_000;
 
 export function readList(source: Table, request: ListRequest, context: Context): List {
-  const table = request.main ? upright(source) : source;
-  const { main, optional = {} } = request;
+  const table = request.main && !source.record ? upright(source) : source;
+  const { main, optional = {}, size } = request;
   const known = [main, ...Object.values(optional)].flatMap((column) => column?.words ?? []);
-  const layout = new ListLayout(table, main?.chosen ? [keyword(main.chosen), ...known] : known, context);
-  const { fields, nameColumn } = assignColumns(layout, request);
+  const chosen = size && context.options[size.option];
+  const layout = new ListLayout(table, chosen ? [keyword(chosen), ...known] : known, context);
+  const columns = assignColumns(layout, request, context);
+  const forMap = request.coordinates === "if-sound" ? columns.axes : [];
+  const fields = [columns.main ?? [], columns.others, forMap.length ? [] : columns.axes].flat();
   layout.noteUnused(context);
 
-  return withNumbers(table, context, (numbers) => {
-    const values = fields.map((): number[] => []);
-    const names: string[] = [];
-    const rows: number[] = [];
-    const firstRow = new Map<string, number>();
-    const mainAt = fields.findIndex(({ key }) => key === "main");
-    let sum = 0;
-    for (const row of rowsFrom(table, layout.sample[0].number)) {
-      checkWidth(table, row, layout.width);
-      if (nameColumn !== undefined) {
-        const name = cleanName(row.cells[nameColumn]);
-        const addsUp = (): boolean =>
-          Math.abs(numbers.read(row, fields[mainAt].column, fields[mainAt].quantity) - sum) <= 1e-6 * sum;
-        if (isTotal(name) || (mainAt >= 0 && /\btotal/i.test(name) && addsUp())) {
-          skipTotal(table, row.number, nameColumn, name, context);
-          continue;
-        }
-        if (!name) {
-          throw cellError(
-            table,
-            row.number,
-            nameColumn,
-            "the name is empty. Write it, or delete the row if it holds totals or units.",
-          );
-        }
-        const key = withoutCase(name);
-        if (firstRow.has(key)) throw repeatedName(table, row.number, nameColumn, name, `row ${firstRow.get(key)}`);
-        firstRow.set(key, row.number);
-        names.push(name);
-      }
-      fields.forEach(({ column, quantity }, k) => values[k].push(numbers.read(row, column, quantity)));
-      if (mainAt >= 0) sum += values[mainAt][rows.length];
-      rows.push(row.number);
-    }
+  const list = withNumbers(table, context, (numbers): List => {
+    const records = readRecords(layout, columns, fields, forMap, numbers, context);
+    const totals = totalsOf(table, columns, records, size !== undefined, context);
+    for (const [k, { row, field }] of records.gaps) if (!totals.has(k)) numbers.read(row, field.column, field.quantity);
+    const kept = <T>(values: T[]): T[] => (totals.size ? values.filter((_, k) => !totals.has(k)) : values);
+    const byKey = (some: Field[]): Record<string, number[]> =>
+      Object.fromEntries(some.map((field) => [field.key, kept(records.values.get(field) ?? [])]));
+
+    const rows = kept(records.rows);
+    const ids = columns.ids.map(
+      (column, k) => new Key(kept(records.ids[k]), layout.isIndex(column) ? "" : layout.heading(column)),
+    );
+    const { name: column } = columns;
+    const axes = byKey(columns.axes);
     return {
       table,
       count: rows.length,
+      isSized: columns.main !== undefined,
+      rows,
       names:
-        nameColumn === undefined
-          ? undefined
-          : { values: names, rows, column: nameColumn, heading: keyword(layout.heading(nameColumn)) },
-      columns: Object.fromEntries(fields.map(({ key }, k) => [key, values[k]])),
+        column === undefined ? undefined : { values: kept(records.names), column, heading: layout.heading(column) },
+      ids,
+      columns: { ...(size && { main: rows.map(() => 1) }), ...byKey([columns.main ?? [], columns.others].flat()) },
+      axes: Object.values(axes).some((values) => values.includes(NaN)) ? {} : axes,
+      raw: records.raw.map(kept),
     };
   });
+  if (!list.count) throw cellError(table, layout.sample[0].number, 0, "the list holds only totals. Add its entries.");
+  makeNamesUnique(list, context);
+  const isMapped = Object.keys(list.axes).length > 0;
+  addReading(context, table, describeColumns(layout, isMapped ? columns : { ...columns, axes: [] }, size));
+  return list;
 }
 
-interface Field {
-  key: string;
-  column: number;
-  quantity: Quantity;
-}
-
-function assignColumns(layout: ListLayout, request: ListRequest): { fields: Field[]; nameColumn?: number } {
-  const { main, optional, coordinates } = request;
-  const fields: Field[] = [];
-  let mainColumn = main && headedColumn(layout, main);
-  for (const [key, quantity] of Object.entries({ ...optional, ...(coordinates && AXES) })) {
-    const column = layout.take(quantity.words);
-    if (column !== undefined) fields.push({ key, column, quantity });
-  }
-  let nameColumn = layout.take(NAME_WORDS);
-  if (main) {
-    const axes = layout.under(Object.values(AXIS_WORDS).flat());
-    const numeric = layout.free("numbers").filter((column) => !axes.includes(column));
-    const sized = layout.under(SIZE_WORDS);
-    mainColumn ??= layout.only(sized.length ? sized : numeric, main.label, main.words[0], main.option);
-    refuseFailedHeading(layout, mainColumn);
-    fields.push({ key: "main", column: mainColumn, quantity: main });
-  }
-  if (nameColumn === undefined) {
-    nameColumn = layout.free("text").at(0) ?? layout.free().find((column) => fields.every((f) => column < f.column));
-    if (nameColumn !== undefined) layout.claim(nameColumn);
-  }
-  return { fields, nameColumn };
-}
-
-function headedColumn(
+function readRecords(
   layout: ListLayout,
-  { chosen, words, option }: Required<ListRequest>["main"],
-): number | undefined {
-  const column = layout.take(chosen === undefined ? words : [keyword(chosen)]);
-  if (column !== undefined || chosen === undefined) return column;
-  throw new InvalidFileError(
-    `${layout.table.label}: no column is headed ${quote(chosen)}. Choose among ${layout.describe(layout.free())}.`,
-    option,
+  columns: Columns,
+  fields: Field[],
+  forMap: Field[],
+  numbers: NumberReader,
+  context: Context,
+): Records {
+  const { table } = layout;
+  const records: Records = {
+    rows: [],
+    names: [],
+    ids: columns.ids.map(() => []),
+    values: new Map([...fields, ...forMap].map((field) => [field, []])),
+    raw: columns.raw.map(() => []),
+    gaps: new Map(),
+  };
+  const labelColumns = columns.name === undefined ? [] : [columns.name, ...columns.ids];
+  const read = (row: Row, field: Field): number => {
+    const cell = row.cells[field.column];
+    if (forMap.includes(field)) return coordinateForMap(cell, field);
+    if (field === columns.main || !isMissing(cell) || records.gaps.size >= MAX_GAPS) {
+      return numbers.read(row, field.column, field.quantity);
+    }
+    if (!records.gaps.has(records.rows.length)) records.gaps.set(records.rows.length, { row, field });
+    return NaN;
+  };
+
+  for (const row of rowsFrom(table, layout.sample[0].number)) {
+    checkWidth(table, row, layout.width);
+    const labelColumn = labelColumns.find((column) => isTotal(row.cells[column]));
+    if (labelColumn !== undefined) {
+      skipTotal(table, row.number, labelColumn, cleanName(row.cells[labelColumn]), context);
+      continue;
+    }
+    if (columns.name !== undefined) {
+      const name = cleanName(row.cells[columns.name]);
+      records.names.push(
+        columns.surname === undefined ? name : cleanName(`${name} ${row.cells[columns.surname] ?? ""}`),
+      );
+    }
+    columns.ids.forEach((column, k) => records.ids[k].push(cleanName(row.cells[column])));
+    columns.raw.forEach((column, k) => records.raw[k].push(row.cells[column] ?? ""));
+    for (const [field, values] of records.values) values.push(read(row, field));
+    records.rows.push(row.number);
+  }
+  return records;
+}
+
+/** Kept apart from the other numbers: a coordinate that only draws a map must neither fail nor set the decimal mark. */
+function coordinateForMap(cell: Cell | undefined, { quantity: { min = -Infinity, max = Infinity } }: Field): number {
+  const value = isMissing(cell) ? NaN : Number(String(cell).replace(",", "."));
+  return Number.isFinite(value) && value >= min && value <= max ? value : NaN;
+}
+
+function totalsOf(
+  table: Table,
+  { main, name }: Columns,
+  records: Records,
+  areSizes: boolean,
+  context: Context,
+): Set<number> {
+  const sizes = main && records.values.get(main);
+  if (!sizes || !areSizes || name === undefined) return new Set();
+  const incomplete = new Set(records.gaps.keys());
+  const labels = records.names.map((label, k) => {
+    const id = records.ids[0]?.[k];
+    if (!label || id === "") incomplete.add(k);
+    return label || (id ?? "");
+  });
+  return findTotals(table, name, { rows: records.rows, labels, sizes, incomplete }, context);
+}
+
+/** An ID stands in for an empty name, and tells namesakes apart. */
+function makeNamesUnique({ table, rows, names, ids }: List, { notes }: Context): void {
+  if (!names) return;
+  const { values, column } = names;
+  const id = ids.find((key) => key.heading && !key.values.includes("") && new Set(key.values).size === rows.length);
+  const firsts = new Map<string, number>();
+  const namesakes = new Set<number>();
+  values.forEach((name, k) => {
+    if (!name && !id) {
+      refuseMerged(table, rows[k], column);
+      throw cellError(
+        table,
+        rows[k],
+        column,
+        "the name is empty. Write it, or delete the row if it holds totals or units.",
+      );
+    }
+    const key = withoutCase((values[k] ||= id?.values[k] ?? ""));
+    const first = firsts.get(key);
+    if (first === undefined) firsts.set(key, k);
+    else if (id) namesakes.add(first).add(k);
+    else throw repeatedName(table, rows[k], column, name, rowName(table, rows[first]));
+  });
+  if (!namesakes.size) return;
+  for (const k of namesakes) values[k] = `${values[k]} (${id?.values[k]})`;
+  const shown = quoteSome(
+    [...namesakes].map((k) => values[k]),
+    4,
   );
+  notes.push(`${table.label}: repeated names were told apart by their IDs: ${shown}. Check that none is listed twice.`);
 }
 
 /** Turns a list that runs across the page, as one row of numbers under an optional row of names, into rows. */
@@ -147,22 +207,36 @@ function upright(table: Table): Table {
   return { ...table, label: `${table.label} (turned so that its columns are rows)`, rows: () => rows };
 }
 
-/** The list's columns in the order of `side`. */
-export function alignList({ table, count, names, columns }: List, side: Side): List["columns"] {
+/** For each member of `side`, its entry in the list. */
+function entriesOf({ table, count, rows, names, ids }: List, side: Side, context: Context): number[] {
   if (!names) {
     checkCount(table, count, "rows", side);
-    return columns;
+    return rows.map((_, k) => k);
   }
+  const [{ values, match }] = [names, ...ids.filter((key) => key.heading)]
+    .map(({ values, heading }) => ({ values, match: matchColumn(side, values, heading) }))
+    .sort(
+      (a, b) => b.match.fit - a.match.fit || +(a.match.key.kind === "position") - +(b.match.key.kind === "position"),
+    );
+  noteMatch(table, match, context);
   const rollCall = new RollCall(table, side);
-  const position: number[] = new Array<number>(side.count);
-  names.values.forEach((name, k) => {
-    const index = side.find(name);
-    if (index < 0) throw side.unmatched(table, names.rows[k], names.column, name);
-    rollCall.tick(index, names.rows[k], names.column, `row ${names.rows[k]}`);
-    position[index] = k;
+  const entries: number[] = new Array<number>(side.count);
+  values.forEach((name, k) => {
+    const index = match.side.find(name);
+    if (index < 0) throw match.side.unmatched(table, rows[k], names.column, name);
+    rollCall.tick(index, rows[k], names.column, rowName(table, rows[k]));
+    entries[index] = k;
   });
   rollCall.finish("row");
-  return Object.fromEntries(
-    Object.entries(columns).map(([key, values]) => [key, values && position.map((k) => values[k])]),
-  );
+  return entries;
+}
+
+/** The list in the order of `side`. */
+export function alignList(list: List, side: Side, context: Context): List {
+  const entries = entriesOf(list, side, context);
+  const align = <T>(values: T[]): T[] => entries.map((k) => values[k]);
+  const alignAll = (columns: List["columns"]): Record<string, number[]> =>
+    Object.fromEntries(Object.entries(columns).map(([key, values = []]) => [key, align(values)]));
+  const { rows, columns, axes, raw } = list;
+  return { ...list, rows: align(rows), columns: alignAll(columns), axes: alignAll(axes), raw: raw.map(align) };
 }

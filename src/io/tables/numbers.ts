@@ -1,5 +1,5 @@
 import { type InvalidFileError, quote } from "../errors.js";
-import { type Cell, cellError, type Context, type Row, type Table } from "./table.js";
+import { type Cell, cellError, type Context, refuseMerged, type Row, type Table } from "./table.js";
 
 type Mark = "point" | "comma";
 
@@ -10,6 +10,8 @@ export interface Quantity {
   max?: number;
   /** What "inf" means, where it is allowed. */
   infinity?: string;
+  /** It may be written with a currency sign, or as a duration. */
+  isPrice?: boolean;
 }
 
 /** Thousands are set apart by the other mark (in threes, or the Indian way), by spaces or by apostrophes. */
@@ -23,6 +25,13 @@ const WHOLE = /^-?\d{1,300}$/;
 const PLAIN = { point: /^-?\d{1,300}\.\d+$/, comma: /^-?\d{1,300},\d+$/ };
 const INFINITY = /^(\+?inf(inity)?|∞)$/i;
 const INFINITY_WORDS = ["forbidden", "unlimited"];
+/** What R, pandas, databases, ArcGIS and people write for no value. A spreadsheet's #N/A is a failed formula. */
+const MISSING = /^(|<?(n\.?\/?a\.?|null)>?|nan|nat|none|nil|\\N|[ns][./]?d\.?|[-–—.]|--)$/i;
+const CURRENCY = "[A-Z]{0,3}\\p{Sc}|S/\\.?|Bs\\.?|USD|EUR|GBP|CHF|CAD|AUD|INR|MXN|PEN|COP|CLP|ARS|BRL";
+const SIGN_BEFORE = new RegExp(`^([+-]?)(${CURRENCY}) ?(.+)$`, "u");
+const SIGN_AFTER = new RegExp(`^(.*\\d) ?(${CURRENCY})$`, "u");
+/** h:mm or h:mm:ss, after the days that pandas and PostgreSQL write. */
+const DURATION = /^(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
 
 /** Folds full-width digits, no-break spaces and the typographic minus. Superscripts stay, lest 10² become 102. */
 function tidy(text: string): string {
@@ -43,6 +52,26 @@ export function isNumeric(cell: Cell | undefined): boolean {
   return isInfinite || PATTERNS.point.test(text) || PATTERNS.comma.test(text);
 }
 
+export function isMissing(cell: Cell | undefined): boolean {
+  if (typeof cell !== "string") return cell === undefined;
+  const first = cell.charCodeAt(0);
+  return !(first >= 48 && first <= 57) && MISSING.test(cell);
+}
+
+function splitCurrency(text: string): { amount: string; currency?: string } {
+  const before = SIGN_BEFORE.exec(text);
+  if (before) return { amount: before[1] + before[3], currency: before[2] };
+  const after = SIGN_AFTER.exec(text);
+  return after ? { amount: after[1], currency: after[2] } : { amount: text };
+}
+
+/** A number, an amount of money or a duration. */
+export function isValue(cell: Cell | undefined): boolean {
+  if (isNumeric(cell)) return true;
+  const text = tidy(String(cell ?? ""));
+  return DURATION.test(text) || isNumeric(splitCurrency(text).amount);
+}
+
 /** Reads one table's numbers, and learns its decimal mark from those that can be read in only one way. */
 export class NumberReader {
   mark?: Mark;
@@ -54,6 +83,11 @@ export class NumberReader {
   guess?: Mark;
   /** The number that showed the mark. */
   private evidence = "";
+  /** The first cell that was read as a duration. */
+  duration?: string;
+  /** For each priced quantity, its first value that is neither 0 nor infinite. */
+  private readonly firstPrices = new Map<Quantity, { isDuration: boolean; cell: string }>();
+  private currency?: { sign: string; cell: string };
 
   /** @param fallback The mark to assume unless the table shows its own. */
   constructor(
@@ -65,16 +99,48 @@ export class NumberReader {
     const cell = row.cells[column] ?? "";
     const value = typeof cell === "number" ? cell : this.parse(cell, row, column, quantity);
     const { label, min = -Infinity, max = Infinity } = quantity;
+    if (quantity.isPrice && (this.duration || !this.firstPrices.has(quantity))) {
+      if (value && value !== Infinity) this.refuseMixedUnits(row, column, quantity);
+    }
     if (value >= min && value <= max) return value;
     const range = max === Infinity ? `${min} or more` : `between ${min} and ${max}`;
-    throw cellError(this.table, row.number, column, `the ${label} is ${quote(cell)}. It must be ${range}.`);
+    const hint = label === "latitude" && Math.abs(value) <= 180 ? " Are latitude and longitude swapped?" : "";
+    throw cellError(this.table, row.number, column, `the ${label} is ${quote(cell)}. It must be ${range}.${hint}`);
   }
 
-  private parse(cell: string, row: Row, column: number, { label, infinity }: Quantity): number {
+  private refuseMixedUnits(row: Row, column: number, quantity: Quantity): void {
+    const isDuration = String(row.cells[column]).includes(":");
+    const first = this.firstPrices.get(quantity);
+    if (first?.isDuration === isDuration) return;
+    const cell = `${quote(row.cells[column])} in row ${row.number}`;
+    if (!first) return void this.firstPrices.set(quantity, { isDuration, cell });
+    const message = `of ${first.cell} and ${cell}, only one is a duration. Write all as h:mm, or all as numbers.`;
+    throw cellError(this.table, row.number, column, message);
+  }
+
+  private withoutCurrency(text: string, row: Row, column: number): string {
+    const { amount, currency } = splitCurrency(text);
+    if (!currency || !isNumeric(amount)) return text;
+    this.currency ??= { sign: currency, cell: `${quote(text)} in row ${row.number}` };
+    if (currency === this.currency.sign) return amount;
+    const message = `${quote(text)} is in another currency than ${this.currency.cell}. Convert them to one.`;
+    throw cellError(this.table, row.number, column, message);
+  }
+
+  private parse(cell: string, row: Row, column: number, quantity: Quantity): number {
     if (this.mark && PLAIN[this.mark].test(cell)) return Number(this.mark === "point" ? cell : cell.replace(",", "."));
     if (WHOLE.test(cell)) return Number(cell);
 
-    const text = tidy(cell);
+    const { label, infinity, isPrice, min = -Infinity, max = Infinity } = quantity;
+    if (cell === "") refuseMerged(this.table, row.number, column);
+    const text = isPrice ? this.withoutCurrency(tidy(cell), row, column) : tidy(cell);
+    const duration = isPrice && DURATION.exec(text);
+    if (duration) {
+      const [days, hours, minutes, seconds] = duration.slice(1).map((part = "0") => Number(part));
+      const value = (days * 24 + hours) * 60 + minutes + seconds / 60;
+      this.duration ??= `${quote(cell)} in row ${row.number} is ${Number(value.toFixed(3))}`;
+      return value;
+    }
     if (infinity && (INFINITY.test(text) || text.toLowerCase() === infinity)) return Infinity;
     const error = (message: string, option?: "decimal"): InvalidFileError =>
       cellError(this.table, row.number, column, message, option);
@@ -88,6 +154,9 @@ export class NumberReader {
     if (point === comma) return point;
 
     if (Number.isFinite(point) && Number.isFinite(comma)) {
+      // No latitude is 52746.
+      const possible = [point, comma].filter((value) => value >= min && value <= max);
+      if (possible.length === 1) return possible[0];
       if (this.mark) return this.mark === "point" ? point : comma;
       this.guess = this.fallback ?? "point";
       if (this.fallback) return this.fallback === "point" ? point : comma;
@@ -121,6 +190,7 @@ export function withNumbers<T>(table: Table, { options, notes }: Context, read: 
   const result = read(numbers);
   if (numbers.doubt && !numbers.mark) throw numbers.doubt;
   if (numbers.assumed && !numbers.mark) notes.push(`${table.label}: ${numbers.assumed}`);
+  if (numbers.duration) notes.push(`${table.label}: durations were read in minutes: ${numbers.duration}.`);
   return numbers.guess && numbers.mark && numbers.guess !== numbers.mark
     ? read(new NumberReader(table, numbers.mark))
     : result;

@@ -1,8 +1,8 @@
-import { InvalidFileError } from "../errors.js";
+import { InvalidFileError, quote } from "../errors.js";
 import { MAX_MATRIX_CELLS } from "../limits.js";
-import type { NumberReader } from "./numbers.js";
+import { isMissing, type NumberReader } from "./numbers.js";
 import type { Sides } from "./side.js";
-import { cellError, type Context, type Row, type Table } from "./table.js";
+import { cellError, type Context, refuseMerged, type Row, type Table } from "./table.js";
 import { ROUTE_FIELDS, type RouteField } from "./vocabulary.js";
 
 export interface RouteContext extends Context, Sides {
@@ -21,10 +21,12 @@ export function routeCellReader(
 ): RouteCellReader {
   const quantity = ROUTE_FIELDS[field];
   return (row, column, group, place) => {
-    if ((row.cells[column] ?? "") !== "") return numbers.read(row, column, quantity);
+    const cell = row.cells[column];
+    if (!isMissing(cell)) return numbers.read(row, column, quantity);
+    refuseMerged(table, row.number, column);
     if (field !== "cost") return isForbidden?.(group, place) ? quantity.absent : numbers.read(row, column, quantity);
     if (options.emptyCost) return options.emptyCost === "zero" ? 0 : Infinity;
-    const message = `the cost is empty, which could mean a free route or no route. Write a number or "forbidden", or say what empty costs mean.`;
+    const message = `the cost is empty${cell ? ` (${quote(cell)})` : ""}, which could mean a free route or no route. Write a number or "forbidden", or say what empty costs mean.`;
     throw cellError(table, row.number, column, message, "emptyCost");
   };
 }

@@ -1,8 +1,9 @@
 import type { Problem, Routes } from "../../index.js";
 import { InvalidFileError } from "../errors.js";
-import { findKey, findLongLayout, type LongTable, readLongTable } from "./long.js";
+import { findKey, type LongTable, readLongTable } from "./long.js";
 import { readMatrix } from "./matrix.js";
 import { allocateMatrix, type RouteContext } from "./route-cell.js";
+import { findLongLayout, findNumberedLayout, type LongLayout } from "./route-ends.js";
 import type { Table, Tables } from "./table.js";
 import { ROUTE_FIELD_NAMES, ROUTE_FIELDS, type RouteField } from "./vocabulary.js";
 
@@ -16,8 +17,15 @@ interface Source {
 /**
  * Reads the per-route tables into `problem`.
  * @param shapeIsFixed The problem comes from JSON, whose other fields rely on its list of routes or on having none.
+ * @param choices The costs, if they come from a form.
  */
-export function readRouteFields(problem: Problem, tables: Tables, shapeIsFixed: boolean, shared: RouteContext): void {
+export function readRouteFields(
+  problem: Problem,
+  tables: Tables,
+  shapeIsFixed: boolean,
+  choices: { table: Table; costs: LongTable } | undefined,
+  shared: RouteContext,
+): void {
   const { constants = {} } = shared.options;
   const width = shared.places.count;
   const sources: Partial<Record<RouteField, Source>> = {};
@@ -34,8 +42,9 @@ export function readRouteFields(problem: Problem, tables: Tables, shapeIsFixed: 
     for (const field of ROUTE_FIELD_NAMES) if (values[field]) sources[field] = { table, keys, values: values[field] };
   };
 
+  if (choices) keep(choices.table, choices.costs);
   if (tables.routes) {
-    const layout = findLongLayout(tables.routes, context);
+    const layout = findLongLayout(tables.routes, context) ?? findNumberedLayout(tables.routes, context);
     if (!layout)
       throw new InvalidFileError(`${tables.routes.label}: a table of routes needs the headings "from" and "to".`);
     const optional = unsourced();
@@ -51,10 +60,19 @@ export function readRouteFields(problem: Problem, tables: Tables, shapeIsFixed: 
   }
   for (const field of ROUTE_FIELD_NAMES) {
     const table = tables[field];
-    if (!table) continue;
-    const layout = findLongLayout(table, context);
-    if (layout) keep(table, readLongTable(table, layout, field, unsourced(), context));
-    else sources[field] = { table, values: readMatrix(table, field, context) };
+    if (!table || table === choices?.table) continue;
+    inEitherLayout(
+      table,
+      context,
+      (layout) => keep(table, readLongTable(table, layout, field, unsourced(), context)),
+      () => {
+        sources[field] = { table, values: readMatrix(table, field, context) };
+        if (field !== "cost" || table.shape || shared.options.costColumn === undefined) return;
+        throw new InvalidFileError(
+          `${table.label} is a matrix, so there is no cost column to choose. Leave that option out.`,
+        );
+      },
+    );
   }
 
   allowed ??= sources.cost?.keys;
@@ -67,6 +85,26 @@ export function readRouteFields(problem: Problem, tables: Tables, shapeIsFixed: 
   for (const field of ROUTE_FIELD_NAMES) {
     const source = sources[field];
     if (source) problem[field] = arrange(source, field, problem.routes, context);
+  }
+}
+
+/** A long table of nothing but numbers looks like a matrix, and is known only by failing as one. */
+export function inEitherLayout<T>(
+  table: Table,
+  context: RouteContext,
+  asLong: (layout: LongLayout) => T,
+  asMatrix: () => T,
+): T {
+  const layout = findLongLayout(table, context);
+  if (layout) return asLong(layout);
+  const notes = context.notes.length;
+  try {
+    return asMatrix();
+  } catch (error) {
+    const numbered = error instanceof InvalidFileError && findNumberedLayout(table, context);
+    if (!numbered) throw error;
+    context.notes.length = notes;
+    return asLong(numbered);
   }
 }
 

@@ -1,7 +1,10 @@
 import type { NumberArray } from "../../index.js";
 import { InvalidFileError } from "../errors.js";
 import type { NamedProblem } from "../types.js";
-import { alignList, type List, type ListColumn, readList } from "./list.js";
+import type { Form } from "./choices.js";
+import { type Coordinates, toCoordinates } from "./coordinates.js";
+import { alignList, type List, readList } from "./list.js";
+import type { ListColumn, ListRequest } from "./list-columns.js";
 import { Side } from "./side.js";
 import type { Context, Tables } from "./table.js";
 import { ROLE_WORDS } from "./vocabulary.js";
@@ -10,25 +13,21 @@ import { ROLE_WORDS } from "./vocabulary.js";
 const KINDS = {
   supply: {
     noun: "group",
+    unit: "person",
     names: "groupNames",
     congestion: "congestionPerGroup",
     penalty: "unservedCost",
-    penaltyQuantity: { label: "unserved cost", infinity: "forbidden" },
+    penaltyQuantity: { label: "unserved cost", infinity: "forbidden", isPrice: true },
   },
   demand: {
     noun: "place",
+    unit: "seat",
     names: "placeNames",
     congestion: "congestionPerPlace",
     penalty: "crowding",
     penaltyQuantity: { label: "crowding", min: 0 },
   },
 } as const;
-
-export interface Coordinates {
-  source: string;
-  axes: string;
-  points: number[][];
-}
 
 /** All that the files say of the groups, or of the places. */
 export interface SideFields {
@@ -38,6 +37,9 @@ export interface SideFields {
   /** The unserved cost of groups, or the crowding of places. */
   penalty?: number | number[];
   coordinates?: Coordinates;
+  /** Coordinates that serve only a map. */
+  locations?: Coordinates;
+  list?: List;
 }
 
 export interface JsonBase extends NamedProblem {
@@ -50,6 +52,7 @@ export function readSideFields(
   base: JsonBase | undefined,
   wantsCoordinates: boolean,
   context: Context,
+  form?: Form,
 ): SideFields {
   const kind = KINDS[role];
   const { constants = {} } = context.options;
@@ -64,51 +67,50 @@ export function readSideFields(
 
   const table = tables[role];
   const pointsTable = tables[`${role}Points`];
-  const option = `${role}Column` as const;
-  const request = {
-    main: {
-      label: `${kind.noun}'s size`,
-      min: 0,
-      words: ROLE_WORDS[role].slice(0, 3),
-      option,
-      chosen: context.options[option],
-    },
+  const request: ListRequest = {
+    main: { label: `${kind.noun}'s size`, min: 0, words: ROLE_WORDS[role].slice(0, 3) },
+    size: { option: `${role}Column`, unit: kind.unit },
     optional: Object.fromEntries(inSameTable.map((field) => [field, extras[field]])),
-    coordinates: wantsCoordinates && !pointsTable,
+    coordinates: pointsTable ? undefined : wantsCoordinates ? "needed" : "if-sound",
+    raw: form?.claim,
   };
-  const list = table && readList(table, request, context);
+  let list = table && readList(table, request, context);
 
   let side: Side;
   if (base) side = new Side(kind.noun, base.fileName, base.problem[role].length, base[kind.names]);
-  else if (list) side = new Side(kind.noun, list.table.label, list.count, list.names?.values, list.names?.heading);
+  else if (list)
+    side = new Side(kind.noun, list.table.label, list.count, list.names?.values, list.names?.heading, list.ids);
   else {
     throw new InvalidFileError(
       `There is no ${role} table, which gives each ${kind.noun}'s name and size. Add a file for it, or a sheet called "${role}".`,
       "role",
     );
   }
-  const columns = list && base ? alignList(list, side) : (list?.columns ?? {});
+  if (list && base) list = alignList(list, side, context);
+  const columns = list?.columns ?? {};
 
   const extra = (field: keyof typeof extras): number | number[] | undefined => {
     const own = tables[field];
     if (!own) return constants[field] ?? columns[field];
-    return alignList(readList(own, { main: extras[field] }, context), side).main;
+    return alignList(readList(own, { main: extras[field] }, context), side, context).columns.main;
   };
-  const coordinates = pointsTable
-    ? toCoordinates(pointsTable.label, alignList(readList(pointsTable, { coordinates: true }, context), side), true)
-    : toCoordinates(side.source, columns, false);
-  const sizes = columns.main ?? base?.problem[role] ?? [];
-  return { side, sizes, congestion: extra(kind.congestion), penalty: extra(kind.penalty), coordinates };
-}
-
-function toCoordinates(source: string, columns: List["columns"], required: boolean): Coordinates | undefined {
-  const axes = ["latitude", "longitude", "x", "y", "z"].filter((axis) => columns[axis]);
-  if (!axes.length && !required) return undefined;
-  if (!["latitude, longitude", "x", "x, y", "x, y, z"].includes(axes.join(", "))) {
+  const located = pointsTable
+    ? alignList(readList(pointsTable, { coordinates: "needed" }, context), side, context)
+    : list;
+  const isNeeded = wantsCoordinates || pointsTable !== undefined;
+  if (isNeeded && located?.table.hasShapes && !Object.keys(located.axes).length) {
     throw new InvalidFileError(
-      `${source}: the coordinate columns are ${axes.join(", ") || "missing"}. Head them either "latitude" and "longitude", or "x", "y" and optionally "z".`,
+      `${located.table.label}: the features are not points. Export their centroids, or give costs.`,
     );
   }
-  const values = axes.map((axis) => columns[axis] ?? []);
-  return { source, axes: axes.join(", "), points: values[0].map((_, k) => values.map((axis) => axis[k])) };
+  const isSound = isNeeded || /^(latitude,longitude|x,y(,z)?)$/.test(Object.keys(located?.axes ?? {}).join());
+  const coordinates = located && isSound ? toCoordinates(located, side, pointsTable !== undefined) : undefined;
+  return {
+    side,
+    list,
+    sizes: columns.main ?? base?.problem[role] ?? [],
+    congestion: extra(kind.congestion),
+    penalty: extra(kind.penalty),
+    [isNeeded ? "coordinates" : "locations"]: coordinates,
+  };
 }

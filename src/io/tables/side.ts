@@ -1,8 +1,5 @@
 import { InvalidFileError, quote, quoteSome } from "../errors.js";
-import { type Cell, cellError, type Context, type Table } from "./table.js";
-import { keyword } from "./vocabulary.js";
-
-const TOTAL = /^((grand|sub)?total(s|e|es|general)?|sum|suma|summe|gesamt)$/;
+import { type Cell, cellError, type Table } from "./table.js";
 
 /** A name as it is kept: composed accents, single spaces, no control characters. */
 export function cleanName(cell: Cell | undefined): string {
@@ -19,31 +16,75 @@ export function withoutCase(name: string): string {
   return name.normalize("NFKC").toLowerCase().replace(/[‘’]/g, "'");
 }
 
-function withoutAccents(name: string): string {
+export function withoutAccents(name: string): string {
   return withoutCase(name)
     .normalize("NFD")
     .replace(/[\u0300-\u036f]/g, "");
 }
 
-export function isTotal(name: Cell | undefined): boolean {
-  return TOTAL.test(keyword(name));
+/** Spreadsheets drop the zeros of 007, and pandas writes 7.0. */
+function asNumber(name: string): string {
+  return /^\d+(\.0+)?$/.test(name) ? name.replace(/^0+(?=\d)|\.0+$/g, "") : name;
 }
 
-/** Throws unless totals are to be skipped. */
-export function skipTotal(table: Table, row: number, column: number, name: Cell, { options }: Context): void {
-  if (options.skipTotals) return;
-  const message = `${quote(name)} looks like a total, which would count everything twice. Delete it or skip totals; if it is a real name, change it.`;
-  throw cellError(table, row, column, message, "skipTotals");
+/** From the strictest spelling to the loosest. */
+const FOLDS = [String, withoutCase, withoutAccents, asNumber];
+
+/** One way to refer to the members of a side: by name, by a column of IDs, or by position. */
+export class Key {
+  /** One for each fold, built when first needed. -1 marks a spelling that two members share. */
+  private readonly indexes: Map<string, number>[] = [];
+
+  constructor(
+    readonly values: readonly string[],
+    readonly heading = "",
+    readonly kind: "name" | "id" | "position" = "id",
+  ) {}
+
+  get isNumeric(): boolean {
+    return this.values.some((value) => /^[\d.]+$/.test(value));
+  }
+
+  find(cell: Cell | undefined): number {
+    let index = this.lookUp(0, String(cell));
+    if (index !== undefined) return index;
+    const name = cleanName(cell);
+    for (let level = 1; index === undefined && level < FOLDS.length; level++) index = this.lookUp(level, name);
+    return index ?? -1;
+  }
+
+  private lookUp(level: number, name: string): number | undefined {
+    const fold = FOLDS[level];
+    if (!this.indexes[level]) {
+      const index = (this.indexes[level] = new Map<string, number>());
+      this.values.forEach((value, k) => {
+        const spelling = fold(level ? cleanName(value) : value);
+        if (spelling !== "") index.set(spelling, index.has(spelling) ? -1 : k);
+      });
+    }
+    return this.indexes[level].get(fold(name));
+  }
+
+  /** How many different members `cells` refer to. */
+  hits(cells: Iterable<Cell>): number {
+    const found = new Set<number>([-1]);
+    for (const cell of cells) found.add(this.find(cell));
+    return found.size - 1;
+  }
+}
+
+export function numbered(count: number, first: number, prefix = ""): string[] {
+  return Array.from({ length: count }, (_, k) => `${prefix}${first + k}`);
 }
 
 /** The groups or the places, to be found by name. Without names they answer to 1, 2, 3… */
 export class Side {
-  /** From the strictest spelling to the loosest, each built when first needed. -1 marks a key that two names share. */
-  private indexes: Map<string, number>[] = [];
+  private searched?: Key[];
 
   /**
    * @param source The file that lists them.
    * @param heading The heading of their names in that file.
+   * @param ids The other columns of that file that tell them apart.
    */
   constructor(
     readonly noun: "group" | "place",
@@ -51,35 +92,38 @@ export class Side {
     readonly count: number,
     public names?: readonly string[],
     readonly heading?: string,
+    readonly ids: readonly Key[] = [],
   ) {}
 
   name(index: number): string {
     return this.names?.[index] ?? String(index + 1);
   }
 
-  /** The index of the name in `cell`, or -1. */
-  find(cell: Cell | undefined): number {
-    const exact = this.lookUp(0, String, String(cell));
-    if (exact !== undefined) return exact;
-    const name = cleanName(cell);
-    return this.lookUp(1, withoutCase, name) ?? this.lookUp(2, withoutAccents, name) ?? -1;
+  /** What `find` searches. */
+  get keys(): Key[] {
+    return (this.searched ??= [new Key(this.names ?? numbered(this.count, 1), this.heading, "name")]);
   }
 
-  private lookUp(level: number, fold: (name: string) => string, name: string): number | undefined {
-    if (!this.indexes[level]) {
-      const index = (this.indexes[level] = new Map<string, number>());
-      for (let k = 0; k < this.count; k++) {
-        const key = fold(level ? cleanName(this.name(k)) : this.name(k));
-        index.set(key, index.has(key) ? -1 : k);
-      }
+  /** The index of the name in `cell`, or -1. */
+  find(cell: Cell | undefined): number {
+    for (const key of this.keys) {
+      const index = key.find(cell);
+      if (index >= 0) return index;
     }
-    return this.indexes[level].get(fold(name));
+    return -1;
+  }
+
+  /** The same members, as a table that refers to them by `keys` sees them. */
+  foundBy(...keys: Key[]): Side {
+    const side = new Side(this.noun, this.source, this.count, this.names ?? keys[0].values, this.heading, this.ids);
+    side.searched = keys;
+    return side;
   }
 
   /** Gives names, in order, to a side that was listed without any. */
   adopt(names: string[]): void {
     this.names = names;
-    this.indexes = [];
+    this.searched = undefined;
   }
 
   unmatched(table: Table, row: number, column: number, cell: Cell | undefined): InvalidFileError {
@@ -100,7 +144,7 @@ export class Side {
       while (end < wanted.length && wanted.at(-1 - end) === other.at(-1 - end)) end++;
       return start + end;
     };
-    const scored = (this.names ?? []).map((other) => ({ other, score: likeness(withoutAccents(other)) }));
+    const scored = this.keys[0].values.map((other) => ({ other, score: likeness(withoutAccents(other)) }));
     return scored.sort((a, b) => b.score - a.score).map(({ other }) => other);
   }
 }

@@ -15,6 +15,14 @@ export interface Table {
   /** The file, and the sheet if there is one. */
   label: string;
   delimiter?: string;
+  /** For a table made from JSON records: what one is called, such as "feature". Row 0 is then the header. */
+  record?: string;
+  /** Its records are lines or areas, which have no one position. */
+  hasShapes?: boolean;
+  /** The numbers of rows and columns, for a matrix that is known to have no labels. */
+  shape?: [rows: number, columns: number];
+  /** The first cell of the merged range that covers this one, if it holds anything. */
+  mergedWith?(row: number, column: number): { address: string; value: Cell } | undefined;
   /** The rows that are not blank. Each call starts again from the top. */
   rows(): Iterable<Row>;
 }
@@ -25,6 +33,12 @@ export type Tables = Partial<Record<TableRole, Table>>;
 export interface Context {
   options: ReadOptions;
   notes: string[];
+  readings: string[];
+}
+
+/** Records what was read from `table`, as in `size from "students"`. */
+export function addReading({ readings }: Context, table: Table, parts: string[]): void {
+  readings.push(`${table.label}: ${parts.join(", ")}`);
 }
 
 /** The rows in which a header is looked for. */
@@ -70,7 +84,20 @@ export function cellError(
   message: string,
   option?: InvalidFileError["option"],
 ): InvalidFileError {
-  return new InvalidFileError(`${table.label}, row ${row}, column ${columnLetters(column)}: ${message}`, option);
+  const where = table.record ? rowName(table, row) : `row ${row}, column ${columnLetters(column)}`;
+  return new InvalidFileError(`${table.label}, ${where}: ${message}`, option);
+}
+
+export function rowName(table: Table, row: number): string {
+  return `${table.record ?? "row"} ${row}`;
+}
+
+/** A merged number could belong to each of its cells or be shared among them. */
+export function refuseMerged(table: Table, row: number, column: number): void {
+  const merged = table.mergedWith?.(row, column);
+  if (!merged) return;
+  const message = `this cell is merged with ${merged.address}. Unmerge them, and give each cell its own value.`;
+  throw cellError(table, row, column, message);
 }
 
 /** A cell past the last column most often means that a comma inside a number or a name split it. */

@@ -19,6 +19,7 @@ export const PLACE_WORDS = words("to destination target place destino hacia hast
 export const NAME_WORDS = words(
   "name names nombre label group grupo place lugar school colegio escuela hospital clinic facility town pueblo city ciudad district distrito region id code codigo",
 );
+export const ID_WORDS = NAME_WORDS.slice(NAME_WORDS.indexOf("id"));
 export const SIZE_WORDS = words(
   "size mass population people persons students pupils patients seats beds capacity count amount quantity value poblacion personas alumnos estudiantes pacientes plazas vacantes camas capacidad cantidad valor",
 );
@@ -75,11 +76,11 @@ export function guessRole(fileName: string): TableRole | undefined {
 
 /** Each per-route field, with the value of a route that a long table leaves out. */
 export const ROUTE_FIELDS = {
-  cost: { label: "cost", infinity: "forbidden", absent: Infinity },
+  cost: { label: "cost", infinity: "forbidden", isPrice: true, absent: Infinity },
   congestion: { label: "congestion", min: 0, absent: 0 },
-  fixedCost: { label: "fixed cost", absent: 0 },
+  fixedCost: { label: "fixed cost", isPrice: true, absent: 0 },
   capacity: { label: "capacity", min: 0, infinity: "unlimited", absent: Infinity },
-  openingCost: { label: "opening cost", min: 0, absent: 0 },
+  openingCost: { label: "opening cost", min: 0, isPrice: true, absent: 0 },
 } satisfies Record<string, Quantity & { absent: number }>;
 
 export type RouteField = keyof typeof ROUTE_FIELDS;

@@ -1,0 +1,237 @@
+// Which column of a list holds what.
+import { InvalidFileError, quote } from "../errors.js";
+import { type Axis, Heading } from "./headings.js";
+import { type ListLayout, refuseFailedHeading } from "./list-layout.js";
+import { isNumeric, type Quantity } from "./numbers.js";
+import { cleanName, withoutCase } from "./side.js";
+import type { Context } from "./table.js";
+import { AXIS_WORDS, ID_WORDS, keyword, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
+
+export interface ListColumn extends Quantity {
+  /** Its headings; the first is the one that messages suggest. */
+  words: string[];
+}
+
+export interface ListRequest {
+  /** The column that must be there. It may go without a known heading if no other column could be it. */
+  main?: ListColumn;
+  /** For the sizes of groups or places: the option that chooses their column, and what a row is without one. */
+  size?: { option: "supplyColumn" | "demandColumn"; unit: string };
+  optional?: Record<string, ListColumn>;
+  /** `"if-sound"`: only for a map, so that faulty ones are left out. */
+  coordinates?: "needed" | "if-sound";
+  /** Claims columns whose cells the caller wants as they are. */
+  raw?: (layout: ListLayout) => number[];
+}
+
+export interface Field {
+  key: string;
+  column: number;
+  quantity: Quantity;
+}
+
+export interface Columns {
+  main?: Field;
+  others: Field[];
+  axes: Field[];
+  name?: number;
+  surname?: number;
+  ids: number[];
+  raw: number[];
+}
+
+const AXES: Record<Axis, Quantity> = {
+  latitude: { label: "latitude", min: -90, max: 90 },
+  longitude: { label: "longitude", min: -180, max: 360 },
+  x: { label: "x coordinate" },
+  y: { label: "y coordinate" },
+  z: { label: "z coordinate" },
+};
+
+export function assignColumns(layout: ListLayout, request: ListRequest, context: Context): Columns {
+  const { main, size, optional = {}, coordinates } = request;
+  const chosen = size && context.options[size.option];
+  const isOneEach = chosen?.toLowerCase() === "none" && !layout.under(["none"]).length;
+  let column = main && (chosen === undefined ? layout.take(main.words) : undefined);
+  if (size && chosen !== undefined && !isOneEach) column = layout.chosen(chosen, size.option);
+
+  const others = Object.entries(optional).flatMap(([key, quantity]) => {
+    const column = layout.take(quantity.words);
+    return column === undefined ? [] : { key, column, quantity };
+  });
+  const raw = request.raw?.(layout) ?? [];
+  const axes = coordinates ? takeAxes(layout, coordinates === "needed") : [];
+  const headedName = layout.take(NAME_WORDS);
+  if (main && !isOneEach) column ??= findMain(layout, request, main, raw.length > 0, context);
+  if (column !== undefined) refuseFailedHeading(layout, column);
+  if (size && column !== undefined && chosen === undefined) noteRivals(layout, column, size.option, context);
+  if (size && column === undefined && !isOneEach) {
+    const numbers = layout.free("numbers").filter((k) => !layout.headings[k].isId && !layout.headings[k].isIndex);
+    const hint = numbers.length
+      ? ` If ${layout.describe(numbers)} holds the sizes, choose it (--${size.option.replace("C", "-c")}).`
+      : "";
+    context.notes.push(`${layout.table.label} has no column of sizes, so each row is one ${size.unit}.${hint}`);
+  }
+
+  const mainField = main && column !== undefined ? { key: "main", column, quantity: main } : undefined;
+  const values = [...(mainField ? [mainField] : []), ...others, ...(coordinates === "needed" ? axes : [])];
+  const names = takeNames(layout, headedName, Math.min(...values.map((field) => field.column)));
+  const surname = names.name === undefined || mainField ? undefined : layout.free("text", (h) => h.isSurname).at(0);
+  return {
+    main: mainField,
+    others,
+    axes,
+    raw,
+    ...names,
+    surname: surname === undefined ? undefined : layout.claim(surname),
+  };
+}
+
+/** Latitude and longitude win over x and y, which a GIS often writes beside them. */
+function takeAxes(layout: ListLayout, areNeeded: boolean): Field[] {
+  const find = (axis: Axis): number | undefined => {
+    const exact = layout.under(AXIS_WORDS[axis]);
+    if (exact.length) return areNeeded ? layout.first(AXIS_WORDS[axis]) : exact[0];
+    const loose = layout.free("numbers", (heading) => heading.axis === axis);
+    return loose.length === 1 ? loose[0] : undefined;
+  };
+  let fields = (Object.keys(AXES) as Axis[]).flatMap((key): Field | [] => {
+    const column = find(key);
+    return column === undefined ? [] : { key, column, quantity: AXES[key] };
+  });
+  const has = (axis: Axis): boolean => fields.some(({ key }) => key === axis);
+  if (has("latitude") && has("longitude")) fields = fields.slice(0, 2);
+  else if (!areNeeded && !(has("x") && has("y"))) return [];
+  else if (!fields.length) fields = numberedAxes(layout);
+  for (const { column } of fields) layout.claim(column);
+  return fields;
+}
+
+/** x1, x2, … xn, for any number of coordinates. */
+function numberedAxes(layout: ListLayout): Field[] {
+  const dimension = (column: number): number => layout.headings[column].dimension ?? 0;
+  const columns = layout.free(undefined, (heading) => heading.dimension !== undefined);
+  columns.sort((a, b) => dimension(a) - dimension(b));
+  if (columns.length < 2) return [];
+  const first = Math.min(dimension(columns[0]), 1);
+  if (columns.some((column, k) => dimension(column) !== first + k)) {
+    throw new InvalidFileError(
+      `${layout.table.label}: the coordinates ${layout.describe(columns)} skip or repeat a number. Head them x1, x2, x3 and so on.`,
+    );
+  }
+  return columns.map((column, k) => ({ key: `x${k + 1}`, column, quantity: { label: `coordinate ${k + 1}` } }));
+}
+
+/** Nothing, if a list of groups or places plainly has no sizes. */
+function findMain(
+  layout: ListLayout,
+  { size }: ListRequest,
+  main: ListColumn,
+  isForm: boolean,
+  { notes }: Context,
+): number | undefined {
+  const only = (columns: number[]): number => layout.only(columns, main.label, main.words[0], size?.option);
+  const exact = layout.under(SIZE_WORDS);
+  if (exact.length) return only(exact);
+  const { header, headings } = layout;
+  if (!header) return only(layout.free("numbers"));
+
+  const hasDigits = (column: number): boolean => layout.cells(column).some((cell) => /^\W*\d/.test(String(cell)));
+  const sized = size ? layout.free(undefined, (heading) => heading.isSize).filter(hasDigits) : [];
+  if (sized.length) return only(sized);
+  const numbers = layout.free(main.isPrice ? "values" : "numbers", (heading) => !heading.axis);
+  // An empty heading marks row numbers only in the first column.
+  const unknown = numbers.filter((k) => !headings[k].isId && !layout.isIndex(k) && !(size && headings[k].isAttribute));
+  if (!size) return only(unknown.length ? unknown : numbers);
+  if (isForm || (!unknown.length && headings.some((heading) => heading.isKnown) && !holdsSizesAsText(layout))) {
+    return undefined;
+  }
+  const column = only(unknown);
+  if (!isNumeric(header.cells[column]) && layout.heading(column)) {
+    notes.push(
+      `${layout.table.label}: ${layout.describe([column])} was taken as the ${main.label}, as no other column could be. If each row is one ${size.unit}, choose the column "none" (--${size.option.replace("C", "-c")}).`,
+    );
+  }
+  return column;
+}
+
+/** Columns that were not split, as in "Ash 120", or a heading such as "students" over no numbers. */
+function holdsSizesAsText(layout: ListLayout): boolean {
+  const isUnsplit = layout.width === 1 && layout.headings[0].words.length > 1 && !layout.headings[0].isOwnName;
+  const isEmpty = (column: number): boolean => !layout.cells(column).length;
+  return (isUnsplit && !layout.headings[0].isId) || layout.headings.some((heading, k) => heading.isSize && isEmpty(k));
+}
+
+function noteRivals(layout: ListLayout, column: number, option: string, { notes }: Context): void {
+  const differs = (other: number): boolean => layout.sample.some(({ cells }) => cells[other] !== cells[column]);
+  const rivals = layout.free("numbers", (heading) => heading.isSize).filter(differs);
+  if (!rivals.length) return;
+  notes.push(
+    `${layout.table.label}: the sizes were read from ${layout.describe([column])}, but ${layout.describe(rivals)} could hold them too. To be sure, choose the column (--${option.replace("C", "-c")}).`,
+  );
+}
+
+/**
+ * The column to show, and the others that tell the rows apart.
+ * @param headed The column under one of `NAME_WORDS`, already claimed.
+ * @param firstValue Numbers without a heading are names only to the left of this column.
+ */
+function takeNames(layout: ListLayout, headed: number | undefined, firstValue: number): Pick<Columns, "name" | "ids"> {
+  const headingOf = (column: number): Heading => layout.headings[column] ?? new Heading("");
+  const isUnique = (column: number): boolean => {
+    const names = layout.cells(column).map((cell) => withoutCase(cleanName(cell)));
+    return (
+      names.length > layout.sample.length / 2 &&
+      new Set(names.filter((name) => !/total/.test(name))).size === names.filter((name) => !/total/.test(name)).length
+    );
+  };
+  const isText = (column: number): boolean => !layout.cells(column).every(isNumeric);
+  const texts = layout.free("text");
+  const ids = layout.free(undefined, (heading) => heading.isId).filter(isUnique);
+  const index = layout.free().filter((column) => layout.isIndex(column) && isUnique(column));
+  const own = texts.filter((column) => headingOf(column).isOwnName && isUnique(column));
+  const named = texts.filter((column) => headingOf(column).isName);
+
+  let plain = headed !== undefined && layout.cells(headed).length ? headed : undefined;
+  plain ??= texts.find((column) => !headingOf(column).isAttribute || headingOf(column).isOwnName);
+  plain ??=
+    ids[0] ?? texts.find(isUnique) ?? layout.free().find((k) => k < firstValue && (!layout.header || isUnique(k)));
+  if (plain === undefined) return { ids: [] };
+
+  const isCode = ID_WORDS.includes(keyword(layout.heading(plain))) || headingOf(plain).isId || !isText(plain);
+  const isWeak =
+    !headingOf(plain).isName && (isCode || !isUnique(plain) || (plain !== headed && !headingOf(plain).isOwnName));
+  const better =
+    own.find((column) => headingOf(column).isName) ?? own[0] ?? (isCode || !isUnique(plain) ? named[0] : undefined);
+  const name = isWeak ? (better ?? (isUnique(plain) ? plain : (ids[0] ?? plain))) : plain;
+  const keys = [...new Set([...(isUnique(plain) ? [plain] : []), ...ids, ...index])].filter(
+    (column) => column !== name,
+  );
+  if (headed !== undefined) layout.release(headed);
+  // A GIS numbers the rows for itself, so the user's own IDs come first.
+  const isAutomatic = (column: number): number =>
+    +/^(|fid|oid|objectid|ogcfid|index)$/.test(keyword(layout.heading(column)));
+  keys.sort((a, b) => isAutomatic(a) - isAutomatic(b));
+  return { name: layout.claim(name), ids: keys.map((column) => layout.claim(column)) };
+}
+
+export function describeColumns(
+  layout: ListLayout,
+  { main, others, axes, name, surname, ids }: Columns,
+  size?: ListRequest["size"],
+): string[] {
+  const headed = ids.filter((column) => !layout.isIndex(column));
+  const names = [name, surname].filter((column) => column !== undefined);
+  return [
+    names.length ? `name from ${layout.title(...names)}` : "no names",
+    ...(headed.length ? [`ID from ${layout.title(...headed)}`] : []),
+    ...(main ? [`${size ? "size" : main.quantity.label} from ${layout.title(main.column)}`] : []),
+    ...(size && !main ? [`one ${size.unit} a row`] : []),
+    ...others.map(({ quantity, column }) => `${quantity.label} from ${layout.title(column)}`),
+    ...(axes.length > 3
+      ? [
+          `${axes.length} coordinates from ${layout.title(axes[0].column)} to ${quote(layout.heading(axes[axes.length - 1].column))}`,
+        ]
+      : axes.map(({ key, column }) => `${key} from ${layout.title(column)}`)),
+  ];
+}
