@@ -128,8 +128,8 @@ export function readPlan(flows: Flows, from: F64, to: F64, flow: F64, count: i32
   for (let k = 0; k < count; k++) flows.add(network.find(<i32>from[k], <i32>to[k]), flow[k]);
 }
 
-export function listUsable(usable: Flows): void {
-  observed.listUsable(usable);
+export function listUsable(people: f64, usable: Flows): void {
+  observed.listUsable(people, usable);
 }
 
 export function listEither(fitted: Flows, either: Flows): void {
@@ -170,6 +170,6 @@ export function productsBySquaredError(matrix: F64): void {
   projection.products(observed.squaredErrors(projection.flows), matrix);
 }
 
-export function drawSample(seed: f64, draw: i32, sample: Flows, change: F64): void {
-  sampling.drawSample(projection, seed, draw, sample, change);
+export function drawSample(seed: f64, draw: i32, keepSizes: bool, sample: Flows, change: F64): void {
+  sampling.drawSample(projection, seed, draw, keepSizes, sample, change);
 }

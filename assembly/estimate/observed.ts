@@ -28,12 +28,13 @@ export class Observed {
     this.flows = new Flows(features.network);
   }
 
-  /** Lists one person on each route that could be used. */
-  listUsable(usable: Flows): void {
+  /** Lists one person on each route that could be used, and on which at least `people` were seen. */
+  listUsable(people: f64, usable: Flows): void {
     const routes = this.features.network.count;
     usable.clear(routes);
     for (let route = 0; route < routes; route++)
-      if (this.features.allows(route) && this.flows.limit(route) > 0) usable.add(route, 1);
+      if (this.flowOf[route] >= people && this.features.allows(route) && this.flows.limit(route) > 0)
+        usable.add(route, 1);
   }
 
   /** Lists the fitted flows, with a 0 for each route that only the observed flows use. */

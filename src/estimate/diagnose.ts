@@ -2,16 +2,19 @@
 import { refuse } from "../problem/faults.js";
 import { compare } from "./fit.js";
 import { nameFeatures } from "./identify.js";
-import type { Loss } from "./loss.js";
-import { dot, invert, matrixOf, times } from "./matrix.js";
+import type { Curvature, Loss } from "./loss.js";
+import { diagonal, dot, invert, matrixOf, times } from "./matrix.js";
 import type { Minimum } from "./newton.js";
 
 /** Curvature of which prices leave less than this share is rounding. */
 const ROUNDING = 1e-20;
+/** So is a sum of the Hessian's entries that is below this share of them. */
+const CANCELLATION = 1e-13;
 /** Congestion or entropy this many times the cost's spread may be hiding the cost altogether. */
 const OVERWHELMING = 100;
 /** A squared error below this share of the squared flows is the solver's own. */
 const EXACT = 1e-16;
+const NEARLY_EXACT = 1e-10;
 
 function nounOf(loss: Loss): string {
   return loss.entropic ? "entropy" : "congestion";
@@ -31,23 +34,14 @@ function refuseUnbounded(loss: Loss): never {
   );
 }
 
-/** Whether the plan stays as it is when congestion, or entropy, is scaled, perhaps with new cost weights. */
-function levelIsFree(loss: Loss, { point: { weights }, hessian, unabsorbed }: Minimum): boolean {
-  if (loss.entropic) return hessian.every((row, k) => row[k] <= ROUNDING * unabsorbed[k]);
-  const { costCount } = loss.data;
+/** Whether the plan stays as it is when congestion is scaled, perhaps with new cost weights. */
+function levelIsFree(costCount: number, weights: Float64Array, { hessian, unabsorbed }: Curvature): boolean {
   const directions = matrixOf(weights.length, (p, q) => (p < costCount ? +(p === q) : q < costCount ? 0 : weights[q]));
   const pushes = directions.map((direction) => times(hessian, direction));
   const reduced = matrixOf(costCount + 1, (p, q) => dot(directions[p], pushes[q]));
   const floor = Float64Array.from(directions, (direction) => {
     const squares = direction.map((x) => x * x);
-    return Math.max(
-      ROUNDING * dot(squares, unabsorbed),
-      1e-13 *
-        dot(
-          squares,
-          Float64Array.from(hessian, (row, k) => row[k]),
-        ),
-    );
+    return ROUNDING * dot(squares, unabsorbed) + CANCELLATION * dot(squares, diagonal(hessian));
   });
   return invert(reduced, floor).dependencies.some((indices) => indices.includes(costCount));
 }
@@ -68,17 +62,20 @@ function refuseUndetermined(loss: Loss, indices: number[]): never {
 
 export function checkDetermined(loss: Loss, minimum: Minimum): void {
   const { data, effects } = loss;
-  const { point, hessian, unabsorbed } = minimum;
+  const { point } = minimum;
   const { weights } = point;
   if (minimum.vanished) refuseZero(loss);
+  if (weights[0] <= 0) refuseUnbounded(loss);
+  loss.visit(point);
+  const { squaredError, squaredFlow } = compare(data, loss.fitted);
   if (loss.level(weights) > OVERWHELMING * weights[0] * effects[0]) {
-    if (!(weights[0] > 0)) refuseUnbounded(loss);
-    loss.visit(point);
-    const { squaredError, squaredFlow } = compare(data, loss.fitted);
     loss.evaluate(weights.map((weight, k) => (k ? weight : 0)));
     if (compare(data, loss.fitted).squaredError <= squaredError + EXACT * squaredFlow) refuseUnbounded(loss);
   }
-  if (levelIsFree(loss, minimum)) refuseZero(loss);
+  // A fit that runs towards a limit keeps traces of flow on routes that the limit, like the observed flows, leaves empty.
+  const curvature = squaredError <= NEARLY_EXACT * squaredFlow ? loss.curvature(point, data.observed) : minimum;
+  const { hessian, unabsorbed } = curvature;
+  if (!loss.entropic && levelIsFree(data.costCount, weights, curvature)) refuseZero(loss);
   const floor = unabsorbed.map((squares) => ROUNDING * squares);
   for (const indices of invert(hessian, floor).dependencies.slice(loss.first)) {
     if (indices.length === 1 && indices[0] === 0) refuseZero(loss);

@@ -71,7 +71,7 @@ export function estimate(observations: Observations, options: EstimateOptions = 
   }
 
   const { data, inverseMasses } = load(observations, entropic, sampled);
-  const spreads = identify(data);
+  const spreads = identify(data, sampled);
   const regression = regress(data, entropic);
   const loss = new Loss(data, entropic, typicalEffects(data, spreads, regression), watch);
   const noise = new Noise(loss, inverseMasses);
@@ -92,17 +92,22 @@ export function estimate(observations: Observations, options: EstimateOptions = 
   if (correcting && needsNoCongestion(data, regression)) start = fit(loss.target, start).point;
   let minimum = fit(target, start);
   let bias: Bias | undefined;
-  for (let round = 0; correcting && round < MAX_BIAS_ROUNDS; round++) {
+  let settled = !correcting;
+  for (let round = 0; !settled && round < MAX_BIAS_ROUNDS; round++) {
     const { point } = minimum;
     progress.stage = "bias";
     noise.linearise(point);
     bias = noise.simulateBias(point, options.seed ?? 0);
     minimum = fit(plus(target, -1, bias.mean), point);
     const moves = plus(minimum.point.weights, -1, point.weights);
-    if (loss.scales(point.weights).every((scale, k) => Math.abs(moves[k]) <= BIAS_SETTLED * scale)) break;
+    settled = loss.scales(point.weights).every((scale, k) => Math.abs(moves[k]) <= BIAS_SETTLED * scale);
   }
 
   const warnings = checkCostMatters(loss, minimum);
+  if (!settled)
+    warnings.push(
+      "The correction for sampling did not settle, so some bias may be left; merge small groups, or count more people.",
+    );
   const { point } = minimum;
   noise.linearise(point);
   const comparison = compare(data, loss.fitted);

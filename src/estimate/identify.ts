@@ -1,7 +1,8 @@
 // Refuses features whose weights no flows could tell.
 import { refuse } from "../problem/faults.js";
+import type { Address } from "../wasm/kernel.js";
 import type { Data } from "./data.js";
-import { diagonal, invert } from "./matrix.js";
+import { diagonal, invert, sum } from "./matrix.js";
 
 /** Prices absorb a feature if they leave less than this share of its squares. Single precision leaves 1e-15. */
 const ABSORBED = 1e-13;
@@ -26,36 +27,46 @@ function refuseCostFeatures(data: Data, indices: number[]): never {
   );
 }
 
-function refuseCongestionFeatures(data: Data, indices: number[]): never {
-  const names = nameFeatures(data, indices);
-  if (indices.length === 1)
-    refuse(`${names} is 0 on every route that could be used, so it has no weight; leave it out.`);
-  refuse(
-    `${names} are collinear: one is a weighted sum of the rest, so their weights cannot be told apart; ` +
-      `leave out ${nameFeatures(data, indices.slice(-1))}.`,
-  );
-}
-
-/** Returns each feature's root mean square over the routes that could be used, after prices for a cost feature. */
-export function identify(data: Data): Float64Array {
+function identifyCosts(data: Data, usable: Address): Float64Array {
   const { kernel, costCount } = data;
-  const count = data.features.length;
-  const usable = kernel.makeFlows();
-  kernel.listUsable(usable);
-  if (kernel.cycles(usable) === 0)
-    refuse("Only one plan has the observed sums on the allowed routes, so the flows say nothing of any weight.");
-
   kernel.loadEffects(usable, 0, costCount);
   const floor = diagonal(data.products("Response", 0, costCount)).map((squares) => ABSORBED * squares);
   kernel.absorb();
-  const ofCosts = data.products("Response", 0, costCount);
-  for (const indices of invert(ofCosts, floor).dependencies) refuseCostFeatures(data, indices);
+  const products = data.products("Response", 0, costCount);
+  for (const indices of invert(products, floor).dependencies) refuseCostFeatures(data, indices);
+  const routes = sum(data.massesOf(usable).supply);
+  return diagonal(products).map((squares) => Math.sqrt(squares / routes));
+}
 
-  kernel.loadEffects(usable, costCount, count);
-  const ofCongestion = data.products("Response", costCount, count);
-  for (const indices of invert(ofCongestion).dependencies.slice(costCount)) refuseCongestionFeatures(data, indices);
+/** Congestion shows only where there are people: elsewhere, more of it always fits at least as well. */
+function identifyCongestion(data: Data, used: Address, where: string): void {
+  const { costCount, features } = data;
+  data.kernel.loadEffects(used, costCount, features.length);
+  for (const indices of invert(data.products("Response", costCount, features.length)).dependencies.slice(costCount)) {
+    const names = nameFeatures(data, indices);
+    refuse(
+      indices.length === 1
+        ? `${names} is 0 on all routes ${where}, so its weight is unbounded or has no effect; leave it out.`
+        : `${names} are collinear on the routes ${where}: one is a weighted sum of the rest, so their weights ` +
+            `cannot be told apart; leave out ${nameFeatures(data, indices.slice(-1))}.`,
+    );
+  }
+}
 
-  const routes = data.massesOf(usable).supply.reduce((total, routes) => total + routes);
-  // A congestion feature's effect on the marginal cost of one person is twice its value.
-  return diagonal(ofCongestion).map((squares, k) => Math.sqrt((k < costCount ? ofCosts[k][k] : squares / 4) / routes));
+/** Returns each cost feature's spread: the root mean square of what prices leave of it, over the usable routes. */
+export function identify(data: Data, sampled: boolean): Float64Array {
+  const { kernel } = data;
+  const routes = kernel.makeFlows();
+  kernel.listUsable(0, routes);
+  if (kernel.cycles(routes) === 0)
+    refuse("Only one plan has the observed sums on the allowed routes, so the flows say nothing of any weight.");
+  const spreads = identifyCosts(data, routes);
+  if (data.costCount === data.features.length) return spreads;
+
+  // One sampled person is no sign of crowding.
+  kernel.listUsable(sampled ? 2 : Number.MIN_VALUE, routes);
+  if (sum(data.massesOf(routes).supply) === 0)
+    refuse("No route has two sampled people, so the flows cannot show congestion; merge groups, or count more people.");
+  identifyCongestion(data, routes, sampled ? "with two or more people" : "in use");
+  return spreads;
 }

@@ -30,7 +30,7 @@ export interface Kernel {
   observedFlows(): Address;
   collect(flows: Address, flowOf: Address): void;
   readPlan(flows: Address, from: Address, to: Address, flow: Address, count: number): void;
-  listUsable(usable: Address): void;
+  listUsable(people: number, usable: Address): void;
   listEither(fitted: Address, either: Address): void;
   compare(fitted: Address, totals: Address): void;
 
@@ -41,7 +41,7 @@ export interface Kernel {
   productsByResponse(matrix: Address): void;
   productsByFlow(matrix: Address): void;
   productsBySquaredError(matrix: Address): void;
-  drawSample(seed: number, draw: number, sample: Address, change: Address): void;
+  drawSample(seed: number, draw: number, keepSizes: boolean, sample: Address, change: Address): void;
 }
 
 const instantiate = instantiator<Kernel>(WASM_HEX);

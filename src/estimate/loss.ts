@@ -106,11 +106,12 @@ export class Loss {
     return dot(weights, this.target) - solution.objective;
   }
 
-  curvature(point: Point): Curvature {
+  /** The Hessian on the routes of `flows`, by default the point's own. */
+  curvature(point: Point, flows = this.fitted): Curvature {
     const { data, first } = this;
     const count = data.features.length;
     this.visit(point);
-    data.kernel.loadEffects(this.fitted, first, count);
+    data.kernel.loadEffects(flows, first, count);
     data.kernel.respond(this.level(point.weights), false);
     const unabsorbed = diagonal(data.products("Response", first, count));
     data.kernel.absorb();

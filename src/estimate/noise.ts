@@ -62,7 +62,7 @@ export class Noise {
     const count = point.weights.length;
     const samples = Math.min(MOST_SAMPLES, Math.max(FEWEST_SAMPLES, Math.floor(SAMPLED_ROUTES / data.shape.routes)));
     const gradients = Array.from({ length: samples }, (_, draw) => {
-      const linear = data.read(count, (change) => kernel.drawSample(seed, draw, sample, change));
+      const linear = data.read(count, (change) => kernel.drawSample(seed, draw, this.inverseMasses, sample, change));
       if (data.massesOf(sample).supply.every((people) => people === 0)) return linear.map((x) => -x);
       if (this.inverseMasses) kernel.storeInverseMasses(sample);
       const { moments } = loss.evaluate(point.weights, point, sample);

@@ -23,12 +23,9 @@ export function regress(data: Data, entropic: boolean): Regression {
   return { products: data.products("Response", 0, end), unabsorbed };
 }
 
-/** How much a weight of 1 on each feature moves a marginal cost, given the features' spreads over all routes. */
+/** How much a weight of 1 on each feature moves a marginal cost, given the cost features' spreads. */
 export function typicalEffects(data: Data, spreads: Float64Array, { unabsorbed }: Regression): Float64Array {
-  const meanFlow = data.people / (data.shape.groups + data.shape.places);
-  return spreads.map((spread, k) =>
-    k < data.costCount ? spread : Math.sqrt(unabsorbed[k] / data.people) || 2 * meanFlow * spread,
-  );
+  return Float64Array.from(data.features, (_, k) => spreads[k] ?? Math.sqrt(unabsorbed[k] / data.people));
 }
 
 /** The weights that bring the marginal cost nearest to prices, with that of effect `held` at 1. */
