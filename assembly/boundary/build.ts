@@ -11,7 +11,9 @@ import { PointSet, PointTree } from "../routes/point-tree";
 import { PointRoutes } from "../routes/points";
 import { RouteSource } from "../routes/source";
 import { SparseRoutes } from "../routes/sparse";
+import { StoredRoutes } from "../routes/stored";
 import { RouteValues } from "../routes/values";
+import { greatestFinite } from "./fields";
 
 export function reset(): void {
   resetMemory();
@@ -100,6 +102,7 @@ export function describeCosts(
   model: Model,
   fixedCost: f64,
   leastCost: f64,
+  greatestCost: f64,
   leastCongestion: f64,
   greatestCongestion: f64,
   restricted: bool,
@@ -107,6 +110,11 @@ export function describeCosts(
 ): void {
   model.fixedCost = fixedCost;
   model.leastCost = leastCost;
+  model.greatestCost = greatestCost;
+  if (greatestCost == Infinity && model.routes instanceof StoredRoutes) {
+    const routes = changetype<StoredRoutes>(model.routes);
+    model.greatestCost = greatestFinite(routes.cost, routes.count);
+  }
   model.leastCongestion = leastCongestion;
   model.greatestCongestion = greatestCongestion;
   model.restricted = restricted;

@@ -30,6 +30,17 @@ export function inspect(values: F64, count: i32, range: F64): bool {
   return i64x2.all_true(ordered) && !isNaN(range[0]);
 }
 
+/** At least 0. */
+export function greatestFinite(values: F64, count: i32): f64 {
+  const infinity = f64x2.splat(Infinity);
+  let greatest = f64x2.splat(0);
+  for (let k = 0; k < count; k += 2) {
+    const pair = k + 1 < count ? values.pair(k) : values.both(k);
+    greatest = f64x2.pmax(greatest, v128.and(pair, f64x2.lt(pair, infinity)));
+  }
+  return Lanes.greatest(greatest);
+}
+
 export function sumOf(values: F64, count: i32): f64 {
   const sum = new Sum();
   for (let k = 0; k < count; k++) sum.add(values[k]);

@@ -23,8 +23,9 @@ export class Model {
   /** No route has a lower congestion, or a higher. */
   leastCongestion: f64 = 0;
   greatestCongestion: f64 = 0;
-  /** No route costs less. */
+  /** No route costs less, and no allowed one more. */
   leastCost: f64 = 0;
+  greatestCost: f64 = Infinity;
   /** Whether some route may be forbidden, absent or capped. If not, a plan surely exists. */
   restricted: bool = false;
   /** α, or 0. */

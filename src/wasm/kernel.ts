@@ -61,6 +61,7 @@ export interface Kernel {
     model: Address,
     fixedCost: number,
     leastCost: number,
+    greatestCost: number,
     leastCongestion: number,
     greatestCongestion: number,
     restricted: boolean,

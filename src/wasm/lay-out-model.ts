@@ -96,8 +96,17 @@ export function layOutModel(
     problem.entropy ?? 0,
     warmRoutes,
   );
-  const { leastCost, leastCongestion, greatestCongestion, restricted, openingCost } = routes;
-  kernel.describeCosts(model, fixedCost, leastCost, leastCongestion, greatestCongestion, restricted, openingCost);
+  const { leastCost, greatestCost = Infinity, leastCongestion, greatestCongestion, restricted, openingCost } = routes;
+  kernel.describeCosts(
+    model,
+    fixedCost,
+    leastCost,
+    greatestCost,
+    leastCongestion,
+    greatestCongestion,
+    restricted,
+    openingCost,
+  );
   layOutBranchingRules(layout, model, routes);
   if (shape.branching && warm?.plan) layOutWarmPlan(layout, model, warm.plan);
   return model;

@@ -63,6 +63,7 @@ export function layOutStored(layout: Layout): LaidOutRoutes {
   return {
     source,
     leastCost: costs.least,
+    greatestCost: Math.min(costs.greatest, maxCost),
     leastCongestion: congestions.least,
     greatestCongestion: Math.max(0, congestions.greatest),
     restricted: shape.listed || banned || capacities.least < Infinity,

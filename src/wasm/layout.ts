@@ -31,6 +31,8 @@ export interface Layout {
 export interface LaidOutRoutes {
   source: Address;
   leastCost: number;
+  /** No allowed route costs more; default `Infinity`. */
+  greatestCost?: number;
   leastCongestion: number;
   greatestCongestion: number;
   /** Whether some route may be forbidden, absent or capped. */
