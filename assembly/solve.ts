@@ -5,8 +5,8 @@ import { solveEntropic } from "./entropic/solve";
 import { limitLoads } from "./problem/limits";
 import { Model } from "./problem/model";
 import { reduce } from "./problem/reduce";
-import { lineariseSingles } from "./problem/singles";
 import { solveConvex } from "./reductions/solve";
+import { measureRestGap } from "./reductions/tiers/unnarrowed";
 import { Run } from "./run";
 import { solveByTree } from "./branch-and-bound/solve";
 
@@ -18,21 +18,26 @@ export enum Method {
 }
 
 export function solveModel(model: Model, method: Method, run: Run): Answer {
-  if (model.entropy > 0) return solveEntropic(model, run);
   const answer = new Answer();
   limitLoads(model);
   if (refuteByTotals(model, answer)) return answer;
 
+  if (model.entropy > 0) {
+    solveEntropic(model, run, answer);
+    measureRestGap(model, answer);
+    return answer;
+  }
   if (method == Method.BranchAndBound || model.needsBranching) {
     const core = reduce(model);
     if (model.placesMayClose || core.massScale > 0) {
       const feasibility = solveByTree(model, core, run, answer);
       if (feasibility.refuted) writeWitness(model, feasibility.cut, core.rows, core.blamesColumns, answer);
+      measureRestGap(model, answer);
       return answer;
     }
   }
   const bounded = !model.rows.mayExceed && !model.columns.mayExceed;
-  if (model.integer && method == Method.Auto && bounded) lineariseSingles(model);
-  solveConvex(new Certificate(model, run, answer), method == Method.CoordinateAscent).write();
+  const linearises = model.integer && method == Method.Auto && bounded;
+  solveConvex(new Certificate(model, run, answer), method == Method.CoordinateAscent, linearises).write();
   return answer;
 }

@@ -18,6 +18,8 @@ export class Answer {
   lowerBound: f64 = 0;
   gap: f64 = 0;
   marginalError: f64 = 0;
+  /** Where penalties dwarf the other costs: the gap as a share of those alone. */
+  restGap: f64 = 0;
   /** The highest cost among the used routes. */
   costliest: f64 = 0;
   /** The plan's entries; for an infeasible problem, `from` lists groups and `to` places. */

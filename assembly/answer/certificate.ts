@@ -27,6 +27,8 @@ export class Certificate {
   private boundTerms: f64 = 0;
   /** How much the objective depends on the rounding of the loads. */
   private idleDoubt: f64 = 0;
+  /** What the marginal errors are worth at the prices. */
+  private imbalance: f64 = 0;
   private gaining: RouteList;
 
   constructor(
@@ -44,6 +46,13 @@ export class Certificate {
     return this.judge(this.boundFromPrices());
   }
 
+  /** After `check`: the most that the plan can cost above the best one with the same loads as its own. */
+  get slack(): f64 {
+    return (
+      abs(this.objective.value - this.bound.value - this.imbalance) + BOUND_ROUNDING * (this.boundTerms + this.gross)
+    );
+  }
+
   /** Sets the objective and the marginal error. Routes to the extra row and column are passed over. */
   pricePlan(plan: RouteList): void {
     const model = this.model;
@@ -53,7 +62,7 @@ export class Certificate {
     const objective = this.objective;
     model.rows.idle.fill(model.rows.count, 0);
     model.columns.idle.fill(model.columns.count, 0);
-    this.idleDoubt = 0;
+    this.idleDoubt = this.imbalance = 0;
     objective.clear();
     objective.add(model.fixedCost);
     let gross = abs(model.fixedCost);
@@ -123,7 +132,9 @@ export class Certificate {
       const idle = full && !side.mayExceed ? 0 : max(0, left);
       const squares = side.crowdingOf(k) * load[k] * load[k] + side.penaltyOf(k) * left * left;
       side.idle[k] = idle;
-      missed += full ? abs(room) : max(0, max(-room, side.leastOf(k) - load[k]));
+      const error = full ? -room : max(-room, 0) + min(load[k] - side.leastOf(k), 0);
+      missed += abs(error);
+      this.imbalance += error * side.price[k];
       if (!this.model.integer && (idle > 0 || abs(left) > LOAD_ROUNDING * load[k])) {
         this.idleDoubt += abs(side.idleCostOf(k)) * (abs(left - idle) + 2 * f64.EPSILON * load[k]);
       }

@@ -15,7 +15,7 @@ export function solve(
   const run = new Run(tolerance, maxIterations, watched);
   run.treeMemory = treeMemory;
   const answer = solveModel(model, method, run);
-  const report = F64.allocate(21);
+  const report = F64.allocate(22);
   let next = 0;
   report[next++] = answer.status;
   report[next++] = run.algorithm;
@@ -26,6 +26,7 @@ export function solve(
   report[next++] = answer.lowerBound;
   report[next++] = answer.gap;
   report[next++] = answer.marginalError;
+  report[next++] = answer.restGap <= tolerance ? 0 : answer.restGap;
   report[next++] = answer.costliest;
   report[next++] = answer.shortfall;
   report[next++] = answer.reason;

@@ -39,10 +39,9 @@ function refute(model: Model, run: Run, answer: Answer): bool {
   return feasibility.refuted;
 }
 
-export function solveEntropic(model: Model, run: Run): Answer {
-  const answer = new Answer();
+export function solveEntropic(model: Model, run: Run, answer: Answer): void {
   run.algorithm = Algorithm.Sinkhorn;
-  if (model.restricted && refute(model, run, answer)) return answer;
+  if (model.restricted && refute(model, run, answer)) return;
 
   const core = reduce(model);
   const kernel = new Kernel(core, run, changetype<StoredRoutes>(model.routes).count);
@@ -58,5 +57,4 @@ export function solveEntropic(model: Model, run: Run): Answer {
   }
   answer.status = proved ? Status.Optimal : run.limit;
   plan.write();
-  return answer;
 }

@@ -148,7 +148,7 @@ function largestLinePrice(side: Side, price: F64): f64 {
  * Only a minimum load prices a line above what its first unit saves. One without curvature that can never be full is
  * not priced below that either.
  */
-function capPrices(side: Side, oppositeTotal: f64): void {
+export function capPrices(side: Side, oppositeTotal: f64): void {
   for (let k = 0; k < side.count; k++) {
     const saving = side.savingOf(k);
     const neverFull = side.most[k] > oppositeTotal && side.curvatureOf(k) == 0;

@@ -30,6 +30,14 @@ const NO_PLAN =
 /** People write numbers this large to mean "forbidden". */
 const FORBIDDING_COST = 1e30;
 
+function describeRest(gap: number): string {
+  const proof = gap < 0.1 ? `are proved least only to within ${gap.toPrecision(2)} of their sum` : "may not be least";
+  return (
+    `The plan pays penalties that dwarf its other costs, and those other costs ${proof}. ` +
+    "Lower the penalties, or forbid such routes with Infinity and give unservedCost."
+  );
+}
+
 function listOpenPlaces({ mustOpen = [] }: Problem, used: Int32Array): Int32Array {
   return Int32Array.from(new Set([...mustOpen, ...used])).sort();
 }
@@ -52,6 +60,7 @@ export function readAnswer(
   const lowerBound = next();
   const gap = next();
   const marginalError = next();
+  const unprovedRest = next();
   const costliest = next();
   const shortfall = next();
   const reason = REASONS[next()];
@@ -66,6 +75,7 @@ export function readAnswer(
   if (costliest >= FORBIDDING_COST) {
     warnings.push(`The plan uses a route that costs ${costliest}; if it was meant to be forbidden, write Infinity.`);
   }
+  if (unprovedRest !== 0 && (status === "optimal" || status === "stalled")) warnings.push(describeRest(unprovedRest));
   const solution: PlannedSolution = {
     status,
     objective,
