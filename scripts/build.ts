@@ -50,7 +50,8 @@ async function buildCore(): Promise<void> {
 
 async function buildOtherEntries(): Promise<void> {
   const core = { "src/index.js": "./index.js", "src/errors.js": "./index.js" };
-  const entries = { ...core, "src/io/index.js": "./io.js", "src/estimate/index.js": "./estimate.js" };
+  // The command has its own copy of the readers, as it uses parts of them that are not public.
+  const entries = { ...core, "src/estimate/index.js": "./estimate.js" };
   await embedWasm("assembly/estimate/index.ts", "src/estimate/binary.generated.ts");
   await Promise.all([
     buildEntry("src/io/index.ts", "dist/io.js", core),

@@ -2,9 +2,9 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Problem, SolveOptions } from "../index.js";
 import type { ReadOptions, TableRole } from "../io/index.js";
 
-export type ProblemFlags = Partial<Record<TableRole, string | number>> &
-  Pick<Problem, "integer" | "entropy" | "balance"> &
-  Omit<ReadOptions, "constants"> & { congestionPerDistance?: number };
+export type ProblemFlags = Partial<Record<Exclude<TableRole, "mustOpen">, string | number>> &
+  Pick<Problem, "integer" | "entropy" | "balance" | "maxCost" | "maxOpenPlaces"> &
+  Omit<ReadOptions, "constants"> & { congestionPerDistance?: number; doublesAt?: number };
 
 export type SolverFlags = Omit<SolveOptions, "warmStart" | "onProgress"> & { progress: boolean };
 
@@ -47,12 +47,38 @@ export function addProblemFlags(command: Command): Command {
     .option("--congestion-per-group <file|n>", "by the route's group", parseFileOrNumber)
     .option("--congestion-per-place <file|n>", "by the route's place", parseFileOrNumber)
     .option("--congestion-per-distance <n>", "times the route's distance or cost", parseNumber)
+    .optionsGroup("Congestion in plain words, in place of all the above:")
+    .addOption(
+      new Option("--doubles-at <n>", "a trip feels twice as long when this many people share it")
+        .argParser(parseNumber)
+        .conflicts(["congestion", "congestionPerGroup", "congestionPerPlace", "congestionPerDistance"]),
+    )
+    .optionsGroup("Rules:")
+    .option("--max-cost <n>", "routes that cost more are forbidden", parseNumber)
+    .option("--forbidden <file>", "routes that may not be used: a table of from and to")
+    .option(
+      "--minimum-flow <file|n>",
+      "the fewest people on a used route; inf keeps each group together",
+      parseFileOrNumber,
+    )
+    .option("--minimum-load <file|n>", "the fewest people at an open place", parseFileOrNumber)
+    .option("--supply-penalty <file|n>", "a group's size is a target: adds penalty × (sent − size)²", parseFileOrNumber)
+    .option("--demand-penalty <file|n>", "a place's size is a target: adds penalty × (load − size)²", parseFileOrNumber)
+    .option("--place-opening-cost <file|n>", "paid for each open place; places may then close", parseFileOrNumber)
+    .option("--max-open-places <n>", "the most places that may be open", parseCount)
+    .option(
+      "--must-open <file|names>",
+      "places that are open whatever it costs, with commas between; may be repeated",
+      (entry, earlier?: string[]) => [...(earlier ?? []), entry],
+    )
     .optionsGroup("Model:")
     .option("--integer", "whole-number flows")
     .option("--no-integer", "real flows, whatever the file says")
     .option("--entropy <n>", "adds entropy × flow × ln(flow)", parseNumber)
     .addOption(choice("--balance <rule>", "which side may fall short", ["exact", "demand-at-most", "supply-at-most"]))
-    .addOption(choice("--metric <name>", "for coordinates", ["euclidean", "squared-euclidean", "great-circle"]))
+    .addOption(
+      choice("--metric <name>", "for coordinates", ["euclidean", "squared-euclidean", "manhattan", "great-circle"]),
+    )
     .optionsGroup("Where a file is ambiguous:")
     .addOption(choice("--decimal <mark>", "how to read 1,234 and 1.234", ["point", "comma"]))
     .addOption(choice("--empty-cost <meaning>", "what an empty cost cell means", ["forbidden", "zero"]))

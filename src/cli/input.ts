@@ -1,3 +1,4 @@
+import { existsSync, statSync } from "node:fs";
 import {
   type LoadedProblem,
   type NamedProblem,
@@ -6,7 +7,9 @@ import {
   readProblem,
   readSolution,
   TABLE_ROLES,
+  type TableRole,
 } from "../io/index.js";
+import { congestionThatDoublesAt } from "./doubling.js";
 import { UsageError } from "./exit.js";
 import type { ProblemFlags } from "./flags.js";
 import { openFile } from "./open-file.js";
@@ -15,26 +18,40 @@ import { printNote } from "./report/text.js";
 /** A problem, with what is known of its files. */
 export type ReadProblem = NamedProblem & Partial<Omit<LoadedProblem, "notes">>;
 
+/** Each table or number that a flag gives. `--must-open` takes either one file or names. */
+function flaggedTables(flags: ProblemFlags): [TableRole, string | number | undefined][] {
+  const isFile = (entry: string): boolean =>
+    /\.(csv|tsv|txt|xlsx|(geo)?json)$/i.test(entry) || (existsSync(entry) && !statSync(entry).isDirectory());
+  const mustOpen = flags.mustOpen?.find(isFile);
+  if (mustOpen && flags.mustOpen?.length !== 1) throw new UsageError("Give --must-open either one file, or names.");
+  return TABLE_ROLES.map((role) => [role, role === "mustOpen" ? mustOpen : flags[role]]);
+}
+
 /** Every file that `loadProblem` reads. */
 export function inputPaths(paths: string[], flags: ProblemFlags): string[] {
-  return [...paths, ...TABLE_ROLES.map((role) => flags[role]).filter((value) => typeof value === "string")];
+  return [...paths, ...flaggedTables(flags).flatMap(([, value]) => (typeof value === "string" ? value : []))];
 }
 
 export async function loadProblem(paths: string[], flags: ProblemFlags): Promise<ReadProblem> {
   const files = paths.map((path) => openFile(path));
   const constants: Record<string, number | undefined> = { congestionPerDistance: flags.congestionPerDistance };
-  for (const role of TABLE_ROLES) {
-    const value = flags[role];
+  for (const [role, value] of flaggedTables(flags)) {
     if (typeof value === "string") files.push(openFile(value, role));
     else constants[role] = value;
   }
   if (!files.length) {
     throw new UsageError("Name a JSON problem or a workbook, or give --supply, --demand and --cost. See --help.");
   }
-  const { notes, ...named } = await readProblem(files, { ...flags, constants });
+  const mustOpen = files.some(({ role }) => role === "mustOpen") ? undefined : flags.mustOpen;
+  const { notes, ...named } = await readProblem(files, { ...flags, mustOpen, constants });
   notes.forEach(printNote);
-  const { integer, entropy, balance } = flags;
-  const given = Object.entries({ integer, entropy, balance }).filter(([, value]) => value !== undefined);
+  const { integer, entropy, balance, maxCost, maxOpenPlaces, doublesAt } = flags;
+  const congestion = doublesAt === undefined ? undefined : congestionThatDoublesAt(doublesAt, named);
+  if (congestion !== undefined && named.problem.congestion !== undefined) {
+    printNote("--doubles-at replaces the congestion in the files.");
+  }
+  const fields = { integer, entropy, balance, maxCost, maxOpenPlaces, congestion };
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
   return { ...named, problem: { ...named.problem, ...Object.fromEntries(given) } };
 }
 

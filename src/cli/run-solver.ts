@@ -53,9 +53,13 @@ export async function withNames<T>(
       const isRoute = j !== undefined && !/^(supply|demand)$/.test(field);
       const names = isRoute
         ? [groupNames?.[i], placeNames?.[j]]
-        : /^(supply|unservedCost|perGroup)$/.test(field)
+        : /^(supply|unservedCost|supplyPenalty|perGroup)$/.test(field)
           ? [groupNames?.[i]]
-          : [/^(demand|crowding|perPlace)$/.test(field) ? placeNames?.[i] : undefined];
+          : [
+              /^(demand|crowding|demandPenalty|minimumLoad|placeOpeningCost|perPlace)$/.test(field)
+                ? placeNames?.[i]
+                : undefined,
+            ];
       return names.includes(undefined) ? entry : `${entry} (${names.join(" to ")})`;
     });
     // Totals that differ most often come from a wrong column.

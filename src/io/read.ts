@@ -46,8 +46,7 @@ export async function readProblem(files: readonly InputFile[], options: ReadOpti
         );
       } else base = { ...parseProblem(text, name), fileName: name };
     } else {
-      checkSize(name, file.bytes.length, "a CSV file");
-      const table = csvTable(file, detectEncoding(file, context));
+      const table = openCsv(file, context);
       if (!role) throw unknownRole(name);
       addTable(singles, role, table);
     }
@@ -60,6 +59,31 @@ export async function readProblem(files: readonly InputFile[], options: ReadOpti
   for (const table of Object.values(tables)) context.notes.push(...(sheetNotes.get(table) ?? []));
   const assembled = assemble(tables, base, context);
   return { ...assembled, notes: [...new Set(context.notes)], readings: [...new Set(context.readings)] };
+}
+
+/** The one table in a file of any format. */
+export async function openTable(file: InputFile, context: Context): Promise<Table> {
+  const { name } = file;
+  if (isWorkbook(file)) {
+    const sheets = await readWorkbook(file);
+    const [sheet, ...others] = [
+      ...sheets.filter(({ isHidden }) => !isHidden),
+      ...sheets.filter(({ isHidden }) => isHidden),
+    ];
+    if (!sheet) throw new InvalidFileError(`${name}: the file is empty. Export it again.`);
+    if (others.length) context.notes.push(`${name}: unused sheets: ${quoteSome(others.map((other) => other.name))}.`);
+    context.notes.push(...sheet.notes);
+    return sheet.table;
+  }
+  if (!isJson(file)) return openCsv(file, context);
+  const value = parseJson(readJson(file, context), name);
+  if (isJsonTable(value)) return jsonTable(name, value, true, context);
+  throw new InvalidFileError(`${name}: this JSON is not a table. Give an array of records, or CSV.`);
+}
+
+function openCsv(file: InputFile, context: Context): Table {
+  checkSize(file.name, file.bytes.length, "a CSV file");
+  return csvTable(file, detectEncoding(file, context));
 }
 
 /** Reads a solution that was saved as JSON, in any encoding that `readProblem` takes. */

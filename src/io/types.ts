@@ -31,7 +31,14 @@ export type TableRole =
   | "supplyPoints"
   | "demandPoints"
   | "congestionPerGroup"
-  | "congestionPerPlace";
+  | "congestionPerPlace"
+  | "forbidden"
+  | "minimumFlow"
+  | "minimumLoad"
+  | "supplyPenalty"
+  | "demandPenalty"
+  | "placeOpeningCost"
+  | "mustOpen";
 
 /** A `Uint8Array`, or anything else that hands out its bytes a range at a time, so that a file need not be in memory. */
 export interface Bytes {
@@ -63,9 +70,15 @@ export interface ReadOptions {
   costColumn?: string;
   /** Default: great-circle for latitude and longitude, Euclidean for x, y and z. */
   metric?: Points["metric"];
+  /** The places that are open whatever it costs, by name or ID. It replaces what the files say of that. */
+  mustOpen?: readonly string[];
   /** One number for a whole field. It replaces what the files hold for that field. */
   constants?: Partial<
-    Record<Exclude<TableRole, "supply" | "demand" | "routes" | `${string}Points`> | "congestionPerDistance", number>
+    Record<
+      | Exclude<TableRole, "supply" | "demand" | "routes" | "forbidden" | "mustOpen" | `${string}Points`>
+      | "congestionPerDistance",
+      number
+    >
   >;
 }
 

@@ -17,6 +17,13 @@ const ROLE_LABELS: Record<TableRole, string> = {
   demandPoints: "Coordinates of the places",
   congestionPerGroup: "Congestion of each group",
   congestionPerPlace: "Congestion of each place",
+  forbidden: "List of forbidden routes",
+  minimumFlow: "Fewest people on each used route",
+  minimumLoad: "Fewest people at each open place",
+  supplyPenalty: "Penalty for missing each group's size",
+  demandPenalty: "Penalty for missing each place's size",
+  placeOpeningCost: "Cost of opening each place",
+  mustOpen: "Places that must be open",
 };
 
 /** A router's table is JSON too, and is told from a whole case by its name. */

@@ -8,6 +8,7 @@ import { alignList, readList } from "./list.js";
 import type { LongTable } from "./long.js";
 import { allocateMatrix } from "./route-cell.js";
 import { readRouteFields } from "./route-fields.js";
+import { findPlaces, readForbidden, readMustOpen } from "./rules.js";
 import { type JsonBase, readSideFields, type SideFields } from "./side-fields.js";
 import type { Sides } from "./side.js";
 import type { Context, Table, Tables } from "./table.js";
@@ -17,7 +18,7 @@ type Assembled = Omit<LoadedProblem, "notes" | "readings">;
 
 /** One problem from tables and constants, which replace the same fields of `base` if there is one. */
 export function assemble(tables: Tables, base: JsonBase | undefined, context: Context): Assembled {
-  const { constants = {}, metric } = context.options;
+  const { constants = {}, metric, mustOpen } = context.options;
   if (base && tables.routes) {
     throw new InvalidFileError(
       `${tables.routes.label}: the routes of ${base.fileName} cannot be replaced. Edit that file.`,
@@ -28,8 +29,8 @@ export function assemble(tables: Tables, base: JsonBase | undefined, context: Co
   const sides = { groups: supply.side, places: demand.side };
 
   const problem: Problem = { ...base?.problem, supply: supply.sizes, demand: demand.sizes };
-  if (supply.penalty !== undefined) problem.unservedCost = supply.penalty;
-  if (demand.penalty !== undefined) problem.crowding = demand.penalty;
+  const { congestionPerGroup, congestionPerPlace, ...extras } = { ...supply.extras, ...demand.extras };
+  Object.assign(problem, extras);
   if (!choices && (!hasCost || supply.coordinates || demand.coordinates)) {
     problem.points = toCheckedPoints(supply.coordinates, demand.coordinates, sides, context);
   }
@@ -42,9 +43,17 @@ export function assemble(tables: Tables, base: JsonBase | undefined, context: Co
   readRouteFields(problem, tables, base !== undefined, choices, { ...context, ...sides });
   for (const field of ROUTE_FIELD_NAMES) if (constants[field] !== undefined) problem[field] = constants[field];
 
+  if (tables.forbidden) problem.forbidden = readForbidden(tables.forbidden, { ...context, ...sides });
+  const open = mustOpen
+    ? findPlaces(mustOpen, sides.places)
+    : tables.mustOpen
+      ? readMustOpen(tables.mustOpen, sides.places, context)
+      : demand.mustOpen;
+  if (open) problem.mustOpen = open;
+
   const parts = {
-    perGroup: supply.congestion,
-    perPlace: demand.congestion,
+    perGroup: congestionPerGroup,
+    perPlace: congestionPerPlace,
     perDistance: constants.congestionPerDistance,
   };
   const given: PointCongestion = Object.fromEntries(Object.entries(parts).filter(([, part]) => part !== undefined));

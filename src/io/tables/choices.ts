@@ -22,8 +22,7 @@ function placeIn(heading: Cell): string | undefined {
 }
 
 function questionsIn(header: Cell[], cellsOf: (column: number) => Cell[], places: Side): Question[] {
-  const isPlace = (cell: Cell | undefined): boolean =>
-    [...places.keys, ...places.ids].some((key) => key.find(cell) >= 0);
+  const isPlace = (cell: Cell): boolean => places.isKnownAs(cell);
   const columns = header.map((cell, column) => ({ cell, column, title: quote(cell), heading: new Heading(cell) }));
 
   const grid = columns.flatMap(({ cell, column, title }) => {

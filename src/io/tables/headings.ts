@@ -142,7 +142,7 @@ export class Heading {
   /** "Grade" describes a row, but "Grade 7" may count its people. */
   get isAttribute(): boolean {
     if (this.isSize || this.words.some(isDigits)) return false;
-    return this.has(ATTRIBUTE, MEASURE, RATIO) || this.hasOnly(GROUP_NOUNS, PLACE_NOUNS);
+    return this.has(ATTRIBUTE, MEASURE, RATIO, RULE) || this.hasOnly(GROUP_NOUNS, PLACE_NOUNS);
   }
 
   get isMeasure(): boolean {

@@ -42,7 +42,8 @@ export function matchColumn(side: Side, cells: readonly Cell[], heading?: Cell):
     if (key) return { side: side.foundBy(key), key, fit: 1 };
   }
   const { key, fit } = best;
-  const differs = (other: Key): boolean => cells.some((cell) => other.find(cell) !== key.find(cell));
+  const differs = (other: Key): boolean =>
+    cells.some((cell) => key.find(cell) >= 0 && ![-1, key.find(cell)].includes(other.find(cell)));
   const rival = others.find((other) => fit > 0 && other.fit === fit && differs(other.key))?.key;
   // A column may mix names and IDs, where a name cannot be taken for an ID.
   const second = key === names ? side.ids[0] : names;

@@ -10,6 +10,10 @@ import { AXIS_WORDS, ID_WORDS, keyword, NAME_WORDS, SIZE_WORDS } from "./vocabul
 export interface ListColumn extends Quantity {
   /** Its headings; the first is the one that messages suggest. */
   words: string[];
+  /** The value of an empty cell, and of a member that a list of its own leaves out. */
+  absent?: number;
+  /** It holds yes or no, which are read as 1 and 0. */
+  isAnswer?: boolean;
 }
 
 export interface ListRequest {
@@ -18,6 +22,8 @@ export interface ListRequest {
   /** For the sizes of groups or places: the option that chooses their column, and what a row is without one. */
   size?: { option: "supplyColumn" | "demandColumn"; unit: string };
   optional?: Record<string, ListColumn>;
+  /** Headings of other fields, which may be there unread. */
+  neverMain?: string[];
   /** `"if-sound"`: only for a map, so that faulty ones are left out. */
   coordinates?: "needed" | "if-sound";
   /** Claims columns whose cells the caller wants as they are. */
@@ -27,7 +33,7 @@ export interface ListRequest {
 export interface Field {
   key: string;
   column: number;
-  quantity: Quantity;
+  quantity: Omit<ListColumn, "words">;
 }
 
 export interface Columns {
@@ -125,7 +131,7 @@ function numberedAxes(layout: ListLayout): Field[] {
 /** Nothing, if a list of groups or places plainly has no sizes. */
 function findMain(
   layout: ListLayout,
-  { size }: ListRequest,
+  { size, neverMain = [] }: ListRequest,
   main: ListColumn,
   isForm: boolean,
   { notes }: Context,
@@ -139,7 +145,9 @@ function findMain(
   const hasDigits = (column: number): boolean => layout.cells(column).some((cell) => /^\W*\d/.test(String(cell)));
   const sized = size ? layout.free(undefined, (heading) => heading.isSize).filter(hasDigits) : [];
   if (sized.length) return only(sized);
-  const numbers = layout.free(main.isPrice ? "values" : "numbers", (heading) => !heading.axis);
+  const numbers = layout
+    .free(main.isPrice ? "values" : "numbers", (heading) => !heading.axis)
+    .filter((column) => !layout.under(neverMain).includes(column));
   // An empty heading marks row numbers only in the first column.
   const unknown = numbers.filter((k) => !headings[k].isId && !layout.isIndex(k) && !(size && headings[k].isAttribute));
   if (!size) return only(unknown.length ? unknown : numbers);

@@ -38,7 +38,7 @@ export class ListLayout {
       throw new InvalidFileError(`${table.label}: there is a header but no data below it. Export the file again.`);
     }
     noteTitleRows(table, head, top, context);
-    if (this.header?.cells.some(isNumeric))
+    if (!header && this.header?.cells.some(isNumeric))
       context.notes.push(`${table.label}: row ${top.number} was taken as the header.`);
     this.width = top.cells.length;
     if (this.width > MAX_LIST_COLUMNS) {
@@ -114,7 +114,7 @@ export class ListLayout {
 
   /** Whether `column` holds the row numbers that pandas and R put first. */
   isIndex(column: number): boolean {
-    return column === 0 && this.width > 1 && this.headings[0]?.isIndex === true;
+    return this.width > 1 && this.headings[column]?.isIndex === true && (column === 0 || this.heading(column) !== "");
   }
 
   /** Claims the only one of `candidates`, which hold the `label`. */

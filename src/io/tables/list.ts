@@ -1,6 +1,13 @@
 import { quoteSome } from "../errors.js";
 import { matchColumn, noteMatch } from "./keys.js";
-import { assignColumns, type Columns, describeColumns, type Field, type ListRequest } from "./list-columns.js";
+import {
+  assignColumns,
+  type Columns,
+  describeColumns,
+  type Field,
+  type ListColumn,
+  type ListRequest,
+} from "./list-columns.js";
 import { ListLayout } from "./list-layout.js";
 import { isMissing, isNumeric, type NumberReader, withNumbers } from "./numbers.js";
 import { checkCount, cleanName, Key, repeatedName, RollCall, type Side, withoutCase } from "./side.js";
@@ -8,6 +15,7 @@ import { addReading, type Cell, cellError, checkWidth, type Context, filledColum
 import { refuseMerged, type Row, rowName, rowsFrom, type Table } from "./table.js";
 import { findTotals, isTotal, skipTotal } from "./totals.js";
 import { keyword, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
+import { readAnswer } from "./yes-no.js";
 
 /** A table with one row for each group or place. */
 export interface List {
@@ -19,6 +27,8 @@ export interface List {
   rows: number[];
   names?: { values: string[]; column: number; heading: string };
   ids: Key[];
+  /** The keywords of the headings over unread columns. */
+  unused: string[];
   /** By their key in the request: "main", or an optional column's. */
   columns: Record<string, number[] | undefined>;
   /** The coordinates, axis by axis. */
@@ -73,6 +83,7 @@ export function readList(source: Table, request: ListRequest, context: Context):
       names:
         column === undefined ? undefined : { values: kept(records.names), column, heading: layout.heading(column) },
       ids,
+      unused: layout.free().map((column) => keyword(layout.heading(column))),
       columns: { ...(size && { main: rows.map(() => 1) }), ...byKey([columns.main ?? [], columns.others].flat()) },
       axes: Object.values(axes).some((values) => values.includes(NaN)) ? {} : axes,
       raw: records.raw.map(kept),
@@ -103,9 +114,18 @@ function readRecords(
     gaps: new Map(),
   };
   const labelColumns = columns.name === undefined ? [] : [columns.name, ...columns.ids];
+  const emptied = new Set<Field>();
   const read = (row: Row, field: Field): number => {
     const cell = row.cells[field.column];
     if (forMap.includes(field)) return coordinateForMap(cell, field);
+    const { label, absent, isAnswer } = field.quantity;
+    if (isAnswer) return Number(readAnswer(table, row, field.column));
+    if (absent !== undefined && isMissing(cell)) {
+      refuseMerged(table, row.number, field.column);
+      if (!emptied.has(field)) context.notes.push(`${table.label}: an empty ${label} was read as ${absent}.`);
+      emptied.add(field);
+      return absent;
+    }
     if (field === columns.main || !isMissing(cell) || records.gaps.size >= MAX_GAPS) {
       return numbers.read(row, field.column, field.quantity);
     }
@@ -207,8 +227,13 @@ function upright(table: Table): Table {
   return { ...table, label: `${table.label} (turned so that its columns are rows)`, rows: () => rows };
 }
 
-/** For each member of `side`, its entry in the list. */
-function entriesOf({ table, count, rows, names, ids }: List, side: Side, context: Context): number[] {
+/** For each member of `side`, its entry in the list, or -1. */
+function entriesOf(
+  { table, count, rows, names, ids }: List,
+  side: Side,
+  context: Context,
+  mayLeaveOut: boolean,
+): number[] {
   if (!names) {
     checkCount(table, count, "rows", side);
     return rows.map((_, k) => k);
@@ -220,23 +245,30 @@ function entriesOf({ table, count, rows, names, ids }: List, side: Side, context
     );
   noteMatch(table, match, context);
   const rollCall = new RollCall(table, side);
-  const entries: number[] = new Array<number>(side.count);
+  const entries: number[] = new Array<number>(side.count).fill(-1);
   values.forEach((name, k) => {
     const index = match.side.find(name);
     if (index < 0) throw match.side.unmatched(table, rows[k], names.column, name);
     rollCall.tick(index, rows[k], names.column, rowName(table, rows[k]));
     entries[index] = k;
   });
-  rollCall.finish("row");
+  if (!mayLeaveOut) rollCall.finish("row");
   return entries;
 }
 
-/** The list in the order of `side`. */
-export function alignList(list: List, side: Side, context: Context): List {
-  const entries = entriesOf(list, side, context);
+/** The list in the order of `side`. It may leave members out if `main` has a value for them. */
+export function alignList(list: List, side: Side, context: Context, main?: ListColumn): List {
+  const entries = entriesOf(list, side, context, main?.absent !== undefined);
+  if (main && list.count < side.count) {
+    context.notes.push(
+      `${list.table.label} leaves out ${side.count - list.count} of ${side.count} ${side.noun}s: their ${main.label} is ${main.absent}.`,
+    );
+  }
   const align = <T>(values: T[]): T[] => entries.map((k) => values[k]);
   const alignAll = (columns: List["columns"]): Record<string, number[]> =>
-    Object.fromEntries(Object.entries(columns).map(([key, values = []]) => [key, align(values)]));
+    Object.fromEntries(
+      Object.entries(columns).map(([key, values = []]) => [key, align(values).map((value) => value ?? main?.absent)]),
+    );
   const { rows, columns, axes, raw } = list;
   return { ...list, rows: align(rows), columns: alignAll(columns), axes: alignAll(axes), raw: raw.map(align) };
 }

@@ -152,7 +152,7 @@ export function readLongTable(
   rows.report(fields.map(([field, column]) => [ROUTE_FIELDS[field].label, column]));
 
   const { listed, columns } = withNumbers(table, context, (numbers) => {
-    const readers = fields.map(([field]) => routeCellReader(table, field, numbers, context));
+    const readers = fields.map(([field]) => routeCellReader(table, ROUTE_FIELDS[field], numbers, context));
     const columns = fields.map((): number[] => []);
     const listed = rows.read((row, group, place) => {
       let forbidden = false;
@@ -183,13 +183,12 @@ function assignColumns(
     const column = isChosen ? layout.chosen(costColumn, "costColumn") : layout.take(ROLE_WORDS[field]);
     if (column !== undefined) fields.push([field, column]);
   }
-  if (main && fields[0]?.[0] !== main) fields.unshift([main, findValues(layout, main, context)]);
+  if (main && fields[0]?.[0] !== main) fields.unshift([main, findValues(layout, ROUTE_FIELDS[main].label, context)]);
   return fields.sort(([a], [b]) => Number(b === "cost") - Number(a === "cost"));
 }
 
-/** The column of `field`, among the row numbers, IDs, ranks and coordinates that routing tools write beside it. */
-function findValues(layout: ListLayout, field: RouteField, { notes }: Context): number {
-  const { label } = ROUTE_FIELDS[field];
+/** The column of the `label`, among the row numbers, IDs, ranks and coordinates that routing tools write beside it. */
+export function findValues(layout: ListLayout, label: string, { notes }: Context): number {
   const others = layout.under(Object.values(ROLE_WORDS).flat());
   const free = (kind: "numbers" | "values", accepts?: (heading: Heading) => boolean): number[] =>
     layout.free(kind, accepts).filter((column) => !others.includes(column) && !layout.isIndex(column));
@@ -200,11 +199,11 @@ function findValues(layout: ListLayout, field: RouteField, { notes }: Context): 
   const candidates = plausible.length ? plausible : free("values", (heading) => !isLabel(heading));
   const [best, ...rest] =
     [
-      field === "cost" ? free("values", (heading) => heading.isWholeCost) : [],
-      field === "cost" ? free("values", (heading) => isValue(heading) && heading.isMeasure) : [],
+      label === "cost" ? free("values", (heading) => heading.isWholeCost) : [],
+      label === "cost" ? free("values", (heading) => isValue(heading) && heading.isMeasure) : [],
       free("numbers", isValue),
     ].find((columns) => columns.length === 1) ?? candidates;
-  const option = field === "cost" ? "costColumn" : undefined;
+  const option = label === "cost" ? "costColumn" : undefined;
   if (best === undefined || rest.length) return layout.only(candidates, label, label, option);
   const rivals = candidates.filter((column) => column !== best);
   if (rivals.length) {

@@ -1,3 +1,4 @@
+import { Heading } from "./headings.js";
 import { findMatrixLayout, labelledBy, NewNames } from "./matrix-layout.js";
 import { isNumeric, isValue, withNumbers } from "./numbers.js";
 import { allocateMatrix, type RouteContext, routeCellReader } from "./route-cell.js";
@@ -5,10 +6,10 @@ import { checkCount, RollCall } from "./side.js";
 import { noteDeleted } from "./strangers.js";
 import { addReading, type Cell, checkWidth, columnLetters, refuseMerged, rowsFrom, type Table } from "./table.js";
 import { isTotal, skipTotal } from "./totals.js";
-import { ROUTE_FIELDS, type RouteField } from "./vocabulary.js";
+import type { RouteQuantity } from "./vocabulary.js";
 
 /** A matrix with or without labels, as a row-major array in the order of the groups and places. */
-export function readMatrix(table: Table, field: RouteField, shared: RouteContext): Float64Array {
+export function readMatrix(table: Table, quantity: RouteQuantity, shared: RouteContext): Float64Array {
   const context = {
     ...shared,
     groups: labelledBy(table, shared.groups, shared),
@@ -20,10 +21,10 @@ export function readMatrix(table: Table, field: RouteField, shared: RouteContext
   const isIndexed = labelColumn === 1;
   const values = allocateMatrix(context, table.label);
 
-  const deletedColumns = new Set<number>();
+  const numberColumns = new Set<number>();
   const deletedRows = new Map<Cell, number>();
   const labels = withNumbers(table, context, (numbers) => {
-    const read = routeCellReader(table, field, numbers, context);
+    const read = routeCellReader(table, quantity, numbers, context);
     const rollCall = new RollCall(table, down);
     const labels = new NewNames(table);
     let count = 0;
@@ -52,7 +53,7 @@ export function readMatrix(table: Table, field: RouteField, shared: RouteContext
       checkWidth(table, row, layout.width);
       for (const column of foreign) {
         if (!header || !isNumeric(row.cells[column])) continue;
-        if (header.cells[column] !== "") deletedColumns.add(column);
+        if (header.cells[column] !== "") numberColumns.add(column);
         else if (column > 0 || !isIndexed) throw across.unmatched(table, header.number, column, "");
       }
       count++;
@@ -71,6 +72,8 @@ export function readMatrix(table: Table, field: RouteField, shared: RouteContext
   });
 
   const headings = header?.cells ?? [];
+  const describesRows = ({ words, isKnown }: Heading): boolean => isKnown && !words.some((word) => /^\d/.test(word));
+  const deletedColumns = new Set([...numberColumns].filter((column) => !describesRows(new Heading(headings[column]))));
   noteDeleted(table, down, [...deletedRows.keys()], context);
   noteDeleted(
     table,
@@ -82,7 +85,7 @@ export function readMatrix(table: Table, field: RouteField, shared: RouteContext
   if (unused.length) context.notes.push(`${table.label}: unused columns: ${unused.map(columnLetters).join(", ")}.`);
   const inOrder = "in the list's order";
   addReading(context, table, [
-    `a matrix of ${ROUTE_FIELDS[field].label}`,
+    `a matrix of ${quantity.label}`,
     `${down.noun}s (${transposed ? "to" : "from"}) ${labelColumn === undefined ? `down the rows ${inOrder}` : `down column ${columnLetters(labelColumn)}`}`,
     `${across.noun}s (${transposed ? "from" : "to"}) ${header ? `across row ${header.number}` : `across the columns ${inOrder}`}`,
   ]);

@@ -76,6 +76,32 @@ export function findLongLayout(table: Table, sides: Sides): LongLayout | undefin
   return byNames(table, head, sides);
 }
 
+/** For a table that needs no column but the two ends. */
+export function findPairLayout(table: Table, sides: Sides): LongLayout | undefined {
+  const head = headOf(table);
+  const layout = table.shape ? undefined : findLongLayout(table, sides);
+  if (layout) return layout;
+  const [first, second, third] = filledColumns(head[head.length - 1]);
+  if (second === undefined || third !== undefined) return undefined;
+  const isRecord = head[0].cells.some((cell) => sides.groups.isKnownAs(cell) || sides.places.isKnownAs(cell));
+  const header = isRecord || head.length === 1 ? "none" : head[0];
+  const found = byPosition(new Survey(table, head, header, sides), first, second, sides);
+  return header === "none" ? found : { doubt: `row ${header.number} was taken as the header.`, ...found };
+}
+
+/** The columns of the two ends by their headings alone, for a table that comes without lists. */
+export function findEndColumns({ cells }: Row): [from: number, to: number] | undefined {
+  const headings = cells.slice(0, WIDEST).map((cell) => new Heading(cell));
+  const [from, to] = ["from", "to"].map((wanted) => {
+    const columns = headings.flatMap(({ end }, column) => (end?.end === wanted ? column : []));
+    const sure = columns.filter((column) => headings[column].end?.isSure);
+    return (
+      sure.find((column) => headings[column].isName) ?? sure.at(0) ?? (columns.length === 1 ? columns[0] : undefined)
+    );
+  });
+  return from === undefined || to === undefined ? undefined : [from, to];
+}
+
 function byHeadings(table: Table, head: Row[], header: Row, sides: Sides): LongLayout | undefined {
   const { groups, places } = sides;
   if (header.cells.length > WIDEST) return undefined;
@@ -120,16 +146,14 @@ function byHeadings(table: Table, head: Row[], header: Row, sides: Sides): LongL
 
 function byNames(table: Table, head: Row[], sides: Sides): LongLayout | undefined {
   const { groups, places } = sides;
-  const names = (side: Side, cell: Cell | undefined): boolean =>
-    [...side.keys, ...side.ids].some((key) => key.find(cell) >= 0);
   const namedAt = (row: Row, side: Side, except = -1): number =>
-    row.cells.findIndex((cell, column) => column !== except && !isNumeric(cell) && names(side, cell));
+    row.cells.findIndex((cell, column) => column !== except && !isNumeric(cell) && side.isKnownAs(cell));
   const at = head.findIndex((row) => row.cells.some(isValue) && namedAt(row, groups) >= 0);
   if (at < 0) return undefined;
   const from = namedAt(head[at], groups);
   const to = namedAt(head[at], places, from);
   if (to < 0) return undefined;
-  const isRecord = (row: Row): boolean => names(groups, row.cells[from]) || names(places, row.cells[to]);
+  const isRecord = (row: Row): boolean => groups.isKnownAs(row.cells[from]) || places.isKnownAs(row.cells[to]);
   const above = head[head.findIndex(isRecord) - 1];
   const survey = new Survey(table, head, above && isHeader(above, [from, to]) ? above : "none", sides);
   return byPosition(survey, from, to, sides);

@@ -1,5 +1,5 @@
 import type { Problem, Routes } from "../../index.js";
-import { InvalidFileError } from "../errors.js";
+import { InvalidFileError, quoteSome } from "../errors.js";
 import { findKey, type LongTable, readLongTable } from "./long.js";
 import { readMatrix } from "./matrix.js";
 import { allocateMatrix, type RouteContext } from "./route-cell.js";
@@ -66,7 +66,7 @@ export function readRouteFields(
       context,
       (layout) => keep(table, readLongTable(table, layout, field, unsourced(), context)),
       () => {
-        sources[field] = { table, values: readMatrix(table, field, context) };
+        sources[field] = { table, values: readMatrix(table, ROUTE_FIELDS[field], context) };
         if (field !== "cost" || table.shape || shared.options.costColumn === undefined) return;
         throw new InvalidFileError(
           `${table.label} is a matrix, so there is no cost column to choose. Leave that option out.`,
@@ -75,6 +75,8 @@ export function readRouteFields(
     );
   }
 
+  if (sources.cost?.keys && !tables.routes && !choices)
+    noteMissingStays(sources.cost.table, sources.cost.keys, context);
   allowed ??= sources.cost?.keys;
   if (allowed && !shapeIsFixed && allowed.length < context.groups.count * width) {
     problem.routes = {
@@ -106,6 +108,19 @@ export function inEitherLayout<T>(
     context.notes.length = notes;
     return asLong(numbered);
   }
+}
+
+/** pgRouting and QGIS leave out the route from a point to itself, which costs nothing. */
+function noteMissingStays(table: Table, keys: Float64Array, { groups, places, notes }: RouteContext): void {
+  if (!groups.names || groups.count * places.count - keys.length > Math.min(groups.count, places.count)) return;
+  const stays = groups.names.flatMap((name, group) => {
+    const place = places.find(name);
+    return place >= 0 && findKey(keys, group * places.count + place) < 0 ? name : [];
+  });
+  if (!stays.length || stays.length < groups.count * places.count - keys.length) return;
+  notes.push(
+    `${table.label} has every route but the one from ${quoteSome(stays)} to the place of the same name, which is therefore forbidden. If people may stay, add it with a cost of 0.`,
+  );
 }
 
 function valueAt({ keys, values }: Source, key: number): number | undefined {

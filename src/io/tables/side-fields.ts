@@ -9,33 +9,34 @@ import { Side } from "./side.js";
 import type { Context, Tables } from "./table.js";
 import { ROLE_WORDS } from "./vocabulary.js";
 
-/** What differs between reading the groups and reading the places. */
+/** The fields with one number for each group or place. */
+const EXTRAS = {
+  congestionPerGroup: { of: "supply", label: "congestion", min: 0 },
+  unservedCost: { of: "supply", label: "unserved cost", infinity: "forbidden", isPrice: true },
+  supplyPenalty: { of: "supply", label: "supply penalty", min: 0 },
+  congestionPerPlace: { of: "demand", label: "congestion", min: 0 },
+  crowding: { of: "demand", label: "crowding", min: 0 },
+  demandPenalty: { of: "demand", label: "demand penalty", min: 0 },
+  minimumLoad: { of: "demand", label: "minimum load", min: 0, absent: 0 },
+  placeOpeningCost: { of: "demand", label: "place opening cost", min: 0, absent: 0, isPrice: true },
+} satisfies Record<string, Omit<ListColumn, "words"> & { of: "supply" | "demand" }>;
+
+type Extra = keyof typeof EXTRAS;
+const EXTRA_NAMES = Object.keys(EXTRAS) as Extra[];
+const MUST_OPEN: ListColumn = { label: "must open", words: ROLE_WORDS.mustOpen, isAnswer: true };
+
 const KINDS = {
-  supply: {
-    noun: "group",
-    unit: "person",
-    names: "groupNames",
-    congestion: "congestionPerGroup",
-    penalty: "unservedCost",
-    penaltyQuantity: { label: "unserved cost", infinity: "forbidden", isPrice: true },
-  },
-  demand: {
-    noun: "place",
-    unit: "seat",
-    names: "placeNames",
-    congestion: "congestionPerPlace",
-    penalty: "crowding",
-    penaltyQuantity: { label: "crowding", min: 0 },
-  },
+  supply: { noun: "group", unit: "person", names: "groupNames" },
+  demand: { noun: "place", unit: "seat", names: "placeNames" },
 } as const;
 
 /** All that the files say of the groups, or of the places. */
 export interface SideFields {
   side: Side;
   sizes: NumberArray;
-  congestion?: number | number[];
-  /** The unserved cost of groups, or the crowding of places. */
-  penalty?: number | number[];
+  extras: Partial<Record<Extra, number | number[]>>;
+  /** The places that their list marks as open whatever it costs. */
+  mustOpen?: number[];
   coordinates?: Coordinates;
   /** Coordinates that serve only a map. */
   locations?: Coordinates;
@@ -44,6 +45,12 @@ export interface SideFields {
 
 export interface JsonBase extends NamedProblem {
   fileName: string;
+}
+
+const isCongestion = (field: Extra): boolean => field.startsWith("congestion");
+
+function columnOf(field: Extra): ListColumn {
+  return { ...EXTRAS[field], words: [...(isCongestion(field) ? ["congestion"] : []), ...ROLE_WORDS[field]] };
 }
 
 export function readSideFields(
@@ -55,14 +62,11 @@ export function readSideFields(
   form?: Form,
 ): SideFields {
   const kind = KINDS[role];
-  const { constants = {} } = context.options;
-  const extras = {
-    [kind.congestion]: { label: "congestion", min: 0, words: ["congestion", ...ROLE_WORDS[kind.congestion]] },
-    [kind.penalty]: { ...kind.penaltyQuantity, words: ROLE_WORDS[kind.penalty] },
-  } as Record<typeof kind.congestion | typeof kind.penalty, ListColumn>;
+  const { constants = {}, mustOpen } = context.options;
+  const fields = EXTRA_NAMES.filter((field) => EXTRAS[field].of === role);
   const hasRouteCongestion = tables.congestion !== undefined || constants.congestion !== undefined;
-  const inSameTable = [kind.penalty, ...(hasRouteCongestion ? [] : [kind.congestion])].filter(
-    (field) => !tables[field] && constants[field] === undefined,
+  const inSameTable = fields.filter(
+    (field) => !tables[field] && constants[field] === undefined && !(hasRouteCongestion && isCongestion(field)),
   );
 
   const table = tables[role];
@@ -70,7 +74,11 @@ export function readSideFields(
   const request: ListRequest = {
     main: { label: `${kind.noun}'s size`, min: 0, words: ROLE_WORDS[role].slice(0, 3) },
     size: { option: `${role}Column`, unit: kind.unit },
-    optional: Object.fromEntries(inSameTable.map((field) => [field, extras[field]])),
+    optional: {
+      ...Object.fromEntries(inSameTable.map((field) => [field, columnOf(field)])),
+      ...(role === "demand" && !tables.mustOpen && !mustOpen && { mustOpen: MUST_OPEN }),
+    },
+    neverMain: [MUST_OPEN, ...EXTRA_NAMES.map(columnOf)].flatMap(({ words }) => words),
     coordinates: pointsTable ? undefined : wantsCoordinates ? "needed" : "if-sound",
     raw: form?.claim,
   };
@@ -78,9 +86,9 @@ export function readSideFields(
 
   let side: Side;
   if (base) side = new Side(kind.noun, base.fileName, base.problem[role].length, base[kind.names]);
-  else if (list)
+  else if (list) {
     side = new Side(kind.noun, list.table.label, list.count, list.names?.values, list.names?.heading, list.ids);
-  else {
+  } else {
     throw new InvalidFileError(
       `There is no ${role} table, which gives each ${kind.noun}'s name and size. Add a file for it, or a sheet called "${role}".`,
       "role",
@@ -88,12 +96,28 @@ export function readSideFields(
   }
   if (list && base) list = alignList(list, side, context);
   const columns = list?.columns ?? {};
+  if (
+    role === "demand" &&
+    list?.unused.some((key) => ROLE_WORDS.openingCost.includes(key)) &&
+    !columns.placeOpeningCost
+  ) {
+    context.notes.push(
+      `${list.table.label}: an opening cost is paid by route. To pay it by place, head the column "place opening cost".`,
+    );
+  }
 
-  const extra = (field: keyof typeof extras): number | number[] | undefined => {
+  const extras: SideFields["extras"] = {};
+  for (const field of fields) {
     const own = tables[field];
-    if (!own) return constants[field] ?? columns[field];
-    return alignList(readList(own, { main: extras[field] }, context), side, context).columns.main;
-  };
+    const main = columnOf(field);
+    // In a table of its own, a place's opening cost needs no longer heading.
+    if (field === "placeOpeningCost") main.words.push(...ROLE_WORDS.openingCost);
+    const values = own
+      ? alignList(readList(own, { main }, context), side, context, main).columns.main
+      : (constants[field] ?? columns[field]);
+    if (values !== undefined) extras[field] = values;
+  }
+
   const located = pointsTable
     ? alignList(readList(pointsTable, { coordinates: "needed" }, context), side, context)
     : list;
@@ -109,8 +133,8 @@ export function readSideFields(
     side,
     list,
     sizes: columns.main ?? base?.problem[role] ?? [],
-    congestion: extra(kind.congestion),
-    penalty: extra(kind.penalty),
+    extras,
+    mustOpen: columns.mustOpen?.flatMap((answer, place) => (answer ? place : [])),
     [isNeeded ? "coordinates" : "locations"]: coordinates,
   };
 }

@@ -113,6 +113,11 @@ export class Side {
     return -1;
   }
 
+  /** Whether `cell` is a member's name or any of its IDs. */
+  isKnownAs(cell: Cell | undefined): boolean {
+    return this.find(cell) >= 0 || this.ids.some((key) => key.find(cell) >= 0);
+  }
+
   /** The same members, as a table that refers to them by `keys` sees them. */
   foundBy(...keys: Key[]): Side {
     const side = new Side(this.noun, this.source, this.count, this.names ?? keys[0].values, this.heading, this.ids);
@@ -129,9 +134,12 @@ export class Side {
   unmatched(table: Table, row: number, column: number, cell: Cell | undefined): InvalidFileError {
     const name = cleanName(cell);
     if (!name) return cellError(table, row, column, `the ${this.noun}'s name is empty. Write it, or delete the entry.`);
+    return cellError(table, row, column, this.describeStranger(name));
+  }
+
+  describeStranger(name: string): string {
     const known = this.names ? `: ${quoteSome(this.nearest(name), 3)}` : `, which are numbered 1 to ${this.count}`;
-    const message = `${quote(name)} is not among the ${this.noun}s of ${this.source}${known}. Spell it the same in both, or delete it.`;
-    return cellError(table, row, column, message);
+    return `${quote(name)} is not among the ${this.noun}s of ${this.source}${known}. Spell it the same in both, or delete it.`;
   }
 
   /** The names, those that start and end most like `name` first. */

@@ -61,6 +61,7 @@ export class Strangers {
     }
     const spellings = side.keys[0].values.map(withoutAccents);
     const isEveryoneListed = !counts.includes(0);
+    const isComplete = counts.every((count) => count === membersOf.size);
     for (const [name, { row, partners }] of found) {
       if (!isEveryoneListed) throw side.unmatched(table, row, column, name);
       const cleared = new Set<number>();
@@ -68,11 +69,11 @@ export class Strangers {
         for (const member of membersOf.get(partner) ?? []) cleared.add(member);
         if (cleared.size === side.count) break;
       }
-      if (cleared.size === side.count || !partners.size) continue;
+      if (cleared.size === side.count || (!partners.size && isComplete)) continue;
       const spelling = withoutAccents(name);
       const couldBe = (other: string, member: number): boolean =>
         !cleared.has(member) &&
-        (partners.size === 1 || counts[member] + partners.size === membersOf.size || areAlike(spelling, other));
+        (partners.size <= 1 || counts[member] + partners.size === membersOf.size || areAlike(spelling, other));
       if (spellings.some(couldBe)) throw side.unmatched(table, row, column, name);
     }
     noteDeleted(table, side, [...found.keys()], context);

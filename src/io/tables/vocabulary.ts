@@ -46,6 +46,13 @@ export const ROLE_WORDS: Record<TableRole, string[]> = {
   demandPoints: words("demandpoints"),
   congestionPerGroup: words("congestionpergroup"),
   congestionPerPlace: words("congestionperplace"),
+  forbidden: words("forbidden forbiddenroutes prohibido prohibida prohibidas prohibidos rutasprohibidas"),
+  minimumFlow: words("minimumflow minimumflows minflow flujominimo"),
+  minimumLoad: words("minimumload minimumloads minload cargaminima"),
+  supplyPenalty: words("supplypenalty supplypenalties penalizaciondeoferta penalizacionoferta"),
+  demandPenalty: words("demandpenalty demandpenalties penalizaciondedemanda penalizaciondemanda"),
+  placeOpeningCost: words("placeopeningcost placeopeningcosts costodeaperturadellugar costedeaperturadellugar"),
+  mustOpen: words("mustopen mustbeopen muststayopen debeabrir debeabrirse"),
 };
 
 export const TABLE_ROLES = Object.keys(ROLE_WORDS) as readonly TableRole[];
@@ -63,7 +70,7 @@ export function guessRole(fileName: string): TableRole | undefined {
     .filter(Boolean);
   const roles = new Set<TableRole>();
   for (let start = 0; start < parts.length; start++) {
-    for (let length = 3; length > 0; length--) {
+    for (let length = 5; length > 0; length--) {
       const role = roleNamed(parts.slice(start, start + length).join(""));
       if (!role) continue;
       roles.add(role);
@@ -71,17 +78,26 @@ export function guessRole(fileName: string): TableRole | undefined {
       break;
     }
   }
+  // "Costs with forbidden cells" are costs.
+  if (roles.size > 1) roles.delete("forbidden");
   return roles.size === 1 ? [...roles][0] : undefined;
 }
 
-/** Each per-route field, with the value of a route that a long table leaves out. */
+export interface RouteQuantity extends Quantity {
+  /** The value of a route that a long table leaves out. */
+  absent: number;
+  /** An empty cell has that value too. */
+  isOptional?: boolean;
+}
+
 export const ROUTE_FIELDS = {
   cost: { label: "cost", infinity: "forbidden", isPrice: true, absent: Infinity },
   congestion: { label: "congestion", min: 0, absent: 0 },
   fixedCost: { label: "fixed cost", isPrice: true, absent: 0 },
   capacity: { label: "capacity", min: 0, infinity: "unlimited", absent: Infinity },
   openingCost: { label: "opening cost", min: 0, isPrice: true, absent: 0 },
-} satisfies Record<string, Quantity & { absent: number }>;
+  minimumFlow: { label: "minimum flow", min: 0, infinity: "inf", absent: 0 },
+} satisfies Record<string, RouteQuantity>;
 
 export type RouteField = keyof typeof ROUTE_FIELDS;
 export const ROUTE_FIELD_NAMES = Object.keys(ROUTE_FIELDS) as RouteField[];
