@@ -1,16 +1,7 @@
 export { balanceArcs } from "./analysis/response";
-export {
-  describeCosts,
-  makeDense,
-  makeModel,
-  makePointRoutes,
-  makePoints,
-  makeSide,
-  makeSparse,
-  makeValues,
-  reset,
-} from "./boundary/build";
+export { describeCosts, makeDense, makeModel, makeSide, makeSparse, makeValues, reset } from "./boundary/build";
 export { allocateBytes, inspect, roundDown, roundUp, sumOf } from "./boundary/fields";
+export { forbidPointPairs, longestDistance, makePointRoutes, makePoints } from "./boundary/points";
 export { solve } from "./boundary/report";
 export { allWhole, orderRoutes, scatter } from "./boundary/route-order";
 export {

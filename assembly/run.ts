@@ -17,6 +17,7 @@ export enum Algorithm {
   ShortestPaths,
   Sinkhorn,
   BranchAndBound,
+  Sorting,
 }
 
 /** The limits and counters of one solve. */
@@ -46,7 +47,11 @@ export class Run {
     if (this.stopped) return false;
     if (this.iterations >= this.maxIterations) return this.stop(Status.IterationLimit);
     if (this.silent && !this.hasTime()) return false;
-    if (this.watched && !this.silent && reportProgress(this.iterations, marginalError, objective, lowerBound, this.nodes)) {
+    if (
+      this.watched &&
+      !this.silent &&
+      reportProgress(this.iterations, marginalError, objective, lowerBound, this.nodes)
+    ) {
       return this.stop(Status.TimeLimit);
     }
     this.iterations++;

@@ -136,7 +136,8 @@ export interface Plan {
 
 export interface Stats {
   /** The method that finished the solve. */
-  method: "coordinate-ascent" | "newton" | "network-simplex" | "shortest-paths" | "sinkhorn" | "branch-and-bound";
+  method:
+    "coordinate-ascent" | "newton" | "network-simplex" | "shortest-paths" | "sinkhorn" | "branch-and-bound" | "sorting";
   iterations: number;
   /** Passes over all routes. */
   scans: number;

@@ -5,6 +5,7 @@ import { Sum } from "../numeric/sum";
 import { Model } from "../problem/model";
 import { Side } from "../problem/side";
 import { RouteList } from "../routes/list";
+import { PointRoutes } from "../routes/points";
 import { smallestMagnitude } from "../routes/values";
 import { Run } from "../run";
 import { Answer } from "./answer";
@@ -16,6 +17,18 @@ const BOUND_ROUNDING = 2.3e-16;
 
 /** A sum of flows may miss its line's mass by this share through rounding alone. */
 const LOAD_ROUNDING = 5e-15;
+
+const MANY_PAIRS = 1e5;
+/** A route that gains less than this share of the largest prices only breaks even. */
+const TIED = 1e-13;
+/** Passing over such routes may use this share of the tolerance. */
+const TIES_SHARE = 0.4;
+
+function largestPrice(side: Side): f64 {
+  let largest: f64 = 0;
+  for (let k = 0; k < side.count; k++) largest = Lanes.max(largest, abs(side.price[k]));
+  return largest;
+}
 
 /** Judges a plan and the model's prices against the user's problem, over every route. */
 @final
@@ -154,17 +167,19 @@ export class Certificate {
     bound.clear();
     bound.add(model.fixedCost);
     this.boundTerms = 0;
-    this.boundLines(rows);
-    this.boundLines(columns);
+    const allowance = this.tieAllowance();
+    this.boundLines(rows, allowance);
+    this.boundLines(columns, 0);
     model.routes.priceColumns(columns.price);
     for (let row = 0; row < rows.count; row++) {
       if (!(rows.most[row] > 0)) continue;
       gaining.count = 0;
-      model.routes.appendRow(row, rows.price[row], gaining);
+      const price = rows.price[row] - allowance;
+      model.routes.appendRow(row, price, gaining);
       let rowBound: f64 = 0;
       for (let k = 0; k < gaining.count; k++) {
         const column = gaining.column[k];
-        const gain = rows.price[row] - (gaining.cost[k] - columns.price[column]);
+        const gain = price - (gaining.cost[k] - columns.price[column]);
         // A scan may round differently, and admit a route that only breaks even.
         if (gain <= 0) continue;
         const most = Lanes.min(Lanes.min(rows.most[row], columns.most[column]), gaining.capacityOf(k));
@@ -177,14 +192,27 @@ export class Certificate {
     return bound.value;
   }
 
-  private boundLines(side: Side): void {
+  /**
+   * Between many points, most routes may break even to within rounding. The bound is taken at row prices lowered by
+   * this much, at which the search can pass over whole boxes of them.
+   */
+  private tieAllowance(): f64 {
+    const rows = this.model.rows;
+    const columns = this.model.columns;
+    if (!(this.model.routes instanceof PointRoutes) || <f64>rows.count * columns.count < MANY_PAIRS) return 0;
+    const affordable = (TIES_SHARE * this.run.tolerance * abs(this.objective.value)) / rows.mostTotal;
+    return affordable > 0 ? min(affordable, TIED * (largestPrice(rows) + largestPrice(columns))) : 0;
+  }
+
+  private boundLines(side: Side, allowance: f64): void {
     for (let k = 0; k < side.count; k++) {
-      const gain = side.savingOf(k) - side.price[k];
+      const price = side.price[k] - allowance;
+      const gain = side.savingOf(k) - price;
       let load = side.leastOf(k);
       if (side.atMost && gain > 0) load = max(load, this.bestFlow(gain, side.curvatureOf(k), side.most[k]));
-      this.bound.add(side.price[k] * load);
+      this.bound.add(price * load);
       this.bound.add(side.costAt(k, load));
-      this.boundTerms += abs(side.price[k] * load);
+      this.boundTerms += abs(price * load);
     }
   }
 

@@ -1,14 +1,10 @@
 // Builds a model from arrays that the wrapper has laid out. Objects cross the boundary as addresses.
-import { cosine, sine } from "../host";
 import { resetMemory } from "../memory/arena";
 import { F64, I32 } from "../memory/views";
 import { resetRandom } from "../numeric/random";
 import { Model } from "../problem/model";
 import { Side } from "../problem/side";
 import { DenseRoutes } from "../routes/dense";
-import { Metric } from "../routes/point-search";
-import { PointSet, PointTree } from "../routes/point-tree";
-import { PointRoutes } from "../routes/points";
 import { RouteSource } from "../routes/source";
 import { SparseRoutes } from "../routes/sparse";
 import { StoredRoutes } from "../routes/stored";
@@ -48,36 +44,6 @@ export function makeSparse(
   column: I32,
 ): RouteSource {
   return new SparseRoutes(rows.count, columns.count, start, column, cost, congestion, capacity);
-}
-
-/** Also puts the side in tree order, so that neighbours sit together in memory and even samples cover the map. */
-export function makePoints(side: Side, coordinates: F64, dimensions: i32, metric: Metric, congestion: F64): PointTree {
-  const count = side.count;
-  const points = new PointSet(count, F64.filled(count, 0), F64.filled(count, 0), F64.filled(count, 0), congestion);
-  for (let k = 0; k < count; k++) {
-    const point = coordinates.from(k * dimensions);
-    if (metric == Metric.GreatCircle) {
-      const latitude = point[0] * (Math.PI / 180);
-      const longitude = point[1] * (Math.PI / 180);
-      points.x[k] = cosine(latitude) * cosine(longitude);
-      points.y[k] = cosine(latitude) * sine(longitude);
-      points.z[k] = sine(latitude);
-    } else for (let axis = 0; axis < dimensions; axis++) points.axis(axis)[k] = point[axis];
-  }
-  const tree = PointTree.over(points);
-  side.reorder(tree.original);
-  tree.renumber();
-  return tree;
-}
-
-export function makePointRoutes(
-  rows: PointTree,
-  columns: PointTree,
-  metric: Metric,
-  perDistance: f64,
-  capacity: f64,
-): RouteSource {
-  return new PointRoutes(rows.sorted, columns.sorted, rows, columns, metric, perDistance, capacity);
 }
 
 export function makeModel(

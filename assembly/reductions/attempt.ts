@@ -7,6 +7,7 @@ import { Core } from "../problem/core";
 import { reduce } from "../problem/reduce";
 import { RouteList } from "../routes/list";
 import { Status } from "../run";
+import { solveBySorting } from "./sorting";
 
 /** Doubles cannot prove a smaller gap. */
 export const FINEST_TOLERANCE = 1e-13;
@@ -30,11 +31,12 @@ export class Attempt {
     run.tolerance = tolerance;
     const core = reduce(certificate.model);
     const solver = new ConvexSolver(certificate.model, core, run, certificate);
-    const proved = solver.solve(sweepsOnly);
+    const sorted: RouteList | null = sweepsOnly ? null : solveBySorting(core, certificate);
+    const proved = sorted != null || solver.solve(sweepsOnly);
     run.tolerance = wanted;
     this.core = core;
     this.proved = proved;
-    this.plan = solver.candidates.list;
+    this.plan = sorted ? sorted : solver.candidates.list;
     this.cut = solver.feasibility.cut;
   }
 

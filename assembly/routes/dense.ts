@@ -1,7 +1,7 @@
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { RouteList } from "./list";
-import { PointSet, PointTree } from "./point-tree";
+import { PointSet } from "./point-set";
 import { RouteSource } from "./source";
 import { StoredRoutes } from "./stored";
 import { OVERWRITE, ThresholdScan } from "./threshold";
@@ -72,16 +72,15 @@ export class DenseRoutes extends StoredRoutes {
   similarOrder(ofRows: bool): I32 {
     const count = ofRows ? this.rows : this.columns;
     const opposite = ofRows ? this.columns : this.rows;
-    const points = new PointSet(count, F64.allocate(count), F64.allocate(count), F64.allocate(count), F64.none());
+    const points = new PointSet(count, 3, F64.allocate(3 * count), F64.none());
     for (let axis = 0; axis < 3; axis++) {
       const landmark = <i32>(((axis + 0.5) * opposite) / 3);
-      const coordinate = points.axis(axis);
       for (let k = 0; k < count; k++) {
         const cost = this.cost[ofRows ? k * opposite + landmark : landmark * count + k];
-        coordinate[k] = Lanes.min(cost, 1e100);
+        points.at(k)[axis] = Lanes.min(cost, 1e100);
       }
     }
-    return PointTree.over(points, 4 + count / 512).original;
+    return points.treeOrder(4 + count / 512);
   }
 
   sample(rows: I32, rowCount: i32, columns: I32, columnCount: i32): RouteSource | null {

@@ -1,182 +1,142 @@
 import { F64, I32 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { PointSet, PointTree } from "./point-tree";
+import { Metric, PointSet } from "./point-set";
 
-/** The wrapper names these in the same order. */
-export enum Metric {
-  Euclidean,
-  SquaredEuclidean,
-  /** Between unit vectors, in kilometres. */
-  GreatCircle,
+/** As a limit: find every point. */
+export const NO_LIMIT = i32.MAX_VALUE;
+
+/** For each origin, the targets that it may not use: origin i owns `target[start[i]]` up to `start[i + 1]`. */
+@final
+export class BarredPairs {
+  constructor(
+    public start: I32,
+    public target: I32,
+  ) {}
+
+  static of(origin: I32, target: I32, count: i32, origins: i32): BarredPairs {
+    const start = I32.filled(origins + 1, 0);
+    const grouped = I32.allocate(count);
+    for (let k = 0; k < count; k++) start[origin[k]] = start[origin[k]] + 1;
+    for (let i = 0; i < origins; i++) start[i + 1] = start[i + 1] + start[i];
+    for (let k = 0; k < count; k++) {
+      start[origin[k]] = start[origin[k]] - 1;
+      grouped[start[origin[k]]] = target[k];
+    }
+    return new BarredPairs(start, grouped);
+  }
 }
 
-/** The mean radius, in kilometres. */
-const EARTH_RADIUS = 6371.0088;
-/** Bounds are lowered by this share of their terms, so that rounding never hides a route. */
-const BOUND_SLACK = 1e-14;
-
-/** Finds the points of a tree at which distance − price is low, as seen from one origin. */
-@final
-export class PointSearch {
-  /** What `collect` found: places in tree order, and their distances. */
+/** Finds the targets at which distance − price is low, as seen from one origin. */
+export abstract class PointSearch {
+  /** What `find` found: positions in the search's order, and their distances. */
   found: I32;
   distance: F64;
   count: i32 = 0;
-  private origin: F64 = F64.allocate(3);
-  /** 2 if the search lies in a plane. */
-  private axes: i32 = 3;
-  private threshold: f64 = 0;
+  /** A target must beat this. Once `limit` are found, it is the worst of them. */
+  threshold: f64 = 0;
+  /** Longer routes are forbidden. */
+  maxCost: f64 = Infinity;
+  /** In the search's order. */
+  protected price: F64;
+  protected limit: i32 = NO_LIMIT;
+  private origin: i32 = 0;
+  private barred: BarredPairs | null = null;
+  /** For each target, an origin that may not use it: the present one if that is so. */
+  private barredTo: I32 = I32.none();
 
   constructor(
-    public tree: PointTree,
+    public origins: PointSet,
+    public targets: PointSet,
     public metric: Metric,
+    /** The target at each position of the search's order. */
+    public order: I32,
   ) {
-    this.found = I32.allocate(tree.sorted.count);
-    this.distance = F64.allocate(tree.sorted.count + 1);
+    this.found = I32.allocate(targets.count);
+    this.distance = F64.allocate(targets.count);
+    this.price = F64.allocate(targets.count);
   }
 
-  /** Finds every point with distance − price < threshold. */
-  collect(origins: PointSet, origin: i32, threshold: f64): void {
-    this.begin(origins, origin, threshold);
-    this.visit(1);
+  bar(pairs: BarredPairs): void {
+    this.barred = pairs;
+    this.barredTo = I32.filled(this.targets.count, -1);
   }
 
-  /** The least distance − price. */
-  minimum(origins: PointSet, origin: i32): f64 {
-    this.begin(origins, origin, Infinity);
-    this.descend(1);
-    return this.threshold;
+  /** Prices are lowered by `charged` × the target's congestion, and measured in units of `stretch`. */
+  setPrices(price: F64, charged: f64, stretch: f64): void {
+    const order = this.order;
+    const own = this.price;
+    const congestion = this.targets.congestion;
+    const count = this.targets.count;
+    if (charged == 0) for (let k = 0; k < count; k++) own[k] = price[order[k]];
+    else for (let k = 0; k < count; k++) own[k] = (price[order[k]] - charged * congestion[order[k]]) / stretch;
+    this.summarisePrices();
   }
 
-  private begin(origins: PointSet, origin: i32, threshold: f64): void {
-    for (let axis = 0; axis < 3; axis++) this.origin[axis] = origins.axis(axis)[origin];
-    this.axes = this.origin[2] == 0 ? this.tree.axes : 3;
+  /**
+   * Finds the targets with distance − price < threshold, or the best `limit` of them. Where some tie for the last
+   * place, to within rounding, different origins choose differently.
+   */
+  find(origin: i32, threshold: f64, limit: i32): void {
+    this.origin = origin;
     this.threshold = threshold;
+    this.limit = limit;
     this.count = 0;
+    const barred = this.barred;
+    if (barred)
+      for (let k = barred.start[origin]; k < barred.start[origin + 1]; k++) this.barredTo[barred.target[k]] = origin;
+    if (limit > 0) this.search(origin);
   }
 
-  private visit(node: i32): void {
-    while (node < this.tree.firstLeaf) {
-      const open = i64x2.bitmask(f64x2.lt(this.childBounds(node), f64x2.splat(this.threshold)));
-      if (open == 0) return;
-      if (open == 3) this.visit(2 * node);
-      node = 2 * node + (open >> 1);
-    }
-    this.searchLeaf(node);
-  }
+  /** Called when the prices have changed. */
+  protected abstract summarisePrices(): void;
 
-  private descend(node: i32): void {
-    if (node >= this.tree.firstLeaf) {
-      this.searchLeaf(node);
-      for (let k = 0; k < this.count; k++) {
-        this.threshold = Lanes.min(this.threshold, this.distance[k] - this.tree.price[this.found[k]]);
+  /** Offers every target that might beat the threshold. */
+  protected abstract search(origin: i32): void;
+
+  @inline protected offer(position: i32, distance: f64): void {
+    if (distance - this.price[position] < this.threshold && distance <= this.maxCost) {
+      if (!this.barredTo.exists || this.barredTo[this.order[position]] != this.origin) {
+        const count = this.count;
+        if (count + 1 < this.limit) {
+          this.found[count] = position;
+          this.distance[count] = distance;
+          this.count = count + 1;
+        } else this.keepBest(position, distance);
       }
-      this.count = 0;
-      return;
-    }
-    const bounds = this.childBounds(node);
-    const left = f64x2.extract_lane(bounds, 0);
-    const right = f64x2.extract_lane(bounds, 1);
-    const rightFirst = right < left;
-    if (rightFirst && right < this.threshold) this.descend(2 * node + 1);
-    if (left < this.threshold) this.descend(2 * node);
-    if (!rightFirst && right < this.threshold) this.descend(2 * node + 1);
-  }
-
-  /** For each child of the node: no point in it has a lower distance − price. NaN if it has no priced point. */
-  private childBounds(node: i32): v128 {
-    const tree = this.tree;
-    const origin = this.origin;
-    const zero = f64x2.splat(0);
-    let squared = zero;
-    for (let axis = 0, k = 2 * node; axis < this.axes; axis++, k += tree.nodes) {
-      const offset = f64x2.sub(tree.centre.pair(k), origin.both(axis));
-      squared = f64x2.add(squared, f64x2.mul(offset, offset));
-    }
-
-    // Distance is convex in the straight-line offset, so it lies above its tangent plane at the box's centre.
-    let distance = squared;
-    let steepness = f64x2.splat(2);
-    if (this.metric != Metric.SquaredEuclidean) {
-      const chord = f64x2.sqrt(squared);
-      const onSphere = this.metric == Metric.GreatCircle;
-      distance = onSphere ? shortArc(chord, squared) : chord;
-      steepness = onSphere ? series(squared, 1.0 / 8, 3.0 / 128) : f64x2.splat(1);
-      steepness = v128.and(f64x2.div(steepness, chord), f64x2.gt(chord, zero));
-    }
-    let fall = zero;
-    for (let axis = 0, k = 2 * node; axis < this.axes; axis++, k += tree.nodes) {
-      const offset = f64x2.sub(tree.centre.pair(k), origin.both(axis));
-      const gradient = f64x2.abs(f64x2.sub(f64x2.mul(steepness, offset), tree.slope.pair(k)));
-      let travel = tree.halfWidth.pair(k);
-      // A squared distance curves back up, so its lowest point may lie inside the box.
-      if (this.metric == Metric.SquaredEuclidean) {
-        travel = f64x2.pmin(travel, f64x2.mul(gradient, f64x2.splat(0.5)));
-        fall = f64x2.sub(fall, f64x2.mul(travel, travel));
-      }
-      fall = f64x2.add(fall, f64x2.mul(gradient, travel));
-    }
-    const ceiling = tree.ceiling.pair(2 * node);
-    const slack = f64x2.mul(f64x2.splat(BOUND_SLACK), f64x2.add(f64x2.add(distance, fall), f64x2.abs(ceiling)));
-    return f64x2.sub(f64x2.sub(f64x2.sub(distance, fall), ceiling), slack);
-  }
-
-  private searchLeaf(node: i32): void {
-    const points = this.tree.sorted;
-    const first = this.tree.first[node];
-    const count = this.tree.end[node] - first;
-    const price = this.tree.price;
-    const distance = this.distance.from(this.count);
-    const threshold = f64x2.splat(this.threshold);
-    const metric = this.metric;
-    const xs = points.x;
-    const ys = points.y;
-    const zs = points.z;
-    const originX = this.origin.both(0);
-    const originY = this.origin.both(1);
-    const originZ = this.origin.both(2);
-    let hits = 0;
-    for (let k = 0; k < count; k += 2) {
-      const x = f64x2.sub(xs.pair(first + k), originX);
-      const y = f64x2.sub(ys.pair(first + k), originY);
-      const z = f64x2.sub(zs.pair(first + k), originZ);
-      const squared = f64x2.add(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y)), f64x2.mul(z, z));
-      let length = squared;
-      if (metric != Metric.SquaredEuclidean) length = f64x2.sqrt(squared);
-      if (metric == Metric.GreatCircle) length = f64x2.mul(shortArc(length, squared), f64x2.splat(1 - BOUND_SLACK));
-      hits |= i64x2.bitmask(f64x2.lt(f64x2.sub(length, price.pair(first + k)), threshold)) << k;
-      distance.setPair(k, length);
-    }
-    for (hits &= -1 >>> (32 - count); hits != 0; hits &= hits - 1) {
-      const point = first + ctz(hits);
-      const length = this.metric == Metric.GreatCircle ? this.arcTo(point) : distance[point - first];
-      if (!(length - price[point] < this.threshold)) continue;
-      this.found[this.count] = point;
-      this.distance[this.count++] = length;
     }
   }
 
-  /** By a formula that keeps its digits at every angle. */
-  private arcTo(point: i32): f64 {
-    const points = this.tree.sorted;
-    const origin = this.origin;
-    const apart = norm(points.x[point] - origin[0], points.y[point] - origin[1], points.z[point] - origin[2]);
-    const together = norm(points.x[point] + origin[0], points.y[point] + origin[1], points.z[point] + origin[2]);
-    return 2 * EARTH_RADIUS * Math.atan(apart / together);
+  /** Bits that look random, and are the same whenever the same origin asks. */
+  @inline protected scramble(salt: i32): u32 {
+    const mixed = <u32>this.origin * 0x9e3779b1 + <u32>salt * 0x85ebca6b;
+    return (mixed ^ (mixed >> 15)) * 0x2c1b3c6d;
   }
-}
 
-function norm(x: f64, y: f64, z: f64): f64 {
-  return sqrt(x * x + y * y + z * z);
-}
+  /** A full set of finds is a heap, with the worst on top. */
+  private keepBest(position: i32, distance: f64): void {
+    const limit = this.limit;
+    if (this.count == limit) this.sink(0, position, distance);
+    else {
+      this.found[this.count] = position;
+      this.distance[this.count++] = distance;
+      for (let k = (limit >> 1) - 1; k >= 0; k--) this.sink(k, this.found[k], this.distance[k]);
+    }
+    this.threshold = this.valueAt(0);
+  }
 
-/** The Earth's radius × (1 + first × t + second × t²). */
-function series(t: v128, first: f64, second: f64): v128 {
-  const tail = f64x2.mul(t, f64x2.add(f64x2.splat(first), f64x2.mul(t, f64x2.splat(second))));
-  return f64x2.mul(f64x2.splat(EARTH_RADIUS), f64x2.add(f64x2.splat(1), tail));
-}
+  private sink(hole: i32, position: i32, distance: f64): void {
+    const value = distance - this.price[position];
+    for (let child = 2 * hole + 1; child < this.count; child = 2 * hole + 1) {
+      if (child + 1 < this.count) child += i32(this.valueAt(child + 1) > this.valueAt(child));
+      if (this.valueAt(child) <= value) break;
+      this.found[hole] = this.found[child];
+      this.distance[hole] = this.distance[child];
+      hole = child;
+    }
+    this.found[hole] = position;
+    this.distance[hole] = distance;
+  }
 
-/** The arc's series in the chord, cut short so that it never overestimates. */
-function shortArc(chord: v128, squared: v128): v128 {
-  return f64x2.mul(chord, series(squared, 1.0 / 24, 3.0 / 640));
+  @inline private valueAt(entry: i32): f64 {
+    return this.distance[entry] - this.price[this.found[entry]];
+  }
 }

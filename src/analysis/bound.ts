@@ -1,7 +1,13 @@
 import type { PlannedSolution } from "../types.js";
 import type { Model } from "./model.js";
 import type { PlanCost } from "./plan-cost.js";
-import { Sum, sumError } from "./sum.js";
+import { Sum, sumError, total } from "./sum.js";
+
+const MANY_PAIRS = 1e5;
+/** A route that gains less than this share of the largest prices only breaks even. */
+const TIED = 1e-13;
+/** Passing over such routes may use this share of the tolerance. */
+const TIES_SHARE = 0.4;
 
 export interface Bound {
   /** No plan costs less. */
@@ -27,8 +33,28 @@ function bestAmount(gain: number, curvature: number, most: number, integer: bool
   return integer ? Math.round(x) : x;
 }
 
-/** The Lagrangian bound at the solution's prices, over every route. It holds whatever the prices are. */
-export function priceBound(model: Model, solution: PlannedSolution, { fixed, objective, left, load }: PlanCost): Bound {
+/**
+ * The bound that the solution's prices prove, over every route. Between many points, most routes may break even to
+ * within rounding. Lowering the groups' prices by a little more than that spares reading them, and costs little.
+ */
+export function priceBound(model: Model, solution: PlannedSolution, planCost: PlanCost, tolerance: number): Bound {
+  if (!model.problem.points || model.entropy || model.n * model.m < MANY_PAIRS)
+    return boundAt(model, solution, planCost);
+  const largest = (prices: Float64Array): number => prices.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+  const allowed = tolerance * Math.abs(planCost.objective.value);
+  const allowance = Math.min(
+    TIED * (largest(solution.supplyPrices) + largest(solution.demandPrices)),
+    (TIES_SHARE * allowed) / total(model.mostSent),
+  );
+  if (!(allowance > 0)) return boundAt(model, solution, planCost);
+  const supplyPrices = new Float64Array(solution.supplyPrices).map((price) => price - allowance);
+  const bound = boundAt(model, { ...solution, supplyPrices }, planCost);
+  const narrowMiss = bound.distance > allowed && bound.distance <= allowed + allowance * total(model.mostSent);
+  return narrowMiss ? boundAt(model, solution, planCost) : bound;
+}
+
+/** The Lagrangian bound, which holds whatever the prices are. */
+function boundAt(model: Model, solution: PlannedSolution, { fixed, objective, left, load }: PlanCost): Bound {
   const { supply, demand, cost, congestion, capacity, openingCost, crowding, unservedCost, entropy, integer } = model;
   const { mostSent, mostLoad, leastLoad, supplyPenalty, demandPenalty } = model;
   const { supplyPrices, plan, unserved } = solution;

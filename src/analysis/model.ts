@@ -13,7 +13,8 @@ import {
   refuse,
   type RouteField,
 } from "./fields.js";
-import { denseNetwork, type Network, pointNetwork, sparseNetwork, type Visitor } from "./network.js";
+import { denseNetwork, type Network, sparseNetwork, type Visitor } from "./network.js";
+import { pointNetwork } from "./point-network.js";
 import { type Opening, readLoads, readOpening, type Loads, withoutBanned } from "./rules.js";
 import { total } from "./sum.js";
 
@@ -66,11 +67,11 @@ export function readMasses(name: string, masses: NumberArray): Float64Array {
   return readVector(name, masses, masses.length, NON_NEGATIVE);
 }
 
-function readNetwork({ cost, routes, points }: Problem, n: number, m: number): Network {
+function readNetwork({ cost, routes, points, maxCost = Infinity }: Problem, n: number, m: number): Network {
   if (!points) return routes ? sparseNetwork(routes, cost!, n, m) : denseNetwork(cost!, n, m);
   if (routes || cost !== undefined) refuse("points cannot be combined with cost or routes; give one of them.");
   checkKeys("points", points, "supply, demand, metric");
-  return pointNetwork(points, n, m);
+  return pointNetwork(points, n, m, maxCost);
 }
 
 export function readModel(problem: Problem): Model {

@@ -1,5 +1,5 @@
-import type { NumberArray, PerRoute, Points, Routes } from "../types.js";
-import { checkList, FINITE, isList, PRICE, readMatrix, refuse, type RouteField } from "./fields.js";
+import type { NumberArray, PerRoute, Routes } from "../types.js";
+import { checkList, isList, PRICE, readMatrix, refuse, type RouteField } from "./fields.js";
 
 export type Visitor = (i: number, j: number, k: number) => void;
 
@@ -8,11 +8,12 @@ export interface Network {
   cost: RouteField;
   /** The route's entry in flat fields, or −1 if it is not listed. Fastest when asked group by group. */
   find(i: number, j: number): number;
-  /** Visits every allowed route of group i with c ≤ price + prices[j], and perhaps a few that come close. */
+  /**
+   * Visits every allowed route of group i with c < price + prices[j], and perhaps some that come close. An array of
+   * prices must not change once it has been passed.
+   */
   scan(i: number, price: number, prices: Float64Array, visit: Visitor): void;
 }
-
-const EARTH_RADIUS_KM = 6371.0088;
 
 export function denseNetwork(field: PerRoute, n: number, m: number): Network {
   const cost = readMatrix("cost", field, n, m, PRICE);
@@ -71,78 +72,6 @@ export function sparseNetwork(routes: Routes, field: PerRoute, n: number, m: num
         const c = cost(i, to[k], k);
         if (c <= price + prices[to[k]] && c < Infinity) visit(i, to[k], k);
       }
-    },
-  };
-}
-
-/** Three coordinates a point, padded with zeros; unit vectors for latitudes and longitudes. */
-function readPoints(
-  name: string,
-  points: Points["supply"],
-  count: number,
-  width: number,
-  sphere: boolean,
-): Float64Array {
-  const read = readMatrix(name, points, count, width, FINITE);
-  const xyz = new Float64Array(3 * count);
-  for (let p = 0; p < count; p++) {
-    for (let axis = 0; axis < width; axis++) xyz[3 * p + axis] = read(p, axis, p * width + axis);
-    if (!sphere) continue;
-    const latitude = xyz[3 * p] * (Math.PI / 180);
-    const longitude = xyz[3 * p + 1] * (Math.PI / 180);
-    const ring = Math.cos(latitude);
-    xyz.set([ring * Math.cos(longitude), ring * Math.sin(longitude), Math.sin(latitude)], 3 * p);
-  }
-  return xyz;
-}
-
-/** The first place from j on whose stretched squared distance is within its price. With no call inside, it stays tight. */
-function nextInReach(
-  places: Float64Array,
-  prices: Float64Array,
-  j: number,
-  x: number,
-  y: number,
-  z: number,
-  price: number,
-  stretch: number,
-  squared: boolean,
-): number {
-  for (let p = 3 * j; j < prices.length; j++, p += 3) {
-    const reach = price + prices[j];
-    const dx = x - places[p];
-    const dy = y - places[p + 1];
-    const dz = z - places[p + 2];
-    if (stretch * (dx * dx + dy * dy + dz * dz) <= (squared ? reach : reach * Math.abs(reach))) break;
-  }
-  return j;
-}
-
-export function pointNetwork({ supply, demand, metric = "euclidean" }: Points, n: number, m: number): Network {
-  const sphere = metric === "great-circle";
-  const squared = metric === "squared-euclidean";
-  if (!sphere && !squared && metric !== "euclidean") refuse(`points.metric "${metric}" is unknown.`);
-  const width = sphere ? 2 : isList(supply?.[0]) ? supply[0].length : supply?.length / n;
-  if (![1, 2, 3].includes(width)) refuse("points.supply must give 1 to 3 coordinates for each group.");
-  const groups = readPoints("points.supply", supply, n, width, sphere);
-  const places = readPoints("points.demand", demand, m, width, sphere);
-  const squaredNorm = (i: number, j: number, sign: number): number =>
-    (groups[3 * i] + sign * places[3 * j]) ** 2 +
-    (groups[3 * i + 1] + sign * places[3 * j + 1]) ** 2 +
-    (groups[3 * i + 2] + sign * places[3 * j + 2]) ** 2;
-  // A chord is never longer than its arc, so it screens pairs without a root or an angle. The margin covers rounding.
-  const stretch = (sphere ? EARTH_RADIUS_KM ** 2 : 1) * (1 - 1e-14);
-  return {
-    cost(i, j) {
-      const square = squaredNorm(i, j, -1);
-      if (!sphere) return squared ? square : Math.sqrt(square);
-      return 2 * EARTH_RADIUS_KM * Math.atan2(Math.sqrt(square), Math.sqrt(squaredNorm(i, j, 1)));
-    },
-    find: (i, j) => i * m + j,
-    scan(i, price, prices, visit) {
-      const [x, y, z] = groups.subarray(3 * i, 3 * i + 3);
-      for (let j = 0; (j = nextInReach(places, prices, j, x, y, z, price, stretch, squared)) < m; j++)
-        visit(i, j, i * m + j);
     },
   };
 }

@@ -55,7 +55,7 @@ function smallestUnitCost(model: Model): number {
 function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number): Verification {
   const planCost = costPlan(model, solution);
   const { marginalError, gross, left, load } = planCost;
-  const { lowerBound, distance } = priceBound(model, solution, planCost);
+  const { lowerBound, distance } = priceBound(model, solution, planCost, tolerance);
   const objective = planCost.objective.value;
   const scale = Math.max(Math.abs(objective), LEAST_SHARE * gross);
   let raisedScale: number | undefined;

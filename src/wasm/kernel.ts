@@ -47,7 +47,16 @@ export interface Kernel {
     column: Address,
   ): Address;
   makePoints(side: Address, coordinates: Address, dimensions: number, metric: number, congestion: Address): Address;
-  makePointRoutes(rows: Address, columns: Address, metric: number, perDistance: number, capacity: number): Address;
+  makePointRoutes(
+    rows: Address,
+    columns: Address,
+    metric: number,
+    perDistance: number,
+    capacity: number,
+    maxCost: number,
+  ): Address;
+  forbidPointPairs(routes: Address, rows: Address, columns: Address, start: Address, column: Address): void;
+  longestDistance(routes: Address): number;
   makeModel(
     routes: Address,
     rows: Address,

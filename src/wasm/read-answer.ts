@@ -14,6 +14,7 @@ const ALGORITHMS: Stats["method"][] = [
   "shortest-paths",
   "sinkhorn",
   "branch-and-bound",
+  "sorting",
 ];
 
 /** In the order of assembly/answer/answer.ts. */
