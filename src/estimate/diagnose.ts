@@ -3,7 +3,7 @@ import { refuse } from "../problem/faults.js";
 import { compare } from "./fit.js";
 import { nameFeatures } from "./identify.js";
 import type { Curvature, Loss } from "./loss.js";
-import { diagonal, dot, invert, matrixOf, times } from "./matrix.js";
+import { diagonal, dot, invert, matrixOf, plus, times } from "./matrix.js";
 import type { Minimum } from "./newton.js";
 
 /** Curvature of which prices leave less than this share is rounding. */
@@ -11,7 +11,9 @@ const ROUNDING = 1e-20;
 /** So is a sum of the Hessian's entries that is below this share of them. */
 const CANCELLATION = 1e-13;
 /** Congestion or entropy this many times the cost's spread may be hiding the cost altogether. */
-const OVERWHELMING = 100;
+const OVERWHELMING = 10;
+/** A saving below this share of the cost's spread, per person, is the solver's error. */
+const NO_SAVING = 1e-6;
 /** A squared error below this share of the squared flows is the solver's own. */
 const EXACT = 1e-16;
 const NEARLY_EXACT = 1e-10;
@@ -60,6 +62,12 @@ function refuseUndetermined(loss: Loss, indices: number[]): never {
   );
 }
 
+/** Whether the observed flows cost no less than the plan in `loss.fitted`. */
+function savesNothing({ data, effects, fitted }: Loss, costWeights: Float64Array): boolean {
+  const saving = dot(costWeights, plus(data.moments(fitted), -1, data.moments(data.observed)));
+  return saving <= NO_SAVING * effects[0] * data.people;
+}
+
 export function checkDetermined(loss: Loss, minimum: Minimum): void {
   const { data, effects } = loss;
   const { point } = minimum;
@@ -70,7 +78,15 @@ export function checkDetermined(loss: Loss, minimum: Minimum): void {
   const { squaredError, squaredFlow } = compare(data, loss.fitted);
   if (loss.level(weights) > OVERWHELMING * weights[0] * effects[0]) {
     loss.evaluate(weights.map((weight, k) => (k ? weight : 0)));
-    if (compare(data, loss.fitted).squaredError <= squaredError + EXACT * squaredFlow) refuseUnbounded(loss);
+    const fitsAsWell = compare(data, loss.fitted).squaredError <= squaredError + EXACT * squaredFlow;
+    if (
+      fitsAsWell &&
+      savesNothing(
+        loss,
+        weights.map((_, k) => (k ? 0 : 1)),
+      )
+    )
+      refuseUnbounded(loss);
   }
   // A fit that runs towards a limit keeps traces of flow on routes that the limit, like the observed flows, leaves empty.
   const curvature = squaredError <= NEARLY_EXACT * squaredFlow ? loss.curvature(point, data.observed) : minimum;
@@ -95,8 +111,7 @@ export function checkCostMatters(loss: Loss, { point }: Minimum): string[] {
   loss.spreadEvenly();
   if (compare(data, loss.fitted).squaredError > squaredError) return [];
   const costWeights = point.weights.map((weight, k) => (k < data.costCount ? weight : 0));
-  const saving = dot(costWeights, data.moments(loss.fitted)) - dot(costWeights, data.moments(data.observed));
-  if (saving <= 1e-6 * loss.effects[0] * data.people) refuseUnbounded(loss);
+  if (savesNothing(loss, costWeights)) refuseUnbounded(loss);
   return [
     "The fit is further from the flows than spreading people in proportion to the sizes, whatever the cost; " +
       "these congestion features do not describe the flows.",
