@@ -1,7 +1,11 @@
 import { F64 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
 import { Sum } from "../numeric/sum";
 import { Flows } from "./flows";
 import { Network } from "./network";
+
+/** Routes are weighed this many at a time, so that their sums stay in the cache. */
+const BLOCK = 1024;
 
 /**
  * Each route's features, and the cost and congestion that weights on them give. Feature 0 is the user's `cost`; the
@@ -13,6 +17,7 @@ export class Features {
   cost: F64;
   congestion: F64;
   private values: F64;
+  private block: F64 = F64.allocate(2 * BLOCK);
   private sum: Sum = new Sum();
 
   constructor(
@@ -62,9 +67,14 @@ export class Features {
 
   /** Sets `cost` and `congestion`. */
   weigh(weights: F64): void {
-    for (let route = 0; route < this.network.count; route++) {
-      if (this.allows(route)) this.cost[route] = this.combine(route, weights, 0, this.costCount);
-      this.congestion[route] = max(0, this.combine(route, weights, this.costCount, this.count));
+    for (let start = 0; start < this.network.count; start += BLOCK) {
+      const size = min(BLOCK, this.network.count - start);
+      const cost = this.cost.from(start);
+      const congestion = this.congestion.from(start);
+      const added = this.combine(start, weights, 0, this.costCount, false, this.block);
+      for (let k = 0; k < size; k++) cost[k] = select(Infinity, added[k], cost[k] == Infinity);
+      this.combine(start, weights, this.costCount, this.count, false, added);
+      for (let k = 0; k < size; k++) congestion[k] = Lanes.max(0, added[k]);
     }
   }
 
@@ -75,17 +85,14 @@ export class Features {
   leastCongested(weights: F64, reference: F64, unsigned: bool): i32 {
     let least = Infinity;
     let found = -1;
-    for (let route = 0; route < this.network.count; route++) {
-      let congestion: f64 = 0;
-      let whole: f64 = 0;
-      for (let feature = this.costCount; feature < this.count; feature++) {
-        const value = this.of(feature)[route];
-        congestion += weights[feature] * value;
-        whole += reference[feature] * (unsigned ? abs(value) : value);
+    for (let start = 0; start < this.network.count; start += BLOCK) {
+      const part = this.combine(start, weights, this.costCount, this.count, false, this.block);
+      const whole = this.combine(start, reference, this.costCount, this.count, unsigned, this.block.from(BLOCK));
+      for (let k = 0, size = min(BLOCK, this.network.count - start); k < size; k++) {
+        if (!(whole[k] > 0 && part[k] < least * whole[k])) continue;
+        least = part[k] / whole[k];
+        found = start + k;
       }
-      if (!(whole > 0 && congestion < least * whole)) continue;
-      least = congestion / whole;
-      found = route;
     }
     return found;
   }
@@ -106,10 +113,18 @@ export class Features {
     }
   }
 
-  @inline private combine(route: i32, weights: F64, first: i32, end: i32): f64 {
-    let total: f64 = 0;
-    for (let feature = first; feature < end; feature++) total += weights[feature] * this.of(feature)[route];
-    return total;
+  /** Fills `totals` with the weighted sum of features `first` to `end − 1`, for the block of routes at `start`. */
+  private combine(start: i32, weights: F64, first: i32, end: i32, unsigned: bool, totals: F64): F64 {
+    const size = min(BLOCK, this.network.count - start);
+    const kept = i64x2.splat(unsigned ? i64.MAX_VALUE : -1);
+    memory.fill(totals.address(0), 0, BLOCK << 3);
+    for (let feature = first; feature < end; feature++) {
+      const values = this.of(feature).from(start);
+      const weight = weights.both(feature);
+      for (let k = 0; k < size; k += 2)
+        totals.setPair(k, f64x2.add(totals.pair(k), f64x2.mul(weight, v128.and(values.pair(k), kept))));
+    }
+    return totals;
   }
 }
 

@@ -1,4 +1,5 @@
 import { F64, I32 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
 import { Network } from "./network";
 
 /** Flows on some routes, grouped by row, with their row and column sums. */
@@ -39,7 +40,7 @@ export class Flows {
 
   /** The most that a route could carry: the smaller of the sums at its ends. */
   @inline limit(route: i32): f64 {
-    return min(this.supply[this.network.row[route]], this.demand[this.network.column[route]]);
+    return Lanes.min(this.supply[this.network.row[route]], this.demand[this.network.column[route]]);
   }
 
   /** The entry after the last one that shares a row with entry `first`. */

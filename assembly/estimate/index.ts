@@ -150,8 +150,8 @@ export function respond(level: f64, linked: bool): void {
   projection.respond(level, linked);
 }
 
-export function absorb(): void {
-  projection.absorb();
+export function absorb(rough: bool): void {
+  projection.absorb(rough);
 }
 
 export function addMassEffects(): void {

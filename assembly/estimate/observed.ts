@@ -1,4 +1,5 @@
 import { F64 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
 import { Features } from "./features";
 import { Flows } from "./flows";
 
@@ -65,7 +66,7 @@ export class Observed {
       totals[Total.AllowedRoutes] = totals[Total.AllowedRoutes] + 1;
       totals[Total.SquaredError] = totals[Total.SquaredError] + error * error;
       totals[Total.SquaredFlow] = totals[Total.SquaredFlow] + observed * observed;
-      totals[Total.CommonFlow] = totals[Total.CommonFlow] + min(observed, this.fittedOf[route]);
+      totals[Total.CommonFlow] = totals[Total.CommonFlow] + Lanes.min(observed, this.fittedOf[route]);
       totals[Total.MissedRoutes] = totals[Total.MissedRoutes] + f64(abs(error) > UNMISSED * observed);
     }
   }

@@ -12,7 +12,8 @@ const LEAST_CONGESTION = 1e-8;
 /** Makes the Laplacian regular. What it leaves undone, the next pass does. */
 const GROUNDING = 1e-10;
 /** The imbalance to leave, relative to the effects. The products of effects err by its square. */
-const IMBALANCE = 1e-9;
+const FINE_IMBALANCE = 1e-9;
+const ROUGH_IMBALANCE = 1e-3;
 /** The imbalance that rounding leaves, relative to the effects as they were at first. */
 const ROUNDING = 1e-14;
 const MAX_PASSES = 8;
@@ -93,7 +94,7 @@ export class Projection {
   }
 
   /** Removes from each effect what prices absorb: its weighted least-squares fit by row and column terms. */
-  absorb(): void {
+  absorb(rough: bool): void {
     this.buildStars();
     const columns = this.stars.columns;
     for (let j = 0; j < columns; j++) this.ground[j] = GROUNDING * this.stars.diagonal[j];
@@ -104,7 +105,7 @@ export class Projection {
       for (let pass = 0; pass < MAX_PASSES; pass++) {
         this.imbalance.fill(columns, 0);
         for (let first = 0; first < this.flows.count;) first = this.balanceRow(effect, first);
-        const goal = IMBALANCE * this.magnitude(effect) + rounding;
+        const goal = (rough ? ROUGH_IMBALANCE : FINE_IMBALANCE) * this.magnitude(effect) + rounding;
         let error: f64 = 0;
         for (let j = 0; j < columns; j++) error += abs(this.imbalance[j]);
         if (error <= goal) break;

@@ -89,7 +89,11 @@ export function checkDetermined(loss: Loss, minimum: Minimum): void {
       refuseUnbounded(loss);
   }
   // A fit that runs towards a limit keeps traces of flow on routes that the limit, like the observed flows, leaves empty.
-  const curvature = squaredError <= NEARLY_EXACT * squaredFlow ? loss.curvature(point, data.observed) : minimum;
+  const curvature = loss.curvature(
+    point,
+    false,
+    squaredError <= NEARLY_EXACT * squaredFlow ? data.observed : loss.fitted,
+  );
   const { hessian, unabsorbed } = curvature;
   if (!loss.entropic && levelIsFree(data.costCount, weights, curvature)) refuseZero(loss);
   const floor = unabsorbed.map((squares) => ROUNDING * squares);

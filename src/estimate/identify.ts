@@ -31,7 +31,7 @@ function identifyCosts(data: Data, usable: Address): Float64Array {
   const { kernel, costCount } = data;
   kernel.loadEffects(usable, 0, costCount);
   const floor = diagonal(data.products("Response", 0, costCount)).map((squares) => ABSORBED * squares);
-  kernel.absorb();
+  kernel.absorb(false);
   const products = data.products("Response", 0, costCount);
   for (const indices of invert(products, floor).dependencies) refuseCostFeatures(data, indices);
   const routes = sum(data.massesOf(usable).supply);

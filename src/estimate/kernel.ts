@@ -36,7 +36,7 @@ export interface Kernel {
 
   loadEffects(flows: Address, first: number, end: number): void;
   respond(level: number, linked: boolean): void;
-  absorb(): void;
+  absorb(rough: boolean): void;
   addMassEffects(): void;
   productsByResponse(matrix: Address): void;
   productsByFlow(matrix: Address): void;

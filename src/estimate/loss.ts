@@ -106,15 +106,15 @@ export class Loss {
     return dot(weights, this.target) - solution.objective;
   }
 
-  /** The Hessian on the routes of `flows`, by default the point's own. */
-  curvature(point: Point, flows = this.fitted): Curvature {
+  /** The Hessian on the routes of `flows`, by default the point's own. A rough one serves for a step. */
+  curvature(point: Point, rough: boolean, flows = this.fitted): Curvature {
     const { data, first } = this;
     const count = data.features.length;
     this.visit(point);
     data.kernel.loadEffects(flows, first, count);
     data.kernel.respond(this.level(point.weights), false);
     const unabsorbed = diagonal(data.products("Response", first, count));
-    data.kernel.absorb();
+    data.kernel.absorb(rough);
     return { hessian: data.products("Response", first, count), unabsorbed };
   }
 

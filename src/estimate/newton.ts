@@ -1,6 +1,6 @@
 import { boundStep } from "./bounds.js";
-import type { Curvature, Loss, Point } from "./loss.js";
-import { dot, invert, matrixOf, plus, times } from "./matrix.js";
+import type { Loss, Point } from "./loss.js";
+import { dot, invert, type Matrix, matrixOf, plus, times } from "./matrix.js";
 
 const MAX_STEPS = 60;
 /** The fit has converged when no weight would move by more than this share of its scale. */
@@ -21,8 +21,9 @@ const LONGEST = 30;
 /** A step cut below this share has met a kink that the Hessian does not show. */
 const KINKED = 0.05;
 
-export interface Minimum extends Curvature {
+export interface Minimum {
   point: Point;
+  hessian: Matrix;
   /** The step that Newton's method would still take. */
   remaining: Float64Array;
   steps: number;
@@ -80,11 +81,11 @@ export function minimise(loss: Loss, start: Point): Minimum {
   let kinks: Float64Array[] = [];
   for (let steps = 0; ; steps++) {
     const { weights } = point;
-    const curvature = loss.curvature(point);
+    const { hessian } = loss.curvature(point, true);
     const gradient = loss.gradient(point);
     const scales = loss.scales(weights);
     const damped = matrixOf(weights.length, (p, q) => {
-      const entry = kinks.reduce((total, kink) => total + kink[p] * kink[q], curvature.hessian[p][q]);
+      const entry = kinks.reduce((total, kink) => total + kink[p] * kink[q], hessian[p][q]);
       return p === q ? entry * (1 + RIDGE) + Math.abs(gradient[p]) / (RADIUS * scales[p]) : entry;
     });
     const { inverse } = invert(damped);
@@ -95,7 +96,7 @@ export function minimise(loss: Loss, start: Point): Minimum {
     const vanished = growth < 1 / RUNAWAY;
     const stalled = stalls > kinks.length || stalls > weights.length;
     if (size <= CONVERGED || stalled || vanished || growth > RUNAWAY || steps === MAX_STEPS)
-      return { ...curvature, point, remaining: step, steps, vanished };
+      return { hessian, point, remaining: step, steps, vanished };
     const [trial, past] = searchLine(loss, point, step, reach);
     if (past && past.length < KINKED) kinks = [kinkBetween(loss, trial, past), ...kinks].slice(0, weights.length);
     else if (trial.length > 1) kinks = [];

@@ -36,7 +36,7 @@ export class Noise {
     kernel.listEither(loss.fitted, this.used);
     kernel.loadEffects(this.used, loss.first, features.length);
     kernel.respond(loss.level(point.weights), true);
-    kernel.absorb();
+    kernel.absorb(true);
     if (this.inverseMasses) kernel.addMassEffects();
   }
 

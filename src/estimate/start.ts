@@ -19,7 +19,7 @@ export function regress(data: Data, entropic: boolean): Regression {
   const end = data.features.length + (entropic ? 1 : 0);
   data.kernel.loadEffects(data.observed, 0, end);
   const unabsorbed = diagonal(data.products("Response", 0, end));
-  data.kernel.absorb();
+  data.kernel.absorb(false);
   return { products: data.products("Response", 0, end), unabsorbed };
 }
 
