@@ -23,7 +23,12 @@ function parseFileOrNumber(text: string): string | number {
   return /^([+-]?[\d.,]*\d[\d.,]*(e[+-]?\d+)?|inf(inity)?)$/i.test(text) ? parseNumber(text) : text;
 }
 
-function choice(flags: string, description: string, choices: string[]): Option {
+/** Gathers the values of a flag that may be repeated. */
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function choice(flags: string, description: string, choices: string[]): Option {
   return new Option(flags, description).choices(choices);
 }
 
@@ -69,7 +74,7 @@ export function addProblemFlags(command: Command): Command {
     .option(
       "--must-open <file|names>",
       "places that are open whatever it costs, with commas between; may be repeated",
-      (entry, earlier?: string[]) => [...(earlier ?? []), entry],
+      repeated,
     )
     .optionsGroup("Model:")
     .option("--integer", "whole-number flows")

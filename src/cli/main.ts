@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { InvalidProblemError } from "../index.js";
 import { InvalidFileError } from "../io/index.js";
 import { compareCommand } from "./commands/compare.js";
+import { estimateCommand } from "./commands/estimate.js";
 import { solveCommand } from "./commands/solve.js";
 import { verifyCommand } from "./commands/verify.js";
 import { EXIT, EXIT_HELP, UsageError } from "./exit.js";
@@ -14,7 +15,8 @@ Examples:
   hqot solve plan.xlsx --integer --out plan.csv --out solution.json
   hqot solve --supply s.csv --demand d.csv --cost c.csv --congestion 0.5
   hqot verify problem.json solution.json
-  hqot compare problem.json`;
+  hqot compare problem.json
+  hqot estimate flows.csv --out fitted.json`;
 
 /** How to give each reading option on the command line. */
 const HINTS: Record<string, string | undefined> = {
@@ -54,7 +56,7 @@ const program = new Command("hqot")
   .addHelpText("after", EXAMPLES)
   .addHelpText("afterAll", EXIT_HELP)
   .exitOverride();
-for (const command of [solveCommand(), verifyCommand(), compareCommand()]) {
+for (const command of [solveCommand(), verifyCommand(), compareCommand(), estimateCommand()]) {
   program.addCommand(command.exitOverride());
 }
 await program.parseAsync().catch((error: Error) => (process.exitCode = report(error)));

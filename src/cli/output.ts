@@ -6,9 +6,9 @@ import { systemReason } from "./open-file.js";
 import { printNote } from "./report/text.js";
 
 /** Runs before the solve, so that a mistyped path does not cost its result. */
-export function checkOutputPath(path: string, inputs: string[]): void {
+export function checkOutputPath(path: string, inputs: string[], json = "the whole solution"): void {
   if (!/^\.(csv|json)$/i.test(extname(path))) {
-    throw new UsageError(`Cannot write ${path}: end the name in .csv for the plan, or .json for the whole solution.`);
+    throw new UsageError(`Cannot write ${path}: end the name in .csv for the plan, or .json for ${json}.`);
   }
   try {
     accessSync(dirname(path), constants.W_OK);
@@ -26,7 +26,6 @@ export function checkOutputPath(path: string, inputs: string[]): void {
   }
 }
 
-/** Writes beside the target and renames, so that the file is either whole or as it was. */
 export async function writeSolution(path: string, named: NamedSolution): Promise<void> {
   const { solution } = named;
   let text: string;
@@ -36,6 +35,11 @@ export async function writeSolution(path: string, named: NamedSolution): Promise
     text = planToCsv(solution.plan, named);
     if (solution.status !== "optimal") printNote(`The plan in ${path} is not proved optimal (${solution.status}).`);
   }
+  await writeOutput(path, text);
+}
+
+/** Writes beside the target and renames, so that the file is either whole or as it was. */
+export async function writeOutput(path: string, text: string): Promise<void> {
   const { default: writeFileAtomic } = await import("write-file-atomic");
   try {
     await writeFileAtomic(path, text);

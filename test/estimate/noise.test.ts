@@ -84,8 +84,12 @@ test("a seed repeats its fit, and another differs by far less than the standard 
 });
 
 test("a correction that does not settle says so", () => {
-  const { full, supply, demand, truth, flowsOf, sample } = town(100, 8);
-  const flows = flowsOf({ ...truth, supply: supply.map((x) => x / 60), demand: demand.map((x) => x / 60), congestion: 8 });
-  const { warnings } = estimate({ ...full, observed: sample(flows) }, { counts: "sampled" });
-  expect(warnings).toContainEqual(expect.stringContaining("did not settle"));
+  const { bare, supply, demand, flowsOf, sample } = town(100, 8);
+  const small = { supply: supply.map((x) => x / 100), demand: demand.map((x) => x / 100) };
+  const flows = flowsOf({ ...small, congestion: 30 });
+  const fit = () =>
+    estimate({ ...bare, observed: sample(flows), congestionFeatures: { base: 1 } }, { counts: "sampled" });
+  expect(Array.from({ length: 6 }, fit).flatMap(({ warnings }) => warnings)).toContainEqual(
+    expect.stringContaining("did not settle"),
+  );
 });

@@ -25,7 +25,10 @@ describe("features that no flows could weigh", () => {
     [{ costFeatures: { single: Float32Array.from(additive) } }, /costFeatures.single .* prices absorb/],
     [{ costFeatures: { one: 1 } }, /costFeatures.one .* prices absorb/],
     [{ cost: additive }, /^cost is a term .* cannot set the unit/],
-    [{ costFeatures: { fee, other: field((i, j) => (i * j) % 7), mix } }, /^costFeatures.fee and costFeatures.mix are collinear/],
+    [
+      { costFeatures: { fee, other: field((i, j) => (i * j) % 7), mix } },
+      /^costFeatures.fee and costFeatures.mix are collinear/,
+    ],
     [{ costFeatures: { miles: cost.map((c) => c / 1.6) } }, /^cost and costFeatures.miles are collinear/],
   ])("%#", (observations, message) => {
     expectRefusal(observations, message);
@@ -35,7 +38,10 @@ describe("features that no flows could weigh", () => {
   test("congestion features that are collinear, or never positive together", () => {
     const wide = narrow.map((z) => 1 - z);
     expectRefusal({ congestionFeatures: { base: 1, fee, narrow, wide } }, /base, \S+narrow and \S+wide are collinear/);
-    expectRefusal({ congestionFeatures: { signed: fee.map((x) => x - 0.5) } }, /No weights on \S+signed make congestion positive/);
+    expectRefusal(
+      { congestionFeatures: { signed: fee.map((x) => x - 0.5) } },
+      /No weights on \S+signed make congestion positive/,
+    );
   });
 
   test("routes that leave one plan", () => {
@@ -55,7 +61,10 @@ describe("features that these flows cannot weigh", () => {
 
   test("congestion on routes that nobody takes, or only one sampled person", () => {
     const congestionFeatures = { base: 1, shunned };
-    expectRefusal({ observed: avoiding, congestionFeatures }, /shunned is 0 on all routes in use, so its weight is unbounded/);
+    expectRefusal(
+      { observed: avoiding, congestionFeatures },
+      /shunned is 0 on all routes in use, so its weight is unbounded/,
+    );
     const strays = sample(avoiding).map((count, k) => count + shunned[k]);
     expectRefusal({ observed: strays, congestionFeatures }, "0 on all routes with two or more people", SAMPLED);
     expectRefusal({ observed: observed.map(Math.sign) }, "No route has two sampled people", SAMPLED);
@@ -80,7 +89,10 @@ describe.each([
       const made = town(40, 8, seed);
       const linear = { ...features, cost: made.cost, observed: made.flowsOf({}) };
       expectRefusal(linear, `The best ${noun} is 0`, options);
-      expectRefusal({ ...linear, observed: made.sample(linear.observed) }, `The best ${noun} is 0`, { ...options, ...SAMPLED });
+      expectRefusal({ ...linear, observed: made.sample(linear.observed) }, `The best ${noun} is 0`, {
+        ...options,
+        ...SAMPLED,
+      });
     }
   });
 
@@ -94,7 +106,10 @@ describe.each([
 
 test("the limit of ever more congestion is unbounded, with or without a cost feature that stays", () => {
   expectRefusal({ ...base, observed: flowsOf({ cost: 0, congestion: 1 }) }, "congestion is unbounded");
-  expectRefusal({ ...base, costFeatures: { fee }, observed: flowsOf({ cost: fee, congestion: 0.2 }) }, "congestion is unbounded");
+  expectRefusal(
+    { ...base, costFeatures: { fee }, observed: flowsOf({ cost: fee, congestion: 0.2 }) },
+    "congestion is unbounded",
+  );
 });
 
 test("a vertex among tied linear plans has a best congestion of 0", () => {
@@ -109,7 +124,9 @@ describe("a number comes with a warning", () => {
     const slope = field((_, j) => j / 8);
     const flows = flowsOf({ congestion: slope }).map((flow, k) => (k % 8 === 0 && flow > 0 ? 1.2 * flow : flow));
     const result = estimate({ ...bare, observed: flows, congestionFeatures: { base: 1, slope } });
-    expect(result.warnings.join()).toMatch(/best congestion is 0 on some routes, such as that from group \d+ to place 0/);
+    expect(result.warnings.join()).toMatch(
+      /best congestion is 0 on some routes, such as that from group \d+ to place 0/,
+    );
     expect(Math.min(...result.problem.congestion)).toBeGreaterThanOrEqual(0);
     expect(result.congestionWeights.slope.value).toBeCloseTo(1, 0);
   });
@@ -121,11 +138,23 @@ describe("a number comes with a warning", () => {
   });
 
   test("when ignoring cost would fit better", () => {
-    expect(warningsOf({ ...base, observed: flowsOf({ entropy: 300 }) })).toContain("further from the flows than spreading");
+    expect(warningsOf({ ...base, observed: flowsOf({ entropy: 300 }) })).toContain(
+      "further from the flows than spreading",
+    );
   });
 
   test("when any flows would fit", () => {
-    const { congestionWeights, warnings } = estimate({ observed: [[7, 3], [3, 7]], cost: [[1, 5], [5, 1]], ...base });
+    const { congestionWeights, warnings } = estimate({
+      observed: [
+        [7, 3],
+        [3, 7],
+      ],
+      cost: [
+        [1, 5],
+        [5, 1],
+      ],
+      ...base,
+    });
     expect(congestionWeights.base.value).toBeCloseTo(0.5, 9);
     expect(congestionWeights.base.standardError).toBeNaN();
     expect(warnings.join()).toContain("no standard errors can be given");
@@ -133,22 +162,63 @@ describe("a number comes with a warning", () => {
 });
 
 describe("malformed input", () => {
-  const small = { rows: undefined, columns: undefined, observed: [[7, 3], [3, 7]], cost: [[1, 5], [5, 1]] };
+  const small = {
+    rows: undefined,
+    columns: undefined,
+    observed: [
+      [7, 3],
+      [3, 7],
+    ],
+    cost: [
+      [1, 5],
+      [5, 1],
+    ],
+  };
   const routes = { from: [0, 0, 1], to: [0, 1, 1] };
   const plan = { rows: 2, columns: 2, from: [0, 1], to: [0, 0], flow: [4, 2] };
 
   test.each([
-    [{ cost: [[1, 5], [Infinity, 1]] }, "observed[1][0] has 3 people on the route from group 1 to place 0, which is forbidden"],
-    [{ routes, cost: [1, Infinity, 1], observed: [1, 2, 3] }, "observed[1] has 2 people on the route from group 0 to place 1, which is forbidden"],
-    [{ routes, cost: [1, 2, 1], observed: plan }, "observed.flow[1] has 2 people on the route from group 1 to place 0, which is forbidden"],
-    [{ observed: [[7, -3], [3, 7]] }, "observed[0][1] is -3"],
+    [
+      {
+        cost: [
+          [1, 5],
+          [Infinity, 1],
+        ],
+      },
+      "observed[1][0] has 3 people on the route from group 1 to place 0, which is forbidden",
+    ],
+    [
+      { routes, cost: [1, Infinity, 1], observed: [1, 2, 3] },
+      "observed[1] has 2 people on the route from group 0 to place 1, which is forbidden",
+    ],
+    [
+      { routes, cost: [1, 2, 1], observed: plan },
+      "observed.flow[1] has 2 people on the route from group 1 to place 0, which is forbidden",
+    ],
+    [
+      {
+        observed: [
+          [7, -3],
+          [3, 7],
+        ],
+      },
+      "observed[0][1] is -3",
+    ],
     [{ observed: [7, "3", 3, 7] }, 'observed[1] (group 0, place 1) is "3"'],
     [{ observed: [[7, 3], [3]] }, "observed[1] is an array of length 1"],
     [{ observed: 0 }, "observed holds no people"],
     [{ observed: undefined }, "observed is missing"],
     [{ observed: { ...plan, to: [0, 2] } }, "observed.to[1] is 2; use a whole number from 0 to 1"],
     [{ observed: { ...plan, flow: [4, null] } }, "observed.flow[1] is null"],
-    [{ cost: [[1, NaN], [5, 1]] }, "cost[0][1] is NaN"],
+    [
+      {
+        cost: [
+          [1, NaN],
+          [5, 1],
+        ],
+      },
+      "cost[0][1] is NaN",
+    ],
     [{ cost: [1, 2, 3] }, "use 2 rows of 2 numbers, or one flat array of 4"],
     [{ costFeatures: { fee: [0, Infinity, 0, 0] } }, "costFeatures.fee[1] (group 0, place 1) is Infinity"],
     [{ costFeatures: [[0, 1, 0, 0]] }, "use an object with a per-route field under each name"],

@@ -45,13 +45,17 @@ describe("exact flows give their weights back", () => {
     const result = estimate({ ...bare, observed: counts, ...features });
     const plain = weightsOf(estimate({ ...full, observed: counts }));
     const minus = -1e3 * (plain.base.value + 0.9 * plain.narrow.value);
-    expect(worstError(result, { huge: -1e-9 * plain.fee.value, tiny: 1e8 * plain.narrow.value, minus })).toBeLessThan(1e-6);
+    expect(worstError(result, { huge: -1e-9 * plain.fee.value, tiny: 1e8 * plain.narrow.value, minus })).toBeLessThan(
+      1e-6,
+    );
   });
 
   test("some routes have no congestion at all", () => {
     const patch = field((i, j) => ((i + 2 * j) % 5 ? 1 : 0));
     const observed = flowsOf({ congestion: patch.map((z) => 0.3 * z) });
-    expect(worstError(estimate({ ...bare, observed, congestionFeatures: { patch } }), { patch: 0.3 })).toBeLessThan(1e-6);
+    expect(worstError(estimate({ ...bare, observed, congestionFeatures: { patch } }), { patch: 0.3 })).toBeLessThan(
+      1e-6,
+    );
   });
 });
 
@@ -96,12 +100,22 @@ describe("inexact flows", () => {
 describe("every form of the input gives the same fit", () => {
   const allowed = Array.from(cost.keys()).filter((k) => counts[k] > 0 || k % 3);
   const masked = (values, filler) => values.map((value, k) => (allowed.includes(k) ? value : filler));
-  const dense = estimate({ ...full, observed: counts, cost: masked(cost, Infinity), costFeatures: { fee: masked(fee, NaN) } });
+  const dense = estimate({
+    ...full,
+    observed: counts,
+    cost: masked(cost, Infinity),
+    costFeatures: { fee: masked(fee, NaN) },
+  });
   const values = Object.fromEntries(Object.entries(weightsOf(dense)).map(([name, { value }]) => [name, value]));
   const listed = allowed.toReversed();
   const pick = (flat) => listed.map((k) => flat[k]);
   const routes = { from: listed.map((k) => Math.floor(k / 8)), to: listed.map((k) => k % 8) };
-  const asList = { routes, cost: pick(cost), costFeatures: { fee: pick(fee) }, congestionFeatures: { base: 1, narrow: pick(narrow) } };
+  const asList = {
+    routes,
+    cost: pick(cost),
+    costFeatures: { fee: pick(fee) },
+    congestionFeatures: { base: 1, narrow: pick(narrow) },
+  };
   const plan = { rows: 40, columns: 8, ...routes, flow: pick(counts) };
   const asMatrix = { ...full, rows: undefined, columns: undefined, cost: masked(cost, Infinity) };
 
@@ -122,7 +136,9 @@ describe("every form of the input gives the same fit", () => {
 test("the problem reproduces the plan, and takes new sizes", () => {
   const { problem, plan } = estimate({ ...full, observed: exact });
   const again = toDense(solve(problem).plan).flat();
-  toDense(plan).flat().forEach((flow, k) => expect(again[k]).toBeCloseTo(flow, 4));
+  toDense(plan)
+    .flat()
+    .forEach((flow, k) => expect(again[k]).toBeCloseTo(flow, 4));
   const next = demand.toReversed();
   const expected = solve({ supply, demand: next, ...truth }).objective;
   expect(solve({ ...problem, demand: next }).objective / expected).toBeCloseTo(1, 7);
@@ -135,7 +151,16 @@ test("a place that nobody used is congested all the same, should it fill", () =>
 });
 
 test("the measures of fit are over the allowed routes", () => {
-  const observations = { observed: [[4, 0, 2], [0, 3, 1]], cost: [[1, Infinity, 1], [1, 1, 1]] };
+  const observations = {
+    observed: [
+      [4, 0, 2],
+      [0, 3, 1],
+    ],
+    cost: [
+      [1, Infinity, 1],
+      [1, 1, 1],
+    ],
+  };
   const plan = { rows: 2, columns: 3, from: [0, 0, 1, 1], to: [0, 2, 0, 1], flow: [3, 3, 1, 3] };
   const { srmse, commonPart, rSquared } = measureFit(observations, plan);
   expect(srmse).toBeCloseTo(Math.sqrt(4 / 5) / 2, 12);
