@@ -36,8 +36,7 @@ export function solveModel(model: Model, method: Method, run: Run): Answer {
       return answer;
     }
   }
-  const bounded = !model.rows.mayExceed && !model.columns.mayExceed;
-  const linearises = model.integer && method == Method.Auto && bounded;
+  const linearises = model.integer && method == Method.Auto;
   solveConvex(new Certificate(model, run, answer), method == Method.CoordinateAscent, linearises).write();
   return answer;
 }

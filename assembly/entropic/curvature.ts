@@ -20,6 +20,8 @@ export class Curvature {
   private columnLinks: F64;
   /** A column's next route is drawn when this reaches 1, so no column is left out by chance. */
   private due: F64;
+  /** The shift, and the loads from rows that leave people unserved: those link no columns. */
+  private diagonal: F64;
 
   constructor(public kernel: Kernel) {
     const core = kernel.core;
@@ -29,6 +31,7 @@ export class Curvature {
     this.rowLinks = F64.allocate(core.rows);
     this.columnLinks = F64.allocate(core.columns);
     this.due = F64.allocate(core.columns);
+    this.diagonal = F64.allocate(core.columns);
   }
 
   /** Draws more routes from now on, for problems that hang together by their weakest. */
@@ -42,6 +45,7 @@ export class Curvature {
     const core = kernel.core;
     const columnLinks = this.columnLinks;
     columnLinks.fill(core.columns, 0);
+    this.diagonal.copyFrom(shift, core.columns);
     this.visit(false);
     for (let j = 0; j < core.columns; j++) {
       columnLinks[j] = this.density / (columnLinks[j] + VANISHING);
@@ -49,7 +53,7 @@ export class Curvature {
     }
     this.stars.clear(<i32>min(<f64>kernel.list.count, (this.density + 2) * (core.rows + core.columns)));
     this.visit(true);
-    this.cholesky.factor(this.stars, shift);
+    this.cholesky.factor(this.stars, this.diagonal);
   }
 
   /**
@@ -68,13 +72,18 @@ export class Curvature {
     const scaling = kernel.scaling;
     for (let row = 0; row < core.rows; row++) {
       const mass = kernel.rowShare[row];
-      const inverseSum = kernel.inverseSum[row];
+      const factor = kernel.factorOf(row);
+      const capped = kernel.isCapped(row);
       const rowRate = this.density / (this.rowLinks[row] + VANISHING);
       let links: f64 = 0;
       let drawn = stars.entries;
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const j = column[k];
-        const part = weight[k] * scaling[j] * inverseSum;
+        const part = weight[k] * scaling[j] * factor;
+        if (capped) {
+          if (!drawing) this.diagonal[j] = this.diagonal[j] + mass * part;
+          continue;
+        }
         const link = mass * part * abs(1 - part);
         links += link;
         if (!drawing) {

@@ -109,3 +109,10 @@ export function ln(value: f64): f64 {
   logarithms(pair, 1, pair);
   return pair[0];
 }
+
+export function exp(value: f64): f64 {
+  const pair = changetype<F64>(SCRATCH);
+  pair[0] = value;
+  exponentials(pair, 1, pair);
+  return pair[0];
+}

@@ -1,17 +1,22 @@
 import { dot } from "../algebra/laplacian";
+import { mark, rewind } from "../memory/arena";
 import { F64 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { Core } from "../problem/core";
+import { Model } from "../problem/model";
 import { RouteList } from "../routes/list";
 import { Run } from "../run";
-import { exponentials, ln, logarithms } from "./elementary";
+import { exp, exponentials, ln, logarithms } from "./elementary";
 import { gather, scatter } from "./gather";
+import { capColumnPrices, hasSlack, riseToSend } from "./slack";
 import { Truncation } from "./truncation";
 
 /** Once prices have drifted off a kernel, the next is cut at this share of the goal, so that it lasts longer. */
 const HEADROOM = 0.05;
 /** Routes that are left out do no harm while they would carry less than this share of the error. */
 const HARMLESS_LEAK = 0.03;
+
+const LARGEST_EXPONENT = 600.0;
 
 function sharesOf(mass: F64, count: i32, total: f64): F64 {
   const share = F64.allocate(count);
@@ -23,6 +28,7 @@ function sharesOf(mass: F64, count: i32, total: f64): F64 {
  * The plan as a function of the column prices, every row being in balance: πᵢⱼ = μᵢ Kᵢⱼ vⱼ / Σⱼ Kᵢⱼ vⱼ.
  * K = exp((ξ + λ − c) / ε) at the core's prices, where each row's largest entry is 1, and holds only the routes that
  * matter. v = exp(drift) carries what the prices have moved since, in units of ε. Masses are shares of the total.
+ * Where people may stay unserved, a row's factor 1 / Σⱼ Kᵢⱼ vⱼ has a ceiling, at which the row sends less than μᵢ.
  */
 @final
 export class Kernel {
@@ -32,9 +38,9 @@ export class Kernel {
   blur: f64 = 0;
   /** The marginal error that the present stage aims at. */
   goal: f64 = 0;
-  /** The first largest column, whose price stays 0. */
+  /** The first largest column, whose price stays 0 unless there is slack. */
   private anchor: i32 = 0;
-  /** ν, its logarithm, and μ. */
+  /** ν, the logarithm of its share of all seats, and μ. */
   share: F64;
   logShare: F64;
   rowShare: F64;
@@ -42,8 +48,11 @@ export class Kernel {
   scaling: F64;
   /** 1 / Σⱼ Kᵢⱼ vⱼ, or 0 for a row with no route. */
   inverseSum: F64;
+  /** The most that a row's factor may be. */
+  private ceiling: F64;
+  private allSeats: f64 = 0;
   load: F64;
-  /** share − load, which is the dual's gradient, and its sum of magnitudes. */
+  /** share − load, which is the dual's gradient, and its sum of magnitudes as far as prices may follow it. */
   residual: F64;
   error: f64 = 0;
   /** In any row, the routes that are left out would add no more than this to Σⱼ Kᵢⱼ vⱼ. */
@@ -55,6 +64,7 @@ export class Kernel {
   private rowScalings: f64 = 0;
 
   constructor(
+    public model: Model,
     public core: Core,
     public run: Run,
     routes: i32,
@@ -65,6 +75,7 @@ export class Kernel {
     this.drift = F64.filled(columns, 0);
     this.scaling = F64.allocate(columns);
     this.inverseSum = F64.allocate(core.rows);
+    this.ceiling = F64.filled(core.rows, Infinity);
     this.rowShare = sharesOf(core.supply, core.rows, core.massScale);
     this.load = F64.allocate(columns);
     this.residual = F64.allocate(columns);
@@ -73,7 +84,41 @@ export class Kernel {
     // Untouched memory is free, whereas growing would copy.
     this.list.grow(routes + 4);
     for (let j = 0; j < columns; j++) if (core.demand[j] > core.demand[this.anchor]) this.anchor = j;
-    logarithms(this.share, columns, this.logShare);
+    for (let j = 0; j < columns; j++) this.allSeats += this.share[j];
+    if (!model.columns.atMost || this.allSeats == 0) this.allSeats = 1;
+    logarithms(sharesOf(this.share, columns, this.allSeats), columns, this.logShare);
+  }
+
+  /** A row's flows are its mass times this times Kᵢⱼ vⱼ. */
+  @inline factorOf(row: i32): f64 {
+    return Lanes.min(this.inverseSum[row], this.ceiling[row]);
+  }
+
+  /** Whether the row leaves people unserved, so that its flows follow their columns' prices one by one. */
+  @inline isCapped(row: i32): bool {
+    return this.inverseSum[row] > this.ceiling[row];
+  }
+
+  /** How far the column's price may still rise, in units of ε. */
+  @inline roomOf(column: i32): f64 {
+    if (!this.model.columns.atMost) return Infinity;
+    return this.share[column] > 0 ? max(0, -this.core.columnPrice[column] / this.blur - this.drift[column]) : 0;
+  }
+
+  /** Whether the column would have seats to spare even at a price of 0, as far as its own slope tells. */
+  @inline isHeld(column: i32): bool {
+    return this.roomOf(column) * this.share[column] < this.residual[column];
+  }
+
+  /** The part of a price, in units of ε, that only reflects the column's size. */
+  @inline sizeTermOf(column: i32): f64 {
+    return this.model.columns.atMost ? 0 : this.logShare[column];
+  }
+
+  /** The row price above which a route that breaks even would leave people unserved; ∞ if they must be served. */
+  priceCeilingOf(row: i32): f64 {
+    const rows = this.model.rows;
+    return rows.atMost && rows.mass[row] > 0 ? rows.idleCostOf(row) - this.blur * (1 + ln(rows.mass[row])) : Infinity;
   }
 
   /** ln K. It takes the place of the list's congestions, which this model lacks. */
@@ -85,13 +130,13 @@ export class Kernel {
   absorb(blur: f64): void {
     const price = this.core.columnPrice;
     const columns = this.core.columns;
-    // The part of a price that only reflects the column's size is in proportion to ε.
     for (let j = 0; j < columns; j++) {
-      price[j] = price[j] + (this.blur * this.drift[j] + (blur - this.blur) * this.logShare[j]);
+      price[j] = price[j] + (this.blur * this.drift[j] + (blur - this.blur) * this.sizeTermOf(j));
       this.drift[j] = 0;
     }
     const origin = price[this.anchor];
-    if (isFinite(origin)) for (let j = 0; j < columns; j++) price[j] = price[j] - origin;
+    if (hasSlack(this.model)) capColumnPrices(this.model, this.core);
+    else if (isFinite(origin)) for (let j = 0; j < columns; j++) price[j] = price[j] - origin;
     this.blur = blur;
   }
 
@@ -121,17 +166,53 @@ export class Kernel {
     }
     exponentials(this.exponent, list.count, list.flow);
     this.run.scans++;
+    this.setCeilings();
     this.balance();
+  }
+
+  /**
+   * With slack, moves all prices of a fresh kernel together to where the rows send what the columns take. The dual is
+   * flat that way for long stretches, which steps of a few ε would take long to cross.
+   */
+  level(): void {
+    const core = this.core;
+    const model = this.model;
+    let rise = Infinity;
+    if (model.rows.atMost) {
+      const position = mark();
+      const full = F64.allocate(core.rows);
+      for (let row = 0; row < core.rows; row++) {
+        const lack = (core.rowPrice[row] - this.priceCeilingOf(row)) / this.blur;
+        full[row] = this.inverseSum[row] > 0 ? lack + ln(this.inverseSum[row]) : Infinity;
+      }
+      rise = this.blur * riseToSend(this.rowShare, full, core.rows, this.allSeats * (1 - 1e-14));
+      rewind(position);
+    }
+    for (let j = 0; j < core.columns; j++) if (this.share[j] > 0) rise = min(rise, this.blur * this.roomOf(j));
+    if (rise == 0 || !isFinite(rise)) return;
+    for (let j = 0; j < core.columns; j++) core.columnPrice[j] = core.columnPrice[j] + rise;
+    for (let row = 0; row < core.rows; row++) core.rowPrice[row] = core.rowPrice[row] - rise;
+    this.setCeilings();
+    this.balance();
+  }
+
+  private setCeilings(): void {
+    const core = this.core;
+    if (!this.model.rows.atMost) return;
+    for (let row = 0; row < core.rows; row++) {
+      const exponent = (this.priceCeilingOf(row) - core.rowPrice[row]) / this.blur;
+      this.ceiling[row] = exponent < -LARGEST_EXPONENT ? 0 : exp(min(LARGEST_EXPONENT, exponent));
+    }
   }
 
   /** Moves the prices by `length` × `direction`, in units of ε. */
   move(direction: F64, length: f64): void {
     const drift = this.drift;
-    const origin = direction[this.anchor];
+    const origin = hasSlack(this.model) ? 0 : direction[this.anchor];
     let low: f64 = 0;
     let high: f64 = 0;
     for (let j = 0; j < this.core.columns; j++) {
-      if (this.share[j] > 0) drift[j] = drift[j] + length * (direction[j] - origin);
+      if (this.share[j] > 0) drift[j] = drift[j] + min(length * (direction[j] - origin), this.roomOf(j));
       low = Lanes.min(low, drift[j]);
       high = Lanes.max(high, drift[j]);
     }
@@ -160,8 +241,9 @@ export class Kernel {
       const column = list.column.from(first);
       const sum = gather(weight, column, count, weighted);
       if (balancing) this.inverseSum[row] = count > 0 ? 1 / sum : 0;
-      const rowScaling = this.rowShare[row] * this.inverseSum[row];
+      const rowScaling = this.rowShare[row] * this.factorOf(row);
       rowScalings += rowScaling;
+      if (!balancing && this.isCapped(row)) continue;
       scatter(weight, column, count, rowScaling * (sum * this.inverseSum[row]), product);
     }
     this.rowScalings = rowScalings;
@@ -178,9 +260,9 @@ export class Kernel {
     for (let j = 0; j < columns; j++) {
       load[j] = load[j] * scaling[j];
       this.residual[j] = this.share[j] - load[j];
-      error += abs(this.residual[j]);
+      error += this.isHeld(j) ? this.roomOf(j) * this.share[j] : abs(this.residual[j]);
     }
     this.error = error;
-    this.omitted = this.cutoff * dot(this.share, scaling, columns);
+    this.omitted = (this.cutoff * dot(this.share, scaling, columns)) / this.allSeats;
   }
 }

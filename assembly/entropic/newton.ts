@@ -15,6 +15,9 @@ const STALE_DRIFT = 10;
 const SLOW_WHEN_FRESH = 30;
 /** Keeps the matrix regular when the error is down to rounding. */
 const LEAST_DAMPING = 1e-13;
+/** A diagonal this many times a column's size holds it still in the preconditioner. */
+const HOLDING = 1e6;
+const HOLDING_ROUNDS = 3;
 /** An error this small may be all rounding in the masses, which no price can mend. */
 export const ROUNDING_ERROR = 4e-12;
 
@@ -29,6 +32,8 @@ export class Newton {
   /** Absent for as long as the diagonal serves. */
   private curvature: Curvature | null = null;
   private shift: F64;
+  /** 0 for a column that is held at its highest price, else 1. */
+  private free: F64;
   private remainder: F64;
   private conjugate: F64;
   private work: F64;
@@ -38,6 +43,7 @@ export class Newton {
     const columns = kernel.core.columns;
     this.direction = F64.allocate(columns);
     this.shift = F64.allocate(columns);
+    this.free = F64.allocate(columns);
     this.remainder = F64.allocate(columns);
     this.conjugate = F64.allocate(columns);
     this.work = F64.allocate(columns);
@@ -50,6 +56,8 @@ export class Newton {
     const damping = max(kernel.error, LEAST_DAMPING);
     for (let j = 0; j < kernel.core.columns; j++) {
       this.shift[j] = (abs(kernel.residual[j]) + damping * kernel.share[j]) / this.radius;
+      this.free[j] = f64(!kernel.isHeld(j));
+      if (!this.free[j]) this.shift[j] = HOLDING * kernel.share[j];
     }
     // Far from the answer the Hessian will change anyway, so a rough solve serves.
     const goal = max(min(0.2, sqrt(kernel.error)) * kernel.error, 0.2 * kernel.goal);
@@ -60,11 +68,35 @@ export class Newton {
     }
     const limit = curvature ? FACTORED_STEPS : DIAGONAL_STEPS;
     const steps = this.solve(goal, limit);
+    // Merely cutting a move short would tear the column from those that were to rise with it.
+    for (let round = 0; round < HOLDING_ROUNDS && this.holdOvershooting(); round++) this.solve(goal, limit);
     if (!curvature) {
       if (steps == limit) this.curvature = new Curvature(kernel);
     } else if (steps > SLOW_WHEN_FRESH && this.staleness == 0) curvature.refine();
     if (!curvature || steps > SLOW) this.staleness = Infinity;
     this.search();
+  }
+
+  /** Holds the columns that the direction would take past their highest price. Returns whether there are any. */
+  private holdOvershooting(): bool {
+    let found = false;
+    for (let j = 0; j < this.kernel.core.columns; j++) {
+      if (!(this.direction[j] > this.kernel.roomOf(j))) continue;
+      this.free[j] = 0;
+      found = true;
+    }
+    return found;
+  }
+
+  /** Sets `product` to (Hessian + shift) × `vector`, in the columns that are free. */
+  private multiply(vector: F64): void {
+    const kernel = this.kernel;
+    const product = this.product;
+    for (let j = 0; j < kernel.core.columns; j++) this.work[j] = vector[j] * kernel.scaling[j];
+    kernel.spread(this.work, product);
+    for (let j = 0; j < kernel.core.columns; j++) {
+      product[j] = this.free[j] * ((kernel.load[j] + this.shift[j]) * vector[j] - kernel.scaling[j] * product[j]);
+    }
   }
 
   /** Solves (Hessian + shift) × direction = residual until `goal` is left of it, and returns the steps taken. */
@@ -77,9 +109,18 @@ export class Newton {
     const conjugate = this.conjugate;
     const work = this.work;
     const product = this.product;
-    direction.fill(columns, 0);
     conjugate.fill(columns, 0);
-    remainder.copyFrom(kernel.residual, columns);
+    const free = this.free;
+    let heldMove = false;
+    for (let j = 0; j < columns; j++) {
+      direction[j] = free[j] ? 0 : kernel.roomOf(j);
+      remainder[j] = free[j] * kernel.residual[j];
+      if (direction[j] > 0) heldMove = true;
+    }
+    if (heldMove) {
+      this.multiply(direction);
+      for (let j = 0; j < columns; j++) remainder[j] = remainder[j] - product[j];
+    }
     let lastEnergy = Infinity;
     let steps = 0;
     for (let left = Infinity; left > goal && steps < limit && kernel.run.hasTime(); steps++) {
@@ -89,14 +130,8 @@ export class Newton {
       const energy = dot(remainder, work, columns);
       const carry = energy / lastEnergy;
       lastEnergy = energy;
-      for (let j = 0; j < columns; j++) {
-        conjugate[j] = work[j] + carry * conjugate[j];
-        work[j] = conjugate[j] * kernel.scaling[j];
-      }
-      kernel.spread(work, product);
-      for (let j = 0; j < columns; j++) {
-        product[j] = (kernel.load[j] + this.shift[j]) * conjugate[j] - kernel.scaling[j] * product[j];
-      }
+      for (let j = 0; j < columns; j++) conjugate[j] = free[j] * work[j] + carry * conjugate[j];
+      this.multiply(conjugate);
       const length = energy / dot(conjugate, product, columns);
       if (!(length > 0 && length < Infinity)) break;
       left = 0;
@@ -114,6 +149,7 @@ export class Newton {
     const kernel = this.kernel;
     const columns = kernel.core.columns;
     const direction = this.direction;
+    for (let j = 0; j < columns; j++) direction[j] = min(direction[j], kernel.roomOf(j));
     let longest: f64 = 0;
     const negligible = (0.01 * kernel.error) / columns;
     for (let j = 0; j < columns; j++) if (kernel.share[j] > negligible) longest = Lanes.max(longest, abs(direction[j]));

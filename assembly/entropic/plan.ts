@@ -38,7 +38,7 @@ export class Plan {
     for (let row = 0; row < list.rows; row++) {
       const first = list.start[row];
       const end = list.start[row + 1];
-      const rowScaling = core.supply[row] * kernel.inverseSum[row];
+      const rowScaling = core.supply[row] * kernel.factorOf(row);
       let sent: f64 = 0;
       for (let k = first; k < end; k++) {
         const j = column[k];
@@ -52,13 +52,22 @@ export class Plan {
       certificate.objective.add(paid);
       gross += abs(paid);
       logTerms += dot(flow.from(first), kernel.exponent.from(first), end - first) + sent * ln(rowScaling);
-      missed += abs(sent - core.supply[row]);
+      const unserved =
+        model.rows.atMost && (first == end || kernel.isCapped(row)) ? max(0, core.supply[row] - sent) : 0;
+      model.rows.idle[row] = unserved;
+      certificate.objective.add(model.rows.idleCostOf(row) * unserved);
+      gross += abs(model.rows.idleCostOf(row) * unserved);
+      if (unserved == 0) missed += abs(sent - core.supply[row]);
     }
-    for (let j = 0; j < list.columns; j++) missed += abs(received[j] - core.demand[j]);
+    for (let j = 0; j < list.columns; j++) {
+      const spare = model.columns.atMost ? max(0, model.columns.mass[j] - received[j]) : 0;
+      model.columns.idle[j] = spare;
+      if (spare == 0) missed += abs(received[j] - core.demand[j]);
+    }
     const entropyCost = model.entropy * (logTerms + dot(received, kernel.drift, list.columns));
     certificate.objective.add(model.fixedCost + entropyCost);
     certificate.gross = gross + abs(entropyCost);
-    certificate.answer.marginalError = missed > 0 ? missed / core.massScale : 0;
+    certificate.answer.marginalError = missed > 0 ? missed / model.rows.total : 0;
   }
 
   write(): void {
@@ -86,6 +95,7 @@ export class Plan {
     answer.flow = list.flow;
     answer.supplyPrices = model.rows.price;
     answer.demandPrices = model.columns.price;
-    answer.unserved = answer.spare = F64.filled(max(list.rows, list.columns), 0);
+    answer.unserved = model.rows.idle;
+    answer.spare = model.columns.idle;
   }
 }

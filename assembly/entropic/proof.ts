@@ -1,9 +1,10 @@
 import { dot } from "../algebra/laplacian";
 import { Sum } from "../numeric/sum";
-import { exportPrices } from "../problem/reduce";
+import { exportPrices, priceEmptyLines } from "../problem/reduce";
 import { Side } from "../problem/side";
-import { ln } from "./elementary";
+import { exp, ln } from "./elementary";
 import { Plan } from "./plan";
+import { hasSlack } from "./slack";
 
 /** Prices are lowered by this share of their size, so that no rounding, divided by a tiny α, can inflate a flow. */
 const PRICE_ROUNDING = 4.5e-16;
@@ -23,19 +24,29 @@ export function prove(plan: Plan): bool {
   plan.price();
 
   // Flows of exactly 1 on routes that are all free leave no scale for a gap, and no rounding either.
-  const exact = certificate.gross == 0 && model.routes.smallestUnitCost(1) == Infinity;
+  const exact = certificate.gross == 0 && model.leastCost >= 0 && model.greatestCost <= 0;
   const rounding = exact ? 0 : PRICE_ROUNDING;
   const omitted = exact ? 0 : kernel.omitted;
+  // No less than all the flows that the prices call for.
+  const calledFor = new Sum();
   for (let row = 0; row < core.rows; row++) {
     // At this price, and for any α up to ε, the flows on all of the row's routes add up to at most its mass.
     const discount = blur * ln(1 / kernel.inverseSum[row] + omitted) + 1e-14 * (blur - entropy);
-    core.rowPrice[row] = core.rowPrice[row] + (entropy * (1 + ln(core.supply[row])) - discount);
+    const full = core.rowPrice[row] + (entropy * (1 + ln(core.supply[row])) - discount);
+    const unservedCost = model.rows.atMost && core.supply[row] > 0 ? model.rows.idleCostOf(row) : Infinity;
+    const stranded = kernel.inverseSum[row] == 0 && unservedCost < Infinity;
+    core.rowPrice[row] = stranded ? unservedCost : min(full, unservedCost);
+    if (!stranded) calledFor.add(core.supply[row] * (unservedCost < full ? exp((unservedCost - full) / entropy) : 1));
   }
   kernel.absorb(blur);
-  exportPrices(model, core);
+  if (hasSlack(model)) {
+    model.rows.price.copyFrom(core.rowPrice, core.rows);
+    model.columns.price.copyFrom(core.columnPrice, core.columns);
+    priceEmptyLines(model);
+  } else exportPrices(model, core);
   const bound = new Sum();
   bound.add(model.fixedCost);
-  bound.add(-entropy * core.massScale);
+  bound.add(-entropy * calledFor.value);
   const priced =
     settlePrices(model.rows, entropy, rounding, bound) + settlePrices(model.columns, entropy, rounding, bound);
   // The prices may prove more than `bound`, so what the marginals' error is worth must be small by itself.

@@ -1,3 +1,4 @@
+import { F64 } from "../memory/views";
 import { logarithms } from "./elementary";
 import { Kernel } from "./kernel";
 import { Newton } from "./newton";
@@ -11,9 +12,11 @@ const LIGHT_STEPS = 30;
 @final
 export class Sinkhorn {
   newton: Newton;
+  private rowPrice: F64;
 
   constructor(public kernel: Kernel) {
     this.newton = new Newton(kernel);
+    this.rowPrice = F64.allocate(kernel.core.rows);
   }
 
   /** Returns whether the kernel's goal was met before `patience` iterations in a row failed to cut the error tenfold. */
@@ -56,21 +59,30 @@ export class Sinkhorn {
       const share = kernel.share[j];
       const ratio = load > 0 && load + share > negligible ? min(1e300, share / load) : 1;
       direction[j] = ratio;
+      if (kernel.isHeld(j)) continue;
       if (ratio > 2 || ratio < 0.5) always = true;
       if (load == 0 && share > negligible) starved = true;
     }
     if (!always && !starved) return;
     logarithms(direction, core.columns, direction);
-    if (starved) {
-      // A column with no route left in the kernel rises to where its best route breaks even.
-      const breakEven = kernel.residual;
-      core.routes.columnMinima(core.rowPrice, breakEven);
-      for (let j = 0; j < core.columns; j++) {
-        const rise = (breakEven[j] - core.columnPrice[j]) / kernel.blur - kernel.drift[j];
-        if (kernel.load[j] == 0 && isFinite(rise)) direction[j] = rise + kernel.logShare[j];
-      }
-    }
+    for (let j = 0; j < core.columns; j++) if (kernel.isHeld(j)) direction[j] = kernel.roomOf(j);
+    if (starved) this.feedStarved(direction);
     kernel.move(direction, starved ? 1 : relaxation);
     this.newton.staleness += 1;
+  }
+
+  /** A column with no flow left in the kernel rises to where its best route breaks even, or as far as it may. */
+  private feedStarved(direction: F64): void {
+    const kernel = this.kernel;
+    const core = kernel.core;
+    const rowPrice = this.rowPrice;
+    const breakEven = kernel.residual;
+    for (let row = 0; row < core.rows; row++) rowPrice[row] = min(core.rowPrice[row], kernel.priceCeilingOf(row));
+    core.routes.columnMinima(rowPrice, breakEven);
+    for (let j = 0; j < core.columns; j++) {
+      const rise = (breakEven[j] - core.columnPrice[j]) / kernel.blur - kernel.drift[j] + kernel.logShare[j];
+      const allowed = min(rise, kernel.roomOf(j));
+      if (kernel.load[j] == 0 && isFinite(allowed)) direction[j] = allowed;
+    }
   }
 }

@@ -13,6 +13,7 @@ import { Algorithm, Run, Status } from "../run";
 import { Kernel } from "./kernel";
 import { Plan } from "./plan";
 import { Sinkhorn } from "./sinkhorn";
+import { unborderedCore } from "./slack";
 import { descend } from "./stages";
 
 /** Tried in this order, until one leads to a proof. */
@@ -34,17 +35,19 @@ function refute(model: Model, run: Run, answer: Answer): bool {
   const feasibility = new Feasibility();
   core.startPrices();
   if (core.massScale > 0) feasibility.check(new Candidates(core, run));
-  if (feasibility.refuted) writeWitness(model, feasibility.cut, core.rows, false, answer);
+  if (feasibility.refuted) writeWitness(model, feasibility.cut, core.rows, core.blamesColumns, answer);
   else rewind(position);
   return feasibility.refuted;
 }
 
 export function solveEntropic(model: Model, run: Run, answer: Answer): void {
   run.algorithm = Algorithm.Sinkhorn;
-  if (model.restricted && refute(model, run, answer)) return;
+  if (model.restricted && !(model.rows.atMost && model.columns.atMost) && refute(model, run, answer)) return;
 
-  const core = reduce(model);
-  const kernel = new Kernel(core, run, changetype<StoredRoutes>(model.routes).count);
+  const core = unborderedCore(model);
+  // Between points, the kernel's list grows as it needs to.
+  const stored = model.routes instanceof StoredRoutes ? changetype<StoredRoutes>(model.routes).count : 0;
+  const kernel = new Kernel(model, core, run, stored);
   const sinkhorn = new Sinkhorn(kernel);
   const plan = new Plan(kernel, new Certificate(model, run, answer));
   let proved: bool = false;

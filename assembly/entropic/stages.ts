@@ -5,6 +5,7 @@ import { ROUNDING_ERROR } from "./newton";
 import { Plan } from "./plan";
 import { prove } from "./proof";
 import { Sinkhorn } from "./sinkhorn";
+import { hasSlack } from "./slack";
 
 /** Doubles cannot hold marginals closer than about this. */
 const FINEST_GOAL = 1e-15;
@@ -32,7 +33,7 @@ function extrapolate(kernel: Kernel, earlier: F64, reach: f64): void {
   const price = kernel.core.columnPrice;
   kernel.absorb(kernel.blur);
   for (let j = 0; j < kernel.core.columns; j++) {
-    const present = price[j] - kernel.blur * kernel.logShare[j];
+    const present = price[j] - kernel.blur * kernel.sizeTermOf(j);
     if (reach > 0 && kernel.share[j] > 0) price[j] = price[j] + reach * (present - earlier[j]);
     earlier[j] = present;
   }
@@ -55,6 +56,7 @@ export function descend(sinkhorn: Sinkhorn, plan: Plan, blur: f64, retreats: i32
     earlierBlur = kernel.blur;
     kernel.goal = last ? finalGoal : max(finalGoal, roughGoal);
     kernel.rebuild(blur, kernel.goal);
+    if (hasSlack(kernel.model)) kernel.level();
 
     if (sinkhorn.converge(patience)) {
       if (last) {

@@ -117,8 +117,7 @@ export function exportPrices(model: Model, core: Core): void {
 
   if (rows.atMost) capPrices(rows, columns.mostTotal);
   if (columns.atMost) capPrices(columns, rows.mostTotal);
-  if (hasUnpriced(rows)) priceEmptyLines(model, rows, true);
-  if (hasUnpriced(columns)) priceEmptyLines(model, columns, false);
+  priceEmptyLines(model);
 }
 
 /** The price of the extra row or column. If it is empty, the nearest to `usual` at which none of its routes gains. */
@@ -162,7 +161,12 @@ function hasUnpriced(side: Side): bool {
 }
 
 /** An empty line is priced at what its first unit would cost. */
-function priceEmptyLines(model: Model, side: Side, areRows: bool): void {
+export function priceEmptyLines(model: Model): void {
+  if (hasUnpriced(model.rows)) priceEmptySide(model, model.rows, true);
+  if (hasUnpriced(model.columns)) priceEmptySide(model, model.columns, false);
+}
+
+function priceEmptySide(model: Model, side: Side, areRows: bool): void {
   const minima = F64.allocate(side.count);
   if (areRows) model.routes.rowMinima(model.columns.price, minima);
   else model.routes.columnMinima(model.rows.price, minima);

@@ -7,7 +7,7 @@ import { Side } from "./side";
 const SAFE_CONGESTION = 1e100;
 
 function holdsSingles(side: Side): bool {
-  for (let k = 0; k < side.count; k++) if (side.mass[k] > 1) return false;
+  for (let k = 0; k < side.count; k++) if (side.most[k] > 1) return false;
   return true;
 }
 

@@ -45,8 +45,8 @@ export const METHODS: Method[] = ["auto", "coordinate-ascent", "branch-and-bound
 const BRANCHING = ["openingCost", "placeOpeningCost", "maxOpenPlaces", "minimumFlow"] as const;
 
 const EXCLUDES: [keyof Problem, (keyof Problem)[]][] = [
-  ["points", ["cost", "routes", "openingCost", "entropy"]],
-  ["entropy", ["congestion", "integer", "capacity", "balance", "crowding", "unservedCost", ...BRANCHING]],
+  ["points", ["cost", "routes", "openingCost"]],
+  ["entropy", ["congestion", "integer", "capacity", "crowding", ...BRANCHING]],
   ["entropy", ["minimumLoad", "supplyPenalty", "demandPenalty"]],
 ];
 

@@ -45,7 +45,7 @@ export function checkSize(problem: Problem, branching: boolean): Shape {
     const matrices = 1 + [congestion, capacity, openingCost, minimumFlow].filter(isList).length;
     checkLimit(matrices * routes, MAX_STORED_VALUES, "numbers in cost and its other matrices", "use routes or points");
   }
-  if (problem.entropy !== undefined)
+  if (problem.entropy !== undefined && problem.points === undefined)
     checkLimit(routes, MAX_ENTROPIC_ROUTES, "routes with entropy", "list fewer routes");
   if (branching) checkLimit(routes, MAX_BRANCHING_ROUTES, "routes for branch-and-bound", "list fewer routes");
   return { groups, places, routes, listed, branching };
