@@ -7,13 +7,15 @@ import { Projection } from "./projection";
 /** Drawing a count takes time in proportion to it. Above this, a rounded normal draw stands in. */
 const SMALL_COUNT: f64 = 100;
 
-/** SplitMix64's finaliser. */
+/* eslint-disable no-loss-of-precision -- AssemblyScript reads these as 64-bit integers. */
+/** SplitMix64's number at position `key`. */
 function mix(key: u64): u64 {
   key *= 0x9e3779b97f4a7c15;
   key = (key ^ (key >> 30)) * 0xbf58476d1ce4e5b9;
   key = (key ^ (key >> 27)) * 0x94d049bb133111eb;
   return key ^ (key >> 31);
 }
+/* eslint-enable no-loss-of-precision */
 
 /** In (0, 1). */
 function uniform(bits: u64): f64 {
