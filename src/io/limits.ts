@@ -15,11 +15,12 @@ export const MAX_LIST_COLUMNS = 16_384;
 export const MAX_WORKBOOK_CELLS = 20_000_000;
 export const MAX_MATRIX_CELLS = 200_000_000;
 
-/** Each keeps the parsed JSON well inside a 1 GB heap. Four million points a side are eight million arrays. */
+/** Each bounds the parsed JSON at about 1 GB. Four million points a side are eight million arrays. */
 export const JSON_LIMITS = {
-  values: 64_000_000,
+  values: 90_000_000,
   strings: 16_000_000,
-  "arrays and objects": 8_500_000,
+  arrays: 8_500_000,
+  objects: 3_000_000,
   "empty arrays and objects": 1_000_000,
   "keys in one object": 100_000,
   "levels of nesting": 64,

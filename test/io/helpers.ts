@@ -23,8 +23,11 @@ export function read(tables = {}, options = {}) {
   return readProblem(files, options);
 }
 
-/** An xlsx file from CSV-like sheets. A cell that starts with "<" is the XML after the cell's address. */
-export function workbook(sheets) {
+/**
+ * An xlsx file from CSV-like sheets. A cell that starts with "<" is the XML after the cell's address.
+ * `edit` may change the XML parts.
+ */
+export function workbook(sheets, edit = () => {}) {
   const names = Object.keys(sheets);
   const cell = (text, address) => {
     if (text.startsWith("<")) return `<c r="${address}"${text.slice(1)}`;
@@ -49,5 +52,6 @@ export function workbook(sheets) {
     const rows = sheets[name].split("\n").map(row).join("");
     parts[`xl/worksheets/s${k}.xml`] = `<worksheet><sheetData>${rows}</sheetData></worksheet>`;
   });
+  edit(parts);
   return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
 }

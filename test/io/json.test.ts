@@ -115,3 +115,15 @@ test("hqot/io bundles for browsers without any Node module", async () => {
   });
   expect(Object.values(metafile.outputs).flatMap(({ imports }) => imports)).toEqual([]);
 });
+
+test.each([
+  ["empty arrays and objects", () => "[],".repeat(1_000_001)],
+  ["levels of nesting", () => "[".repeat(64)],
+  ["keys in one object", () => `{${Array.from({ length: 100_001 }, (_, k) => `"${k}":0`)}`],
+  ["arrays", () => "[0]".repeat(8_500_000)],
+  ["objects", () => "{0}".repeat(3_000_000)],
+  ["values", () => ",".repeat(90_000_001)],
+  ["strings", () => '""'.repeat(16_000_000)],
+])("too many %s are refused before parsing", (what, text) => {
+  expect(() => parseProblem(`{"supply": [${text()}`)).toThrow(new RegExp(`over the limit of \\d+ ${what}`));
+});

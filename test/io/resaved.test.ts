@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { runInNewContext } from "node:vm";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { CLEAN, COST, DEMAND, read, SUPPLY } from "./helpers.js";
 
 const lines = (change) => (text) => text.trimEnd().split("\n").map(change).join("\n");
@@ -68,4 +69,17 @@ test("rows, quotes and characters survive the boundaries between chunks", async 
   expect(groupNames).toEqual(names);
   expect(problem.supply).toEqual(names.map((_, k) => k + 0.5));
   await expect(read({ supply: `${text}last,x` }, options)).rejects.toThrow("row 30002, column B");
+});
+
+test("Windows-1252 is read where the decoder throws the TypeError of another realm, as under Jest", async () => {
+  const { decode } = TextDecoder.prototype;
+  const spy = vi.spyOn(TextDecoder.prototype, "decode").mockImplementation(function (...args) {
+    try {
+      return decode.apply(this, args);
+    } catch {
+      throw runInNewContext("new TypeError()");
+    }
+  });
+  onTestFinished(() => spy.mockRestore());
+  expect(await read({ supply: Buffer.from(SUPPLY, "latin1") })).toMatchObject(CLEAN);
 });

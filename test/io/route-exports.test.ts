@@ -174,8 +174,8 @@ test.each([
   ],
   [
     NUMBERED,
-    trips("from,to,transfers,travel_time", (i, j, t) => [i + 1, j + 1, 1, t]),
-    /read from "travel_time", not "transfers"/,
+    trips("from,to,hops,travel_time", (i, j, t) => [i + 1, j + 1, 1, t]),
+    /read from "travel_time", not "hops"/,
   ],
   [{}, byNumber("OriginID,DestinationID,Total_Time"), /by position \("1" is the first\)/],
   [{}, matrix(",0,1,2", (line, i) => [i, ...line]), /by position \("0" is the first\)/],
@@ -317,4 +317,19 @@ describe("a router's response", () => {
   ])("%j is refused", async (cost, message) => {
     await expect(load({ cost })).rejects.toThrow(message);
   });
+});
+
+test("a table that lacks only the routes from a point to itself draws a note", async () => {
+  const { notes } = await load({ ...SHARED, cost: "start_vid,end_vid,agg_cost\nAsh,Birch,30\nBirch,Ash,5" });
+  expect(notes).toEqual([expect.stringContaining('"Ash", "Birch" to the place of the same name')]);
+});
+
+test.each([
+  ["Home,1\nEast End,2", "A,3", "to,Home,East End\nA,5,6"],
+  ["Ash,1", "1\n2", "origin,C,D\nAsh,5,6"],
+  ["Ash,1", "1\n2", "8:00,9:00\n5,6"],
+  ["Ash,1", "name,seats\n8:00,1\n9:00,2", "9:00,8:00\n6,5"],
+  ["Ash,1", "Option 1,1\nOption 2,2", ",Option 1,Option 2\nAsh,5,6"],
+])("a matrix's labels are not headings or values: %#", async (supply, demand, cost) => {
+  expect((await load({ supply, demand, cost })).problem.cost).toEqual(Float64Array.of(5, 6));
 });

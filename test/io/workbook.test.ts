@@ -53,3 +53,89 @@ test.each([
 ])("unreadable workbook %#", async (bytes, message) => {
   await expect(readProblem([file("plan.xlsx", bytes)])).rejects.toThrow(message);
 });
+
+const BOOK = "xl/workbook.xml";
+const COSTS = "xl/worksheets/s2.xml";
+
+/** Reads the sample workbook, with some sheets changed and with `[part, old, new]` replaced in its XML. */
+function readEdited(sheets, edits, options = {}) {
+  const bytes = workbook({ supply: SUPPLY, demand: DEMAND, cost: COST, ...sheets }, (parts) => {
+    for (const [part, old, replacement] of edits) parts[part] = (parts[part] ?? "").replace(old, replacement);
+  });
+  return readProblem([file("plan.xlsx", bytes)], options);
+}
+
+test("a formula's 0 is no result while the workbook awaits calculation", async () => {
+  const awaiting = [BOOK, "</sheets>", '</sheets><calcPr fullCalcOnLoad="1"/>'];
+  const cost = COST.replace("4000", "<><f>B2*2</f><v>0</v></c>");
+  await expect(readEdited({ cost }, [awaiting])).rejects.toThrow(/row 3, column C.*formula without a saved result/);
+  expect(await readEdited({ cost }, [])).toMatchObject({ problem: { cost: CLEAN.problem.cost.with(3, 0) }, notes: [] });
+  const { notes } = await readEdited({ cost: cost.replace("1.5", "<><f>3/2</f><v>1.5</v></c>") }, [awaiting]);
+  expect(notes).toEqual([expect.stringContaining("the formula in C3 was read as 0")]);
+});
+
+test("a hidden sheet is used with a note, unless a visible one holds the same", async () => {
+  const hide = [BOOK, 'name="cost"', 'name="cost" state="veryHidden"'];
+  expect(await readEdited({}, [hide])).toMatchObject({
+    ...CLEAN,
+    notes: [expect.stringContaining("sheet cost is hidden")],
+  });
+  expect(await readEdited({ cost: "1", "cost 2026": COST }, [hide])).toMatchObject({
+    ...CLEAN,
+    notes: ['plan.xlsx: unused sheets: "cost".'],
+  });
+});
+
+test("a chart tab is passed over", async () => {
+  const link = '<Relationship Id="c" Type="relationships/chartsheet" Target="chartsheets/sheet1.xml"/>';
+  const edits = [
+    [BOOK, "<sheets>", '<sheets><sheet name="cost chart" sheetId="9" r:id="c"/>'],
+    ["xl/_rels/workbook.xml.rels", "<Relationships>", `<Relationships>${link}`],
+  ];
+  expect(await readEdited({}, edits)).toMatchObject({ ...CLEAN, notes: [] });
+});
+
+const merge = (...ranges) => [
+  COSTS,
+  "</sheetData>",
+  `</sheetData><mergeCells>${ranges.map((ref) => `<mergeCell ref="${ref}"/>`).join("")}</mergeCells>`,
+];
+
+test.each([
+  ["4000", "B3:C3", "row 3, column C: this cell is merged with B3"],
+  ["4000", "C2:C3", "row 3, column C: this cell is merged with C2"],
+  ["Comas", "A3:A4", "row 4, column A: this cell is merged with A3"],
+])("%s under the merged range %s does not pass for empty", async (cell, range, message) => {
+  await expect(readEdited({ cost: COST.replace(cell, "") }, [merge(range)], { emptyCost: "zero" })).rejects.toThrow(
+    message,
+  );
+});
+
+test("a merged title stays a title, and a merged origin stands for each of its routes", async () => {
+  const cost = "Trips\nfrom,to,km\nBreña,Norte,1.5\n,Súr,2\nSan Martín,Norte,3\n,Súr,4000\nComas,Norte,5\n,Súr,6";
+  expect(await readEdited({ cost }, [merge("A7:A8", "A1:C1", "A3:A4", "A5:A6")])).toMatchObject(CLEAN);
+});
+
+test("durations are read in minutes, and times of day are not", async () => {
+  const formats = '<numFmt numFmtId="164" formatCode="[h]:mm"/><numFmt numFmtId="165" formatCode="h:mm AM/PM"/>';
+  const styles = [0, 20, 164, 165].map((id) => `<xf numFmtId="${id}"/>`).join("");
+  const edits = [
+    ["xl/styles.xml", "", `<styleSheet><numFmts>${formats}</numFmts><cellXfs>${styles}</cellXfs></styleSheet>`],
+  ];
+  const cost = COST.replace(/[\d.]+/g, (minutes) => `< s="${minutes > 1000 ? 2 : 1}"><v>${minutes / 1440}</v></c>`);
+  expect(await readEdited({ cost }, edits)).toMatchObject({ ...CLEAN, notes: [expect.stringContaining("in minutes")] });
+  await expect(readEdited({ cost: cost.replace('s="2"', 's="3"') }, edits)).rejects.toThrow(
+    /"date .*" is not a number/,
+  );
+});
+
+test("a workbook that unzips out of all proportion is refused unopened", async () => {
+  const bytes = Buffer.from(zipSync({ "xl/workbook.xml": new Uint8Array(1) }, { level: 0 }));
+  bytes.writeUInt32LE(226e6, bytes.indexOf("PK\x01\x02") + 24);
+  await expect(readProblem([file("big.xlsx", bytes)])).rejects.toThrow("unzips to 216 MiB, which is over the limit");
+});
+
+test("cells need no addresses", async () => {
+  const edits = [["xl/worksheets/s0.xml", / r="\w+"/g, ""]];
+  expect(await readEdited({}, edits)).toMatchObject(CLEAN);
+});

@@ -32,6 +32,19 @@ function columnNumber(letters: string): number {
   return column;
 }
 
+/** A cell's address is optional, but the library needs it. */
+export function withAddresses(xml: string): string {
+  const first = /<c(\s[^<>]*)?>/.exec(xml);
+  if (!first || /\sr=/.test(first[0])) return xml;
+  let [row, column] = [0, 0];
+  return xml.replace(/<(row|c)(\s[^<>]*)?(?<!\/)(\/?)>/g, (tag, name: string, attributes = "", end: string) => {
+    const given = /\sr=["']([A-Z]*)(\d+)/.exec(attributes);
+    if (name === "row") [row, column] = [given ? Number(given[2]) : row + 1, 0];
+    else column = given ? columnNumber(given[1]) : column + 1;
+    return given ? tag : `<${name} r="${name === "c" ? columnLetters(column - 1) : ""}${row}"${attributes}${end}>`;
+  });
+}
+
 /** The cells of the rectangle from A1 to the last value, all of which the library allocates. */
 export function extent(xml: string): number {
   let rows = 0;

@@ -3,7 +3,7 @@ import { checkInflation, checkSize, MAX_WORKBOOK_CELLS } from "../limits.js";
 import { type Cell, type Row, type Table, toRow } from "../tables/table.js";
 import type { InputFile } from "../types.js";
 import { addressOf, durationsAsText, durationStyles, exposeFailedCells, extent, formulaResults } from "./sheet-xml.js";
-import { mergedRanges, type Range, tagPattern, tags } from "./sheet-xml.js";
+import { mergedRanges, type Range, tagPattern, tags, withAddresses } from "./sheet-xml.js";
 
 export interface Sheet {
   name: string;
@@ -44,8 +44,10 @@ export async function readWorkbook(file: InputFile): Promise<Sheet[]> {
     });
   } catch (error) {
     if (error instanceof InvalidFileError) throw error;
+    // The library trips over broken XML with a TypeError, whose words would mean nothing to the reader.
+    const { name, message } = error as Error;
     throw new InvalidFileError(
-      `${file.name}: the workbook is damaged (${(error as Error).message}). Save it again as xlsx, or its sheets as CSV.`,
+      `${file.name}: the workbook is damaged (${name === "TypeError" ? "its XML is incomplete" : message}). Save it again as xlsx, or its sheets as CSV.`,
     );
   }
 }
@@ -120,13 +122,14 @@ async function repack({ name, bytes }: InputFile): Promise<{ archive: ArrayBuffe
       if (path === undefined) return [];
       if (seen.has(path)) throw new Error("two tabs share one sheet");
       seen.add(path);
-      const xml = text(path);
+      const stored = text(path);
+      const xml = withAddresses(stored);
       if ((cells += extent(xml)) > MAX_WORKBOOK_CELLS) {
         throw new InvalidFileError(
           `${name}: the sheets span more than ${MAX_WORKBOOK_CELLS} cells. Delete stray cells far from the tables, or give the tables as CSV.`,
         );
       }
-      return { path, xml, isHidden: state !== "visible", ...formulaResults(xml) };
+      return { path, xml, isRewritten: xml !== stored, isHidden: state !== "visible", ...formulaResults(xml) };
     });
 
   // The library fails on a tab that holds only a chart, and passes over one that has no name.
@@ -140,9 +143,9 @@ async function repack({ name, bytes }: InputFile): Promise<{ archive: ArrayBuffe
     /^(1|true)$/.test(fullCalcOnLoad),
   );
   const distrustsZero = awaitsCalculation && !sheets.some(({ hasOthers }) => hasOthers);
-  const tabs = sheets.map(({ path, xml, isHidden, firstZero }): Tab => {
+  const tabs = sheets.map(({ path, xml, isRewritten, isHidden, firstZero }): Tab => {
     const exposed = durationsAsText(exposeFailedCells(xml, distrustsZero), durations);
-    if (exposed !== xml) entries[path] = strToU8(exposed);
+    if (exposed !== xml || isRewritten) entries[path] = strToU8(exposed);
     const doubtfulZero = awaitsCalculation && !distrustsZero ? firstZero : undefined;
     return { isHidden, merged: mergedRanges(xml), doubtfulZero };
   });

@@ -28,7 +28,7 @@ export function scanJson(text: string, fileName: string): InvalidFileError | und
   };
   const open: (Set<string> | undefined)[] = [];
   let repeated: InvalidFileError | undefined;
-  let [containers, empties, strings, commas, previous, start, end] = [0, 0, 0, 0, 0, 0, 0];
+  let [arrays, objects, empties, strings, commas, previous, start, end] = [0, 0, 0, 0, 0, 0, 0, 0];
   for (let k = 0; k < text.length; k++) {
     const sign = text.charCodeAt(k);
     if (sign <= SPACE) continue;
@@ -36,10 +36,10 @@ export function scanJson(text: string, fileName: string): InvalidFileError | und
     else if (sign === QUOTE) {
       for (start = k++; k < text.length && text.charCodeAt(k) !== QUOTE; k++) if (text.charCodeAt(k) === BACKSLASH) k++;
       end = k + 1;
-      // "Infinity" is a number.
-      if (end - start !== 10) tooMany(++strings, "strings");
+      if (!text.startsWith('"Infinity"', start)) tooMany(++strings, "strings");
     } else if (sign === OPEN_ARRAY || sign === OPEN_OBJECT) {
-      tooMany(++containers, "arrays and objects");
+      if (sign === OPEN_ARRAY) tooMany(++arrays, "arrays");
+      else tooMany(++objects, "objects");
       tooMany(open.push(undefined), "levels of nesting");
     } else if (sign === CLOSE_ARRAY || sign === CLOSE_OBJECT) {
       open.pop();

@@ -13,6 +13,8 @@ const ID = set(`id ids fid oid gid vid uid uuid objectid geoid code key ref inde
 const NUMBER = set("number num no nr nro numero n");
 const NAME = set("name names label nombre nombres nom");
 const SURNAME = set("surname last family apellido apellidos");
+const CONTACT = set(`contact parent guardian mother father teacher principal head manager owner user file contacto
+  padre madre tutor apoderado director responsable usuario`);
 const FILLER = set("of the de del la el your full first given tu su completo y electronico");
 const GROUP_NOUNS = set(`town village city district zone tract block ward neighbourhood neighborhood community
   municipality county region settlement household student pupil patient person child applicant customer client
@@ -35,7 +37,7 @@ const ATTRIBUTE = set(`grade class form year age birth born dob postcode postal 
   mobile score mark gpa rank priority lottery level income date timestamp elevation altitude floor rating gender sex
   type category status siblings grado curso clase ano anio edad nacimiento telefono celular nota puntaje puntuacion
   rango orden prioridad nivel ingreso ingresos fecha altitud piso genero sexo tipo categoria hermanos temporal
-  seq shape geometry geom wkt`);
+  transfers legs stops transbordos seq shape geometry geom wkt`);
 const AXES = {
   latitude: set("latitude lat latitud"),
   longitude: set("longitude lon long lng longitud"),
@@ -120,9 +122,9 @@ export class Heading {
     return this.has(ID) || (isNumbered && (this.words.length > 1 || /^n[or]/.test(this.words[0])));
   }
 
-  /** It says "name", perhaps of someone else, such as a parent. */
+  /** It says "name", and not of a parent or other contact. */
   get isName(): boolean {
-    return this.has(NAME) && !this.has(SIZE);
+    return this.has(NAME) && !this.has(SIZE, CONTACT);
   }
 
   /** It names nothing but a group or a place: "school_name", "pupil", "nombre del centro". */

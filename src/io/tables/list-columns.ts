@@ -1,11 +1,11 @@
 // Which column of a list holds what.
 import { InvalidFileError, quote } from "../errors.js";
-import { type Axis, Heading } from "./headings.js";
+import type { Axis } from "./headings.js";
 import { type ListLayout, refuseFailedHeading } from "./list-layout.js";
+import { takeNames } from "./list-names.js";
 import { isNumeric, type Quantity } from "./numbers.js";
-import { cleanName, withoutCase } from "./side.js";
 import type { Context } from "./table.js";
-import { AXIS_WORDS, ID_WORDS, keyword, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
+import { AXIS_WORDS, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
 
 export interface ListColumn extends Quantity {
   /** Its headings; the first is the one that messages suggest. */
@@ -177,50 +177,6 @@ function noteRivals(layout: ListLayout, column: number, option: string, { notes 
   notes.push(
     `${layout.table.label}: the sizes were read from ${layout.describe([column])}, but ${layout.describe(rivals)} could hold them too. To be sure, choose the column (--${option.replace("C", "-c")}).`,
   );
-}
-
-/**
- * The column to show, and the others that tell the rows apart.
- * @param headed The column under one of `NAME_WORDS`, already claimed.
- * @param firstValue Numbers without a heading are names only to the left of this column.
- */
-function takeNames(layout: ListLayout, headed: number | undefined, firstValue: number): Pick<Columns, "name" | "ids"> {
-  const headingOf = (column: number): Heading => layout.headings[column] ?? new Heading("");
-  const isUnique = (column: number): boolean => {
-    const names = layout.cells(column).map((cell) => withoutCase(cleanName(cell)));
-    return (
-      names.length > layout.sample.length / 2 &&
-      new Set(names.filter((name) => !/total/.test(name))).size === names.filter((name) => !/total/.test(name)).length
-    );
-  };
-  const isText = (column: number): boolean => !layout.cells(column).every(isNumeric);
-  const texts = layout.free("text");
-  const ids = layout.free(undefined, (heading) => heading.isId).filter(isUnique);
-  const index = layout.free().filter((column) => layout.isIndex(column) && isUnique(column));
-  const own = texts.filter((column) => headingOf(column).isOwnName && isUnique(column));
-  const named = texts.filter((column) => headingOf(column).isName);
-
-  let plain = headed !== undefined && layout.cells(headed).length ? headed : undefined;
-  plain ??= texts.find((column) => !headingOf(column).isAttribute || headingOf(column).isOwnName);
-  plain ??=
-    ids[0] ?? texts.find(isUnique) ?? layout.free().find((k) => k < firstValue && (!layout.header || isUnique(k)));
-  if (plain === undefined) return { ids: [] };
-
-  const isCode = ID_WORDS.includes(keyword(layout.heading(plain))) || headingOf(plain).isId || !isText(plain);
-  const isWeak =
-    !headingOf(plain).isName && (isCode || !isUnique(plain) || (plain !== headed && !headingOf(plain).isOwnName));
-  const better =
-    own.find((column) => headingOf(column).isName) ?? own[0] ?? (isCode || !isUnique(plain) ? named[0] : undefined);
-  const name = isWeak ? (better ?? (isUnique(plain) ? plain : (ids[0] ?? plain))) : plain;
-  const keys = [...new Set([...(isUnique(plain) ? [plain] : []), ...ids, ...index])].filter(
-    (column) => column !== name,
-  );
-  if (headed !== undefined) layout.release(headed);
-  // A GIS numbers the rows for itself, so the user's own IDs come first.
-  const isAutomatic = (column: number): number =>
-    +/^(|fid|oid|objectid|ogcfid|index)$/.test(keyword(layout.heading(column)));
-  keys.sort((a, b) => isAutomatic(a) - isAutomatic(b));
-  return { name: layout.claim(name), ids: keys.map((column) => layout.claim(column)) };
 }
 
 export function describeColumns(

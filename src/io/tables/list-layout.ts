@@ -108,6 +108,7 @@ export class ListLayout {
       const cells = this.cells(column);
       if (!kind || !cells.length) return cells.length > 0;
       const given = cells.filter((cell) => !isMissing(cell));
+      if (!given.length) return kind === (this.headings[column]?.isMeasure ? "values" : "text");
       return (kind !== "text") === given.filter(kind === "values" ? isValue : isNumeric).length >= given.length / 2;
     });
   }
@@ -168,7 +169,11 @@ function headerByWords(head: Row[], known: string[]): Row | undefined {
     const names = keys.filter((key) => NAME_WORDS.includes(key)).length;
     // Titles and records use the headings' words too, so those count only in a full row at the top of a block.
     const next = head[k + 1];
-    const isAboveData = !numbers.length && next && row.cells.length >= next.cells.length && row.cells.length <= 200;
+    const isAboveData =
+      !numbers.length &&
+      next?.number === row.number + 1 &&
+      row.cells.length >= next.cells.length &&
+      row.cells.length <= 200;
     const opensTable =
       isAboveData &&
       (k === 0 || head[k - 1].number < row.number - 1 || filledColumns(head[k - 1]).length < filledColumns(row).length);

@@ -200,8 +200,8 @@ export function findValues(layout: ListLayout, label: string, { notes }: Context
   const [best, ...rest] =
     [
       label === "cost" ? free("values", (heading) => heading.isWholeCost) : [],
-      label === "cost" ? free("values", (heading) => isValue(heading) && heading.isMeasure) : [],
       free("numbers", isValue),
+      label === "cost" ? free("values", (heading) => isValue(heading) && heading.isMeasure) : [],
     ].find((columns) => columns.length === 1) ?? candidates;
   const option = label === "cost" ? "costColumn" : undefined;
   if (best === undefined || rest.length) return layout.only(candidates, label, label, option);

@@ -84,14 +84,17 @@ function matches(row: Row, side: Side): number {
   return side.names ? new Set(row.cells.map((cell) => side.find(cell)).filter((index) => index >= 0)).size : 0;
 }
 
-/** A number, or an amount or a duration that is nobody's name: places can be times of day. */
-function valueTest({ groups, places }: Sides): (cell: Cell | undefined) => boolean {
-  return (cell) => isNumeric(cell) || (isValue(cell) && groups.find(cell) < 0 && places.find(cell) < 0);
+/** A number, or an amount or a duration that is no label: places can be times of day. */
+function valueTest(rows: Row[], { groups, places }: Sides): (cell: Cell | undefined) => boolean {
+  const isDressed = (cell: Cell | undefined): boolean =>
+    !isNumeric(cell) && isValue(cell) && groups.find(cell) < 0 && places.find(cell) < 0;
+  const isHeaderOnly = rows.length > 1 && !rows.slice(1).some(({ cells }) => cells.slice(0, 50).some(isDressed));
+  return (cell) => isNumeric(cell) || (isDressed(cell) && !(isHeaderOnly && String(cell).includes(":")));
 }
 
 function firstNumbers(head: Row[], context: RouteContext): Row | undefined {
   const { groups, places } = context;
-  const isEntry = valueTest(context);
+  const isEntry = valueTest(head, context);
   const enough = Math.min(groups.count, places.count, 2);
   return head.find(
     (row) =>
@@ -104,7 +107,7 @@ function firstNumbers(head: Row[], context: RouteContext): Row | undefined {
 function findHeader(head: Row[], context: RouteContext): Row | undefined {
   const { groups, places } = context;
   const left = leftmost(head);
-  const isEntry = valueTest(context);
+  const isEntry = valueTest(head, context);
   const scores = head.map((row) => {
     const cells = row.cells.slice(left);
     // Names can be numbers, so a row of data can match them by chance.
@@ -139,7 +142,7 @@ function isTransposed(header: Row, sample: Row[], { groups, places }: RouteConte
 
 function findLabelColumn(header: Row | undefined, sample: Row[], down: Side, across: Side): number | undefined {
   const first = leftmost(sample);
-  const isEntry = valueTest({ groups: down, places: across });
+  const isEntry = valueTest(sample, { groups: down, places: across });
   const isText = (column: number): boolean =>
     sample.filter((row) => !isMissing(row.cells[column]) && !isEntry(row.cells[column])).length > sample.length / 2;
   const hasNames = (column: number): boolean => sample.some((row) => down.find(row.cells[column]) >= 0);

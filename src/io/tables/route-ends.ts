@@ -106,7 +106,9 @@ function byHeadings(table: Table, head: Row[], header: Row, sides: Sides): LongL
   const { groups, places } = sides;
   if (header.cells.length > WIDEST) return undefined;
   const keys = header.cells.map(keyword);
-  const ends = header.cells.map((cell) => (isNumeric(cell) ? undefined : new Heading(cell).end));
+  // A matrix may have a group called "Home" in its header, or a place called "D".
+  const isName = (cell: Cell): boolean => groups.find(cell) >= 0 || (keyword(cell) === "d" && !keys.includes("o"));
+  const ends = header.cells.map((cell) => (isNumeric(cell) || isName(cell) ? undefined : new Heading(cell).end));
   const isLabel = (column: number): boolean => places.find(header.cells[column]) >= 0;
 
   /** The columns that could be one end, and whether their heading alone proves it. */

@@ -19,7 +19,6 @@ export const PLACE_WORDS = words("to destination target place destino hacia hast
 export const NAME_WORDS = words(
   "name names nombre label group grupo place lugar school colegio escuela hospital clinic facility town pueblo city ciudad district distrito region id code codigo",
 );
-export const ID_WORDS = NAME_WORDS.slice(NAME_WORDS.indexOf("id"));
 export const SIZE_WORDS = words(
   "size mass population people persons students pupils patients seats beds capacity count amount quantity value poblacion personas alumnos estudiantes pacientes plazas vacantes camas capacidad cantidad valor",
 );
