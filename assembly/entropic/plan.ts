@@ -1,7 +1,7 @@
 import { Certificate } from "../answer/certificate";
 import { writePlan } from "../answer/plan";
 import { dot } from "../algebra/laplacian";
-import { F64, I32 } from "../memory/views";
+import { I32 } from "../memory/views";
 import { DenseRoutes } from "../routes/dense";
 import { ln } from "./elementary";
 import { Kernel } from "./kernel";

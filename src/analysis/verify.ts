@@ -1,3 +1,4 @@
+import { holdsNoPlan } from "../plan.js";
 import type { PlannedSolution, PointCongestion, Problem, Solution } from "../types.js";
 import { priceBound } from "./bound.js";
 import { checkKeys, checkNumber, isList, NON_NEGATIVE } from "./fields.js";
@@ -134,7 +135,7 @@ export function verifyModel(model: Model, solution: Solution, tolerance: number)
   }
   const fault = shapeFault(model, solution, tolerance);
   if (fault) return withoutPlan(fault);
-  if (solution.objective === Infinity && !solution.plan.flow.length) return withoutPlan("The solution holds no plan.");
+  if (holdsNoPlan(solution)) return withoutPlan("The solution holds no plan.");
   return verifyPlan(model, solution, tolerance);
 }
 

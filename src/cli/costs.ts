@@ -15,11 +15,20 @@ export function valueFor(field: number | NumberArray | undefined, index: number)
   return typeof field === "object" ? field[index] : (field ?? 0);
 }
 
+/** How many people each group sends. */
+export function sentOf({ plan }: PlannedSolution): Float64Array {
+  return sumsBy(plan.from, plan.flow, plan.rows);
+}
+
+function sumsBy(ends: Int32Array, flows: Float64Array, count: number): Float64Array {
+  const sums = new Float64Array(count);
+  flows.forEach((flow, k) => (sums[ends[k]] += flow));
+  return sums;
+}
+
 /** How many people each place receives. */
 export function loadsOf({ plan }: PlannedSolution): Float64Array {
-  const loads = new Float64Array(plan.columns);
-  plan.flow.forEach((flow, k) => (loads[plan.to[k]] += flow));
-  return loads;
+  return sumsBy(plan.to, plan.flow, plan.columns);
 }
 
 /** The per-route fields of a problem that the solver has accepted, on the routes that `solution` uses. */
@@ -68,6 +77,7 @@ export function distance({ supply, demand, metric }: Points, groups: number): Ro
       const haversine = Math.sin((step(0) * radians) / 2) ** 2 + parallels * Math.sin((step(1) * radians) / 2) ** 2;
       return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(haversine)));
     }
+    if (metric === "manhattan") return sum(Array.from({ length: axes }, (_, axis) => Math.abs(step(axis))));
     let squared = 0;
     for (let axis = 0; axis < axes; axis++) squared += step(axis) ** 2;
     return metric === "squared-euclidean" ? squared : Math.sqrt(squared);
@@ -76,7 +86,19 @@ export function distance({ supply, demand, metric }: Points, groups: number): Ro
 
 /** The terms of the objective, under the names of the fields that cause them. */
 export type CostParts = Partial<
-  Record<"cost" | "congestion" | "fixedCost" | "openingCost" | "entropy" | "crowding" | "unservedCost", number>
+  Record<
+    | "cost"
+    | "congestion"
+    | "fixedCost"
+    | "openingCost"
+    | "entropy"
+    | "crowding"
+    | "unservedCost"
+    | "supplyPenalty"
+    | "demandPenalty"
+    | "placeOpeningCost",
+    number
+  >
 >;
 
 /** What the plan of `solution` costs under `problem`, which need not be the problem that it solves. */
@@ -85,6 +107,8 @@ export function costParts(problem: Problem, solution: PlannedSolution): CostPart
   const { cost, congestion, openingCost } = routeValues(problem, solution);
   const overRoutes = (term: (i: number, j: number, flow: number) => number): number =>
     flow.reduce((total, amount, k) => total + term(from[k], to[k], amount), 0);
+  const offTarget = (loads: Float64Array, sizes: NumberArray, penalty: Problem["supplyPenalty"]): number =>
+    sum(loads.map((load, k) => valueFor(penalty, k) * (load - sizes[k]) ** 2));
   const terms: Required<Record<keyof CostParts, () => number>> = {
     cost: () => overRoutes((i, j, x) => cost(i, j) * x),
     congestion: () => overRoutes((i, j, x) => congestion(i, j) * x * x),
@@ -93,6 +117,9 @@ export function costParts(problem: Problem, solution: PlannedSolution): CostPart
     entropy: () => (problem.entropy ?? 0) * overRoutes((_i, _j, x) => x * Math.log(x)),
     crowding: () => sum(loadsOf(solution).map((load, j) => valueFor(problem.crowding, j) * load * load)),
     unservedCost: () => sum(solution.unserved.map((left, i) => left && left * valueFor(problem.unservedCost, i))),
+    supplyPenalty: () => offTarget(sentOf(solution), problem.supply, problem.supplyPenalty),
+    demandPenalty: () => offTarget(loadsOf(solution), problem.demand, problem.demandPenalty),
+    placeOpeningCost: () => sum(Array.from(solution.openPlaces ?? [], (j) => valueFor(problem.placeOpeningCost, j))),
   };
   const present = (Object.keys(terms) as (keyof CostParts)[]).filter(
     (name) => name === "cost" || problem[name] !== undefined,

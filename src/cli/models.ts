@@ -1,9 +1,6 @@
 import { InvalidProblemError, type Problem, type Solution } from "../index.js";
 import type { SolverFlags } from "./flags.js";
-import { withStoredCosts } from "./matching.js";
 import { runSolver } from "./run-solver.js";
-
-const MAX_SPELLED_OUT_ROUTES = 4_000_000;
 
 export const MODEL_NAMES = ["linear", "homogeneous", "heterogeneous", "entropic"] as const;
 export type ModelName = (typeof MODEL_NAMES)[number];
@@ -24,17 +21,14 @@ export async function solveModel(
   parameter: number | undefined,
   flags: SolverFlags,
 ): Promise<ModelResult> {
-  let variant = { ...problem };
+  const variant = { ...problem };
   delete variant.congestion;
   delete variant.entropy;
   if (model !== "linear" && parameter === undefined) {
     return { model, skipped: `There is no congestion to match. Set --${model === "entropic" ? "entropy" : model}.` };
   }
   if (model === "homogeneous") variant.congestion = parameter;
-  if (model === "entropic") {
-    Object.assign(variant, { entropy: parameter, integer: false });
-    if (problem.supply.length * problem.demand.length <= MAX_SPELLED_OUT_ROUTES) variant = withStoredCosts(variant);
-  }
+  if (model === "entropic") Object.assign(variant, { entropy: parameter, integer: false });
   try {
     // The chosen method is meant for the user's own model, and may not solve this one.
     return { model, parameter, solution: await runSolver(variant, { ...flags, method: undefined }) };

@@ -15,7 +15,16 @@ export function seatSavings(problem: Problem, solution: PlannedSolution): SeatSa
   // Differences this far below the prices themselves are rounding.
   const noise = 1e-7 * prices.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
   const denoise = (saving: number): number => (saving > noise ? saving : 0);
-  if (problem.balance === "demand-at-most" || sum(solution.unserved) > 0) {
+  const { balance, demand, demandPenalty, supplyPenalty } = problem;
+  if (demandPenalty !== undefined) {
+    // A seat more moves the target, and where the seats are a limit too and all taken, it lets one more person in.
+    const savings = loadsOf(solution).map((load, j) => {
+      const byTarget = 2 * valueFor(demandPenalty, j) * (load - demand[j]);
+      return denoise(balance === "demand-at-most" ? Math.max(byTarget, -prices[j]) : byTarget);
+    });
+    return { savings };
+  }
+  if (balance === "demand-at-most" || supplyPenalty !== undefined || sum(solution.unserved) > 0) {
     return { savings: prices.map((price) => denoise(-price)) };
   }
 

@@ -1,3 +1,5 @@
+import { holdsNoPlan } from "../plan.js";
+import { explainInfeasible } from "../problem/infeasible.js";
 import type { Balance } from "../problem/masses.js";
 import { placesMayClose } from "../problem/rules.js";
 import type { Shape } from "../problem/size.js";
@@ -71,7 +73,10 @@ export function readAnswer(
   const to = workspace.readIntegers(next(), toCount);
   const { warnings } = balance;
   if (status === "infeasible") {
-    return { status, reason, groups: from, places: to, shortfall, warnings, stats };
+    const infeasible: InfeasibleSolution = { status, reason, groups: from, places: to, shortfall, warnings, stats };
+    const explanation = explainInfeasible(problem, infeasible);
+    if (explanation) warnings.push(explanation);
+    return infeasible;
   }
   if (costliest >= FORBIDDING_COST) {
     warnings.push(`The plan uses a route that costs ${costliest}; if it was meant to be forbidden, write Infinity.`);
@@ -92,6 +97,6 @@ export function readAnswer(
     stats,
   };
   if (placesMayClose(problem)) solution.openPlaces = listOpenPlaces(problem, to);
-  if (objective === Infinity && fromCount === 0) warnings.push(NO_PLAN);
+  if (holdsNoPlan(solution)) warnings.push(NO_PLAN);
   return solution;
 }

@@ -57,7 +57,7 @@ export class Tiers {
   narrow(factor: f64): bool {
     this.stepCount = 0;
     if (this.model.groups.idleCost.exists) this.narrowUnserved(factor);
-    while (this.stepCount < MAX_STEPS && this.narrowRoutes(factor)) {}
+    while (this.stepCount < MAX_STEPS) if (!this.narrowRoutes(factor)) break;
     return this.stepCount > 0;
   }
 

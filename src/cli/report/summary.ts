@@ -1,6 +1,9 @@
 import type { PlannedSolution, Problem, Solution } from "../../index.js";
 import type { NamedProblem } from "../../io/index.js";
-import { type CostParts, costParts, loadsOf, routeValues, sum } from "../costs.js";
+import { holdsNoPlan } from "../../plan.js";
+import { branchingField } from "../../problem/fields.js";
+import { INFEASIBLE } from "../../problem/infeasible.js";
+import { type CostParts, costParts, loadsOf, routeValues, sentOf, sum } from "../costs.js";
 import type { ReadProblem } from "../input.js";
 import { seatSavings } from "../seat-savings.js";
 import { infeasibleSections } from "./infeasible.js";
@@ -16,7 +19,12 @@ export const PART_LABELS: Record<keyof CostParts, string> = {
   entropy: "entropy",
   crowding: "crowding",
   unservedCost: "unserved people",
+  supplyPenalty: "groups off target",
+  demandPenalty: "places off target",
+  placeOpeningCost: "opening places",
 };
+
+const LISTED_OPEN_PLACES = 50;
 
 const STATUS_LINES: Record<PlannedSolution["status"], string> = {
   optimal: "optimal",
@@ -33,21 +41,53 @@ export function introduction({ description, readings, problem: { supply, demand 
 
 export function summarySections(named: NamedProblem, solution: Solution, top: number): (string | undefined)[] {
   const { problem } = named;
-  const warnings = solution.warnings.map((warning) => wrap(`Warning: ${warning}`)).join("\n");
+  // The sections below say the same in the user's names.
+  const others = solution.warnings.filter((warning) => !warning.startsWith(INFEASIBLE));
+  const warnings = others.map((warning) => wrap(`Warning: ${warning}`)).join("\n");
   if (solution.status === "infeasible") {
     return [...introduction(named), warnings, ...infeasibleSections(named, solution, top)];
   }
-  const { unserved, spare } = solution;
+  if (holdsNoPlan(solution)) {
+    const bound = `No plan yet; none can cost less than ${formatNumber(solution.lowerBound)}.`;
+    return [...introduction(named), warnings, `Status: ${STATUS_LINES[solution.status]}\n  ${bound}`];
+  }
+  const { unserved, spare, openPlaces } = solution;
+  const excess = (loads: Float64Array, sizes: Problem["supply"]): Float64Array =>
+    loads.map((load, k) => load - sizes[k]);
+  const group = (i: number): string => groupLabel(named, i);
+  const place = (j: number): string => placeLabel(named, j);
+  const openSpare = openPlaces ? new Float64Array(spare.length) : spare;
+  openPlaces?.forEach((j) => (openSpare[j] = spare[j]));
   return [
     ...introduction(named),
     warnings,
     outcome(problem, solution),
+    openPlacesSection(named, solution, top),
     busiestRoutes(named, solution, top),
-    leftOver("Unserved people", unserved, problem.supply, (i) => groupLabel(named, i), top),
-    leftOver("Spare seats", spare, problem.demand, (j) => placeLabel(named, j), top),
-    // Prices mean nothing before the optimum, nor once opening costs make the problem non-convex.
-    solution.status === "optimal" && problem.openingCost === undefined ? bestSeats(named, solution, top) : undefined,
+    leftOver("Unserved people", unserved, problem.supply, group, top),
+    leftOver(openPlaces ? "Spare seats at open places" : "Spare seats", openSpare, problem.demand, place, top),
+    problem.supplyPenalty === undefined
+      ? undefined
+      : leftOver("Sent above target", excess(sentOf(solution), problem.supply), problem.supply, group, top),
+    problem.demandPenalty === undefined
+      ? undefined
+      : leftOver("Loads above target", excess(loadsOf(solution), problem.demand), problem.demand, place, top),
+    // Prices mean nothing before the optimum, nor once a rule makes the problem non-convex.
+    solution.status === "optimal" && !branchingField(problem) ? bestSeats(named, solution, top) : undefined,
   ];
+}
+
+function openPlacesSection(named: NamedProblem, solution: PlannedSolution, top: number): string | undefined {
+  const { openPlaces } = solution;
+  if (!openPlaces) return undefined;
+  const { demand } = named.problem;
+  const loads = loadsOf(solution);
+  // Which places are open is the answer itself, so more of them are listed than of anything else.
+  const shown = Array.from(openPlaces.slice(0, top && Math.max(top, LISTED_OPEN_PLACES)));
+  const format = columnFormat(shown.flatMap((j) => [loads[j], demand[j]]));
+  const rows = shown.map((j) => [placeLabel(named, j), format(loads[j]), "of", format(demand[j])]);
+  const title = `Open places: ${formatNumber(openPlaces.length)} of ${formatNumber(demand.length)}`;
+  return `${heading(title, rows.length, openPlaces.length)}\n${table(rows, "lr")}`.trimEnd();
 }
 
 function outcome(problem: Problem, solution: PlannedSolution): string {
@@ -110,7 +150,7 @@ function leftOver(
   if (!count) return undefined;
   const format = columnFormat(indices.flatMap((k) => [amounts[k], sizes[k]]));
   const rows = indices.map((k) => [label(k), format(amounts[k]), "of", format(sizes[k])]);
-  return `${heading(`${title}: ${formatNumber(sum(amounts))} in all`, rows.length, count)}\n${table(rows, "lr")}`.trimEnd();
+  return `${heading(`${title}: ${formatNumber(sum(amounts.filter((amount) => amount > 0)))} in all`, rows.length, count)}\n${table(rows, "lr")}`.trimEnd();
 }
 
 function bestSeats(named: NamedProblem, solution: PlannedSolution, top: number): string | undefined {

@@ -1,0 +1,56 @@
+import type { InfeasibleSolution, Problem } from "../types.js";
+import { placesMayClose } from "./rules.js";
+
+/** Starts the warning that explains an infeasible result by the problem's rules. */
+export const INFEASIBLE = "Infeasible: ";
+
+const MOST_NAMED = 8;
+
+function name(noun: string, indices: Int32Array): string {
+  if (indices.length === 0) return `no ${noun}`;
+  const more = indices.length > MOST_NAMED ? ` and ${indices.length - MOST_NAMED} more` : "";
+  return `${noun}${indices.length > 1 ? "s" : ""} ${indices.slice(0, MOST_NAMED).join(", ")}${more}`;
+}
+
+/** The rules that a search can find in conflict, of those that the problem has. */
+export function searchedRules(problem: Problem): (keyof Problem)[] {
+  const rules = ["maxOpenPlaces", "minimumFlow", "minimumLoad", "mustOpen"] as const;
+  return rules.filter((rule) => problem[rule] !== undefined && (rule !== "mustOpen" || placesMayClose(problem)));
+}
+
+/** A sentence that points to the rules behind an infeasible result; undefined if none has a part in it. */
+export function explainInfeasible(problem: Problem, solution: InfeasibleSolution): string | undefined {
+  const { reason, groups, places, shortfall } = solution;
+  const bans = (["maxCost", "forbidden"] as const).filter((rule) => problem[rule] !== undefined);
+  if (reason === "rules-conflict") {
+    const who = groups.length ? `; ${name("group", groups)} can be placed nowhere` : "";
+    return `${INFEASIBLE}no plan obeys ${[...searchedRules(problem), ...bans].join(" and ")}${who}. Ease a rule, or add seats.`;
+  }
+  const oneSide = reason === "groups-unplaced" ? places : groups;
+  const allOpen = oneSide.length === (reason === "groups-unplaced" ? problem.demand : problem.supply).length;
+  const binding = allOpen && problem.capacity === undefined ? [] : bans;
+  if (reason !== "minimum-unmet" && !binding.length) return undefined;
+
+  const under = binding.length ? ` under ${binding.join(" and ")}` : "";
+  const eased = binding.map((rule) =>
+    rule === "maxCost" ? `raise maxCost above ${problem.maxCost}` : "forbid fewer routes",
+  );
+  const [fault, ...remedies] =
+    reason === "groups-unplaced"
+      ? [
+          `${shortfall} of the people in ${name("group", groups)} cannot be placed, with ${name("place", places)} in reach`,
+          "add seats",
+          "give unservedCost",
+        ]
+      : reason === "minimum-unmet"
+        ? [
+            `the minimumLoad of ${name("place", places)} is missed by ${shortfall}, with ${name("group", groups)} in reach`,
+            "lower minimumLoad",
+            placesMayClose(problem) ? "drop them from mustOpen" : "let places close with placeOpeningCost",
+          ]
+        : [
+            `${shortfall} of the seats at ${name("place", places)} cannot be filled, with ${name("group", groups)} in reach`,
+            'set balance to "demand-at-most"',
+          ];
+  return `${INFEASIBLE}${fault}${under}; ${[...eased, ...remedies].join(", or ")}.`;
+}
