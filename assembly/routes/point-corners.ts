@@ -65,7 +65,7 @@ export class CornerBounds {
       let rest = f64x2.splat(0);
       for (let axis = 2; axis < axes; axis++) {
         const offset = f64x2.sub(centre.pair(2 * axis), origin.both(axis));
-        rest = f64x2.add(rest, signed(offset, corner >> axis));
+        rest = f64x2.add(rest, CornerBounds.signed(offset, corner >> axis));
         if (corner == 0) distance = f64x2.add(distance, f64x2.abs(offset));
       }
       const four = excess.from(2 * corner);
@@ -87,7 +87,10 @@ export class CornerBounds {
       const k = min(next, last);
       let excess = f64x2.sub(this.price.pair(k), top);
       for (let axis = 0; axis < tree.axes; axis++) {
-        excess = f64x2.sub(excess, signed(f64x2.sub(tree.along(axis).pair(k), centre.both(2 * axis)), corner >> axis));
+        excess = f64x2.sub(
+          excess,
+          CornerBounds.signed(f64x2.sub(tree.along(axis).pair(k), centre.both(2 * axis)), corner >> axis),
+        );
       }
       greatest = f64x2.pmax(greatest, excess);
     }
@@ -99,13 +102,13 @@ export class CornerBounds {
     let excess = f64x2.sub(this.top.pair(2 * node), this.top.both(node));
     for (let axis = 0; axis < tree.axes; axis++) {
       const offset = f64x2.sub(tree.centre.pair(tree.slot(2 * node, axis)), tree.centre.both(tree.slot(node, axis)));
-      excess = f64x2.sub(excess, signed(offset, corner >> axis));
+      excess = f64x2.sub(excess, CornerBounds.signed(offset, corner >> axis));
     }
     return f64x2.add(excess, this.excess.pair(2 * (node * this.corners + corner)));
   }
-}
 
-/** Negated if the lowest bit of `negative` is set. */
-function signed(value: v128, negative: i32): v128 {
-  return v128.xor(value, i64x2.splat((<i64>negative) << 63));
+  /** Negated if the lowest bit of `negative` is set. */
+  @inline private static signed(value: v128, negative: i32): v128 {
+    return v128.xor(value, i64x2.splat((<i64>negative) << 63));
+  }
 }

@@ -8,7 +8,7 @@ const ROUNDING = 32 * f64.EPSILON;
 /** A straight line, or an arc of less than half a great circle, that holds the points of both sides. */
 @final
 export class PointLine {
-  private constructor(
+  constructor(
     private start: F64,
     /** From the first point to the last. Its largest coordinate is on `axis`. */
     private direction: F64,

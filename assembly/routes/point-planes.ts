@@ -68,12 +68,12 @@ export class PlaneBounds {
     let fall: v128;
     if (this.metric == Metric.SquaredEuclidean) {
       fall = f64x2.add(
-        curvedFall(x, slope.pair(0), halfWidth.pair(0)),
-        curvedFall(y, slope.pair(2), halfWidth.pair(2)),
+        PlaneBounds.curvedFall(x, slope.pair(0), halfWidth.pair(0)),
+        PlaneBounds.curvedFall(y, slope.pair(2), halfWidth.pair(2)),
       );
       for (let axis = 2; axis < axes; axis++) {
         const offset = f64x2.sub(centre.pair(2 * axis), origin.both(axis));
-        fall = f64x2.add(fall, curvedFall(offset, slope.pair(2 * axis), halfWidth.pair(2 * axis)));
+        fall = f64x2.add(fall, PlaneBounds.curvedFall(offset, slope.pair(2 * axis), halfWidth.pair(2 * axis)));
       }
     } else {
       // Distance is convex in the straight-line offset, so it lies above its tangent plane at the box's centre.
@@ -85,12 +85,15 @@ export class PlaneBounds {
         distance = Lengths.shortArc(distance, squared);
       }
       fall = f64x2.add(
-        flatFall(f64x2.mul(steepness, x), slope.pair(0), halfWidth.pair(0)),
-        flatFall(f64x2.mul(steepness, y), slope.pair(2), halfWidth.pair(2)),
+        PlaneBounds.flatFall(f64x2.mul(steepness, x), slope.pair(0), halfWidth.pair(0)),
+        PlaneBounds.flatFall(f64x2.mul(steepness, y), slope.pair(2), halfWidth.pair(2)),
       );
       for (let axis = 2; axis < axes; axis++) {
         const offset = f64x2.sub(centre.pair(2 * axis), origin.both(axis));
-        fall = f64x2.add(fall, flatFall(f64x2.mul(steepness, offset), slope.pair(2 * axis), halfWidth.pair(2 * axis)));
+        fall = f64x2.add(
+          fall,
+          PlaneBounds.flatFall(f64x2.mul(steepness, offset), slope.pair(2 * axis), halfWidth.pair(2 * axis)),
+        );
       }
     }
     return f64x2.sub(f64x2.sub(f64x2.mul(distance, share), fall), this.ceiling.pair(2 * node));
@@ -138,22 +141,22 @@ export class PlaneBounds {
       for (let axis = 0, slot = below * tree.axes; axis < tree.axes; axis++, slot += 2) {
         const ownSlope = slope.both(2 * axis);
         rise = f64x2.add(rise, f64x2.mul(ownSlope, f64x2.sub(centre.both(2 * axis), tree.centre.pair(slot))));
-        rise = f64x2.add(rise, flatFall(ownSlope, this.slope.pair(slot), tree.halfWidth.pair(slot)));
+        rise = f64x2.add(rise, PlaneBounds.flatFall(ownSlope, this.slope.pair(slot), tree.halfWidth.pair(slot)));
       }
       highest = f64x2.pmax(highest, f64x2.add(this.ceiling.pair(below), rise));
     }
     return Lanes.greatest(highest);
   }
-}
 
-/** How far distance − price can fall along one axis of a box, where distance rises at `gradient`. */
-function flatFall(gradient: v128, slope: v128, halfWidth: v128): v128 {
-  return f64x2.mul(f64x2.abs(f64x2.sub(gradient, slope)), halfWidth);
-}
+  /** How far distance − price can fall along one axis of a box, where distance rises at `gradient`. */
+  @inline private static flatFall(gradient: v128, slope: v128, halfWidth: v128): v128 {
+    return f64x2.mul(f64x2.abs(f64x2.sub(gradient, slope)), halfWidth);
+  }
 
-/** A squared distance curves back up, so its lowest point may lie inside the box. */
-function curvedFall(offset: v128, slope: v128, halfWidth: v128): v128 {
-  const gradient = f64x2.abs(f64x2.sub(f64x2.add(offset, offset), slope));
-  const travel = f64x2.pmin(halfWidth, f64x2.mul(gradient, f64x2.splat(0.5)));
-  return f64x2.mul(f64x2.sub(gradient, travel), travel);
+  /** A squared distance curves back up, so its lowest point may lie inside the box. */
+  @inline private static curvedFall(offset: v128, slope: v128, halfWidth: v128): v128 {
+    const gradient = f64x2.abs(f64x2.sub(f64x2.add(offset, offset), slope));
+    const travel = f64x2.pmin(halfWidth, f64x2.mul(gradient, f64x2.splat(0.5)));
+    return f64x2.mul(f64x2.sub(gradient, travel), travel);
+  }
 }

@@ -52,6 +52,7 @@ export class ScanSearch extends PointSearch {
       this.batchEnd = origin + (inOrder ? BATCH : 1);
       if (inOrder) this.measureBatch(origin);
       else this.measureOne(origin);
+      for (let k = origin; k < this.batchEnd; k++) this.boundDistances(k);
     }
     // Of tied targets the first offered stay, so origins begin at different ones.
     const turn = this.limit == NO_LIMIT ? 0 : (<i32>((this.scramble(0) >> 8) % this.targets.count)) & -RUN;
@@ -72,12 +73,12 @@ export class ScanSearch extends PointSearch {
       for (; run < end; run += RUN) {
         const at: usize = 4 * run;
         const low = i16x8.narrow_i32x4_s(
-          above(distance + at, price + at, threshold),
-          above(distance + at + 16, price + at + 16, threshold),
+          ScanSearch.above(distance + at, price + at, threshold),
+          ScanSearch.above(distance + at + 16, price + at + 16, threshold),
         );
         const high = i16x8.narrow_i32x4_s(
-          above(distance + at + 32, price + at + 32, threshold),
-          above(distance + at + 48, price + at + 48, threshold),
+          ScanSearch.above(distance + at + 32, price + at + 32, threshold),
+          ScanSearch.above(distance + at + 48, price + at + 48, threshold),
         );
         misses = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
         if (misses != 0xffff) break;
@@ -105,10 +106,10 @@ export class ScanSearch extends PointSearch {
       let high = low;
       for (let at: usize = 0; at < bytes; at += 4 * BLOCK) {
         const own = v128.load32_splat(words + at);
-        low = i32x4.add(low, overlap(own, v128.load(block + at), manhattan));
-        high = i32x4.add(high, overlap(own, v128.load(block + at, 16), manhattan));
+        low = i32x4.add(low, ScanSearch.overlap(own, v128.load(block + at), manhattan));
+        high = i32x4.add(high, ScanSearch.overlap(own, v128.load(block + at, 16), manhattan));
       }
-      this.record(origin, target, low, high);
+      this.keep(0, target, low, high);
     }
   }
 
@@ -134,47 +135,54 @@ export class ScanSearch extends PointSearch {
         const low = v128.load(block + at);
         const high = v128.load(block + at, 16);
         let own = v128.load32_splat(words + at);
-        low0 = i32x4.add(low0, overlap(own, low, manhattan));
-        high0 = i32x4.add(high0, overlap(own, high, manhattan));
+        low0 = i32x4.add(low0, ScanSearch.overlap(own, low, manhattan));
+        high0 = i32x4.add(high0, ScanSearch.overlap(own, high, manhattan));
         own = v128.load32_splat(words + at, 4);
-        low1 = i32x4.add(low1, overlap(own, low, manhattan));
-        high1 = i32x4.add(high1, overlap(own, high, manhattan));
+        low1 = i32x4.add(low1, ScanSearch.overlap(own, low, manhattan));
+        high1 = i32x4.add(high1, ScanSearch.overlap(own, high, manhattan));
         own = v128.load32_splat(words + at, 8);
-        low2 = i32x4.add(low2, overlap(own, low, manhattan));
-        high2 = i32x4.add(high2, overlap(own, high, manhattan));
+        low2 = i32x4.add(low2, ScanSearch.overlap(own, low, manhattan));
+        high2 = i32x4.add(high2, ScanSearch.overlap(own, high, manhattan));
         own = v128.load32_splat(words + at, 12);
-        low3 = i32x4.add(low3, overlap(own, low, manhattan));
-        high3 = i32x4.add(high3, overlap(own, high, manhattan));
+        low3 = i32x4.add(low3, ScanSearch.overlap(own, low, manhattan));
+        high3 = i32x4.add(high3, ScanSearch.overlap(own, high, manhattan));
       }
-      this.record(origin, target, low0, high0);
-      this.record(origin + 1, target, low1, high1);
-      this.record(origin + 2, target, low2, high2);
-      this.record(origin + 3, target, low3, high3);
+      this.keep(0, target, low0, high0);
+      this.keep(1, target, low1, high1);
+      this.keep(2, target, low2, high2);
+      this.keep(3, target, low3, high3);
     }
   }
 
-  /** Turns the origin's overlaps with a block of targets into lower bounds on distance. */
-  @inline private record(origin: i32, target: i32, low: v128, high: v128): void {
-    const norm = v128.load32_splat(this.from.norm.address(origin));
-    const norms = this.to.norm.address(target);
-    const distance = this.roughDistance + 4 * ((origin - this.batchFirst) * this.padded + target);
-    v128.store(distance, this.lowerBound(i32x4.add(norm, v128.load(norms)), low));
-    v128.store(distance, this.lowerBound(i32x4.add(norm, v128.load(norms, 16)), high), 16);
+  /** Stores the overlaps of one of the batch's origins with a block of targets. */
+  @inline private keep(member: i32, target: i32, low: v128, high: v128): void {
+    const overlaps = this.roughDistance + 4 * (member * this.padded + target);
+    v128.store(overlaps, low);
+    v128.store(overlaps, high, 16);
   }
 
-  @inline private lowerBound(norms: v128, overlaps: v128): v128 {
-    let length = f32x4.convert_i32x4_s(i32x4.sub(norms, i32x4.add(overlaps, overlaps)));
-    if (this.metric != Metric.Manhattan) length = f32x4.sqrt(length);
-    length = f32x4.sub(length, f32x4.splat(<f32>this.lattice.error));
-    return this.metric == Metric.SquaredEuclidean ? f32x4.mul(length, f32x4.abs(length)) : length;
+  /** Turns the origin's overlaps into lower bounds on distance. */
+  private boundDistances(origin: i32): void {
+    const distance = this.roughDistance + 4 * (origin - this.batchFirst) * this.padded;
+    const norm = i32x4.splat(this.from.norm[origin]);
+    const norms = this.to.norm.address(0);
+    const error = f32x4.splat(<f32>this.lattice.error);
+    const metric = this.metric;
+    for (let at: usize = 0, end: usize = 4 * this.targets.count; at < end; at += 16) {
+      const overlaps = v128.load(distance + at);
+      const steps = i32x4.sub(i32x4.add(norm, v128.load(norms + at)), i32x4.add(overlaps, overlaps));
+      let length = f32x4.convert_i32x4_s(steps);
+      length = f32x4.sub(metric == Metric.Manhattan ? length : f32x4.sqrt(length), error);
+      v128.store(distance + at, metric == Metric.SquaredEuclidean ? f32x4.mul(length, f32x4.abs(length)) : length);
+    }
   }
-}
 
-/** Σ min(x, y) or Σ xy over two axes, for four targets: |x − y| = x + y − 2 min(x, y), and (x − y)² = x² + y² − 2xy. */
-function overlap(x: v128, y: v128, manhattan: bool): v128 {
-  return manhattan ? i32x4.dot_i16x8_s(i16x8.min_s(x, y), i16x8.splat(1)) : i32x4.dot_i16x8_s(x, y);
-}
+  /** Σ min(x, y) or Σ xy over two axes, for four targets: |x − y| = x + y − 2 min(x, y), and (x − y)² = x² + y² − 2xy. */
+  @inline private static overlap(x: v128, y: v128, manhattan: bool): v128 {
+    return manhattan ? i32x4.dot_i16x8_s(i16x8.min_s(x, y), i16x8.splat(1)) : i32x4.dot_i16x8_s(x, y);
+  }
 
-function above(distance: usize, price: usize, threshold: v128): v128 {
-  return f32x4.gt(f32x4.sub(v128.load(distance), v128.load(price)), threshold);
+  @inline private static above(distance: usize, price: usize, threshold: v128): v128 {
+    return f32x4.gt(f32x4.sub(v128.load(distance), v128.load(price)), threshold);
+  }
 }
