@@ -31,8 +31,9 @@ function refuseZero(loss: Loss): never {
 
 function refuseUnbounded(loss: Loss): never {
   refuse(
-    `The best ${nounOf(loss)} is unbounded: the observed flows do not favour the routes of lower cost, so a plan that ` +
-      "ignores cost fits them as well. Check that cost is lower on better routes, and that its routes match the flows'.",
+    `The best ${nounOf(loss)} is unbounded: the observed flows do not favour the routes of lower cost by enough ` +
+      "to show, so a plan that ignores cost fits them as well. Check that cost is lower on better routes, and that " +
+      "its routes match the flows'.",
   );
 }
 
@@ -72,8 +73,8 @@ export function checkDetermined(loss: Loss, minimum: Minimum): void {
   const { data, effects } = loss;
   const { point } = minimum;
   const { weights } = point;
-  if (minimum.vanished) refuseZero(loss);
-  if (weights[0] <= 0) refuseUnbounded(loss);
+  if (minimum.runaway === "zero") refuseZero(loss);
+  if (minimum.runaway === "infinity" || weights[0] <= 0) refuseUnbounded(loss);
   loss.visit(point);
   const { squaredError, squaredFlow } = compare(data, loss.fitted);
   if (loss.level(weights) > OVERWHELMING * weights[0] * effects[0]) {

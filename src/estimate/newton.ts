@@ -27,8 +27,8 @@ export interface Minimum {
   /** The step that Newton's method would still take. */
   remaining: Float64Array;
   steps: number;
-  /** Whether congestion went on shrinking. */
-  vanished: boolean;
+  /** Where congestion was going, if it did not come to rest. */
+  runaway?: "zero" | "infinity";
 }
 
 interface Trial {
@@ -93,10 +93,10 @@ export function minimise(loss: Loss, start: Point): Minimum {
     const { step, reach } = boundStep(loss.data, weights, free, inverse);
     const size = Math.max(...step.map((x, k) => Math.abs(x) / scales[k]));
     const growth = loss.level(weights) / loss.level(start.weights);
-    const vanished = growth < 1 / RUNAWAY;
+    const runaway = growth < 1 / RUNAWAY ? "zero" : growth > RUNAWAY ? "infinity" : undefined;
     const stalled = stalls > kinks.length || stalls > weights.length;
-    if (size <= CONVERGED || stalled || vanished || growth > RUNAWAY || steps === MAX_STEPS)
-      return { hessian, point, remaining: step, steps, vanished };
+    if (size <= CONVERGED || stalled || runaway || steps === MAX_STEPS)
+      return { hessian, point, remaining: step, steps, runaway };
     const [trial, past] = searchLine(loss, point, step, reach);
     if (past && past.length < KINKED) kinks = [kinkBetween(loss, trial, past), ...kinks].slice(0, weights.length);
     else if (trial.length > 1) kinks = [];

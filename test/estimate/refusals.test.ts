@@ -112,6 +112,11 @@ test("the limit of ever more congestion is unbounded, with or without a cost fea
   );
 });
 
+test("counts that are more even than sampling could leave them have an unbounded congestion", () => {
+  const even = flowsOf({ congestion: 30 }).map(Math.round);
+  expectRefusal({ ...base, observed: even }, "The best congestion is unbounded", SAMPLED);
+});
+
 test("a vertex among tied linear plans has a best congestion of 0", () => {
   const tied = field((i, j) => (i + j) % 3);
   expectRefusal({ ...base, cost: tied, observed: flowsOf({ cost: tied }) }, "The best congestion is 0");
