@@ -1,20 +1,10 @@
 import { allocate } from "../memory/arena";
-import { Route } from "./route";
 
-const NODE_BYTES = 48;
-
-/** One branch of the tree: new bounds for one route, on top of the parent's. The root has no route. */
+/** What the frontier needs of a node. */
 @unmanaged
-@final
 export class Node {
   /** No plan under the node costs less. */
   bound!: f64;
-  lower!: f64;
-  upper!: f64;
-  route!: Route | null;
-  parent!: Node | null;
-  /** The node's children, and 1 until it is searched. */
-  holders!: i32;
   /** Links in the heap of waiting nodes, or in the list of free ones. */
   left!: Node | null;
   right!: Node | null;
@@ -25,11 +15,21 @@ export class Node {
 export class Frontier {
   private top: Node | null = null;
   private free: Node | null = null;
+  private nodeBytes: usize;
 
-  constructor(private spareBytes: f64) {}
+  constructor(
+    nodeBytes: usize,
+    public spareBytes: f64,
+  ) {
+    this.nodeBytes = (nodeBytes + 15) & ~15;
+  }
 
   get isFull(): bool {
     return this.spareBytes <= 0;
+  }
+
+  get isEmpty(): bool {
+    return this.top == null;
   }
 
   get leastBound(): f64 {
@@ -37,29 +37,19 @@ export class Frontier {
     return top ? top.bound : Infinity;
   }
 
-  create(parent: Node | null, route: Route | null, lower: f64, upper: f64, bound: f64): Node {
+  /** A node with arbitrary contents. */
+  create(): Node {
     const free = this.free;
-    const node = free ? free : changetype<Node>(allocate(NODE_BYTES));
-    if (free) this.free = free.left;
-    this.spareBytes -= NODE_BYTES;
-    node.bound = bound;
-    node.lower = lower;
-    node.upper = upper;
-    node.route = route;
-    node.parent = parent;
-    node.holders = 1;
-    if (parent) parent.holders++;
-    return node;
+    this.spareBytes -= <f64>this.nodeBytes;
+    if (!free) return changetype<Node>(allocate(this.nodeBytes));
+    this.free = free.left;
+    return free;
   }
 
-  /** Frees a searched node once it has no children, and so on up the tree. */
-  release(node: Node | null): void {
-    while (node && --node.holders == 0) {
-      node.left = this.free;
-      this.free = node;
-      this.spareBytes += NODE_BYTES;
-      node = this.free!.parent;
-    }
+  discard(node: Node): void {
+    node.left = this.free;
+    this.free = node;
+    this.spareBytes += <f64>this.nodeBytes;
   }
 
   push(node: Node): void {

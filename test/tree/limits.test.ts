@@ -1,18 +1,7 @@
-import { type PlannedSolution, type Problem, type Progress, solve, type SolveOptions, verify } from "hqot";
+import { type Progress, solve } from "hqot";
 import { describe, expect, test } from "vitest";
 import { openingWorkload, smallOpeningWorkload, workload } from "../../bench/workloads.js";
-
-function solveValid(problem: Problem, options?: SolveOptions): PlannedSolution {
-  const solution = solve(problem, options) as PlannedSolution;
-  expect(verify(problem, solution, { tolerance: options?.tolerance }).faults).toEqual([]);
-  expect(solution.marginalError).toBeLessThan(1e-12);
-  return solution;
-}
-
-function expectBrackets({ lowerBound, objective }: Progress | PlannedSolution, optimum: number) {
-  expect(lowerBound).toBeLessThanOrEqual(optimum * (1 + 1e-9));
-  expect(objective).toBeGreaterThanOrEqual(optimum * (1 - 1e-9));
-}
+import { expectBrackets, solveValid } from "./checks.js";
 
 describe.each([true, false])("a search with integer: %s", { timeout: 60_000 }, (integer) => {
   const problem = { ...smallOpeningWorkload("town/varied/1/20x20"), integer };

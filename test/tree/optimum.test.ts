@@ -1,42 +1,13 @@
 import fc from "fast-check";
-import { type Problem, solve, type SolveOptions, verify } from "hqot";
+import { solve, verify } from "hqot";
 import { describe, expect, test } from "vitest";
+import { expectOptimum, optimumOf } from "./checks.js";
 import { asRouteList, type Flat, problems } from "./problems.js";
-import { enumerateOpenRoutes, enumeratePlans, solveWithHighs } from "./references.js";
+import { enumerateOpenSets, enumeratePlans, solveWithHighs } from "./references.js";
+import { rescale } from "./rule-problems.js";
 
 function forAll(cases: fc.Arbitrary<Flat>, runs: number, check: (problem: Flat) => void) {
   fc.assert(fc.property(cases, check), { seed: 3, numRuns: runs });
-}
-
-function expectOptimum(problem: Problem, optimum: number, options?: SolveOptions, unit = 1) {
-  const solution = solve(problem, options);
-  expect(solution.status).toBe(optimum < Infinity ? "optimal" : "infeasible");
-  expect(verify(problem, solution).faults).toEqual([]);
-  if (solution.status === "infeasible") return;
-  const leeway = 1e-8 * (unit + Math.abs(optimum));
-  expect(Math.abs(solution.objective - optimum)).toBeLessThanOrEqual(leeway);
-  expect(solution.lowerBound).toBeLessThanOrEqual(optimum + leeway / 10);
-}
-
-function optimumOf(problem: Problem): number {
-  const solution = solve(problem);
-  return solution.status === "infeasible" ? Infinity : solution.objective;
-}
-
-/** The same problem with masses and money in other units. */
-function rescale(problem: Flat, mass: number, money: number): Flat {
-  const times = (values: number[], factor: number) => values.map((x) => x * factor);
-  return {
-    ...problem,
-    supply: times(problem.supply, mass),
-    demand: times(problem.demand, mass),
-    capacity: times(problem.capacity, mass),
-    cost: times(problem.cost, money / mass),
-    congestion: times(problem.congestion, money / mass ** 2),
-    openingCost: problem.openingCost && times(problem.openingCost, money),
-    crowding: problem.crowding && times(problem.crowding, money / mass ** 2),
-    unservedCost: problem.unservedCost && times(problem.unservedCost, money / mass),
-  };
 }
 
 describe("opening costs", { timeout: 60_000 }, () => {
@@ -49,7 +20,7 @@ describe("opening costs", { timeout: 60_000 }, () => {
   });
 
   test("real plans match the best of all sets of open routes", () => {
-    forAll(problems(3, 30), 150, (problem) => expectOptimum(problem, enumerateOpenRoutes(problem)));
+    forAll(problems(3, 30), 150, (problem) => expectOptimum(problem, enumerateOpenSets(problem)));
   });
 
   test("larger whole-number plans match highs", () => {

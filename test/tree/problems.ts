@@ -9,6 +9,7 @@ export interface Flat extends Problem {
   congestion: number[];
   capacity: number[];
   openingCost?: number[];
+  minimumFlow?: number[];
   crowding?: number[];
   unservedCost?: number[];
 }
@@ -57,5 +58,6 @@ export function asRouteList(problem: Flat): Problem {
     congestion: pick(problem.congestion),
     capacity: pick(problem.capacity),
     openingCost: problem.openingCost && pick(problem.openingCost),
+    minimumFlow: problem.minimumFlow && pick(problem.minimumFlow),
   };
 }

@@ -1,9 +1,10 @@
-import { RouteList } from "../routes/list";
-import { Run } from "../run";
+import { F64 } from "../../memory/views";
+import { RouteList } from "../../routes/list";
+import { Run } from "../../run";
 import { PathAscent } from "./ascent";
 import { Appraisal } from "./appraisal";
 import { Incumbent } from "./incumbent";
-import { Network, Scope } from "./network";
+import { Network } from "./network";
 import { fixByReducedCost, propagate } from "./tighten";
 
 /** Steps shorten while they may be costing the bound more than this share of what it lacks to cut the node off. */
@@ -24,9 +25,8 @@ export class Relaxation {
     private incumbent: Incumbent,
     private run: Run,
     offset: f64,
-    negligible: f64,
   ) {
-    this.ascent = new PathAscent(network, negligible);
+    this.ascent = new PathAscent(network);
     this.appraisal = new Appraisal(network, offset);
   }
 
@@ -34,7 +34,7 @@ export class Relaxation {
   start(): f64 {
     const network = this.network;
     network.state.stride = 1;
-    network.reset(Scope.All);
+    network.reset();
     const unpriced = this.appraisal.update();
     let stride = Infinity;
     const potential = network.potential;
@@ -56,24 +56,47 @@ export class Relaxation {
     return max(unpriced, this.appraisal.update());
   }
 
+  /** Whether the network's flows obey every rule. */
+  holdsPlan(): bool {
+    const network = this.network;
+    let missed: f64 = 0;
+    for (let line = 0; line < network.lines; line++) missed += abs(network.excess[line]);
+    for (let k = 0; k < network.count; k++) {
+      const route = network.route(k);
+      if (route.fallsShort(network.dust) || route.flow > route.capacity + network.rounding) return false;
+    }
+    return missed <= 2 * network.rounding;
+  }
+
+  /** Offers the best plan that uses the list's routes and no other optional ones, if there is one. Then starts anew. */
+  solveOnRoutesOf(flows: RouteList): void {
+    const network = this.network;
+    const used = F64.filled(network.count, 0);
+    network.load(flows, used);
+    for (let k = 0; k < network.count; k++) used[k] = network.route(k).upper;
+    network.keepUsed(used);
+    this.solve();
+    this.start();
+  }
+
   /** Offers a plan found at the network's prices, and returns the bound of those. */
   offer(flows: RouteList): f64 {
     const network = this.network;
-    network.load(flows);
+    network.load(flows, this.incumbent.flow);
     this.appraisal.update();
     if (!network.isFractional && this.appraisal.cost < this.incumbent.cost) this.incumbent.adopt();
-    network.reset(Scope.All);
+    network.reset();
     return this.appraisal.update();
   }
 
   /** Ascends on the few routes of flows that are nearly right, which leaves little to do on all routes. */
   resume(flows: RouteList): void {
     const network = this.network;
-    network.state.stride *= network.hasOpeningCosts ? 16 : 0.001;
-    network.load(flows);
-    network.reset(Scope.Loaded);
+    network.state.stride *= network.hasRules ? 16 : 0.001;
+    network.load(flows, this.incumbent.flow);
+    network.keepLoaded();
     this.solve();
-    network.reset(Scope.All);
+    network.reset();
   }
 
   /** One ascent at the present precision. Returns the bound: ∞ if the node has no plan. */
@@ -95,7 +118,7 @@ export class Relaxation {
   solve(): f64 {
     let bound = this.estimate(true);
     for (let round = 0; round < MAX_REFINEMENTS && this.isOpen(bound); round++) {
-      if (this.appraisal.slack <= SLACK_SHARE * (this.incumbent.cutoff - bound)) break;
+      if (this.appraisal.slack <= SLACK_SHARE * this.incumbent.gapFrom(bound)) break;
       if (!this.refine()) {
         // The slack is then rounding in the prices, which one more ascent removes.
         this.network.setStride(this.network.state.stride);

@@ -1,5 +1,5 @@
-import { F64, I32 } from "../../memory/views";
-import { Lanes } from "../../numeric/lanes";
+import { F64, I32 } from "../../../memory/views";
+import { Lanes } from "../../../numeric/lanes";
 import { Network } from "../network";
 import { Grid } from "./grid";
 import { Menu } from "./menus";
@@ -86,10 +86,10 @@ export class Knapsacks {
     for (let choice = menu.first, end = menu.end; choice != end; choice = choice.next) {
       const flow = choice.flow;
       const share = f64x2.splat(isRow ? choice.rowShare : choice.columnShare);
-      const shifted = source.from(forward ? -flow : flow);
+      const offset = forward ? -flow : flow;
       // The target is always written in the same pairs, so that the processor can forward each store.
       for (let x = forward ? flow & ~1 : 0, last = forward ? left : left - flow; x <= last; x += 2) {
-        target.setPair(x, f64x2.pmin(target.pair(x), f64x2.add(shifted.pair(x), share)));
+        target.setPair(x, f64x2.pmin(target.pair(x), f64x2.add(source.pair(x + offset), share)));
       }
     }
     target[left + 1] = Infinity;

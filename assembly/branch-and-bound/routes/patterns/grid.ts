@@ -81,7 +81,8 @@ export class Grid {
       this.entries += width * (1 + network.end[line] - network.start[line]);
       this.widest = max(this.widest, width);
       for (let k = network.start[line]; k < network.end[line]; k++) {
-        const choices = 4 + (network.incident[k].upper - network.incident[k].lower) / this.cell;
+        const route = network.incident[k];
+        const choices = 4 + max(0, route.upper - max(route.lower, route.least)) / this.cell;
         this.choices += 0.5 * choices;
         this.steps += choices * width;
       }

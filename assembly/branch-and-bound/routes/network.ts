@@ -1,30 +1,23 @@
-import { allocate } from "../memory/arena";
-import { F64, I32 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { Core, tidyPrices } from "../problem/core";
-import { Model } from "../problem/model";
-import { RouteList } from "../routes/list";
-import { SparseRoutes } from "../routes/sparse";
-import { Run } from "../run";
+import { allocate } from "../../memory/arena";
+import { F64, I32 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
+import { Model } from "../../problem/model";
+import { negligibleMass } from "../../problem/shortage";
+import { RouteList } from "../../routes/list";
+import { Run } from "../../run";
+import { RouteRules } from "../route-rules";
 import { Route, Routes } from "./route";
 import { Trail } from "./trail";
 
-const ROUTE_BYTES: usize = 136;
-const STATE_DOUBLES = 4;
+const ROUTE_BYTES = offsetof<Route>();
+const STATE_DOUBLES = <i32>((offsetof<NodeState>() + 7) >> 3);
 /** The clock is read after this much work. */
 const WORK_PER_CLOCK = 1e5;
 /** Real flows below this share of the total mass are rounding, and open no route. */
 const DUST = 4e-15;
 /** A marginal cost may miss its price by this share of both, since prices gather rounding as they move. */
 const LEEWAY = 4e-15;
-
-export enum Scope {
-  All,
-  /** The routes that `load` left open to flow. */
-  Loaded,
-  /** The routes whose opening cost the best plan pays, and those that have none. */
-  BestPlan,
-}
 
 /** What a node inherits from its parent, besides the routes and the lines. */
 @unmanaged
@@ -51,9 +44,16 @@ export class Network {
   count: i32 = 0;
   /** Whether only plans in whole numbers need be searched. */
   whole: bool;
-  hasOpeningCosts: bool;
+  /** Whether the model has opening costs or minimum flows. */
+  hasRules: bool;
+  hasMinimumFlows: bool = false;
   massScale: f64;
   dust: f64;
+  /** What a plan's real flows may miss the masses by. */
+  rounding: f64;
+  /** The extra line that fills the places' empty seats, or −1. */
+  fillerLine: i32;
+  private groupsAreRows: bool;
   mass: F64;
   /** ξ for a row and −λ for a column. */
   potential: F64;
@@ -76,6 +76,7 @@ export class Network {
   constructor(
     model: Model,
     core: Core,
+    rules: RouteRules,
     private run: Run,
   ) {
     const lines = core.rows + core.columns;
@@ -84,9 +85,12 @@ export class Network {
     this.rows = core.rows;
     this.lines = lines;
     this.whole = model.integer;
-    this.hasOpeningCosts = model.openingCost != null;
+    this.hasRules = rules.exist;
     this.massScale = core.massScale;
-    this.dust = DUST * core.massScale;
+    this.dust = model.integer ? 0 : DUST * core.massScale;
+    this.rounding = model.integer ? 0 : negligibleMass(core);
+    this.groupsAreRows = !model.transposed;
+    this.fillerLine = !model.places.atMost ? -1 : model.transposed ? lines - 1 : core.rows - 1;
     this.mass = core.supply.resized(core.rows, lines);
     this.potential = block;
     this.excess = block.from(lines);
@@ -98,14 +102,32 @@ export class Network {
     this.state.settledCost = core.offset;
     this.mass.from(core.rows).copyFrom(core.demand, core.columns);
     for (let line = 0; line < lines; line++) this.excess[line] = line < core.rows ? this.mass[line] : -this.mass[line];
-    this.readRoutes(model, core);
-    this.indexLines();
-    if (this.whole) this.dust = 0;
+    this.first = allocate(<u64>(rules.routeCount + lines) * ROUTE_BYTES);
   }
 
   /** Routes are numbered row after row. */
   @inline route(index: i32): Route {
     return changetype<Route>(this.first + <usize>index * ROUTE_BYTES);
+  }
+
+  @inline indexOf(route: Route): i32 {
+    return <i32>((changetype<usize>(route) - this.first) / ROUTE_BYTES);
+  }
+
+  /** Adds a route with every field 0, after those of its own and of earlier rows. */
+  addRoute(): Route {
+    const route = this.route(this.count++);
+    memory.fill(changetype<usize>(route), 0, ROUTE_BYTES);
+    return route;
+  }
+
+  isGroup(line: i32): bool {
+    return !this.isPlace(line) && line != this.fillerLine;
+  }
+
+  /** The extra line that takes the unserved counts as a place. */
+  isPlace(line: i32): bool {
+    return line >= this.rows == this.groupsAreRows;
   }
 
   /** ξ + λ. */
@@ -144,16 +166,18 @@ export class Network {
     route.flow = flow;
     const marginal = route.cost + 2 * route.congestion * flow;
     const spread = route.congestion * this.stepOf(route);
-    route.forward = flow < route.upper ? Lanes.max(route.slope, marginal + spread) : Infinity;
-    route.backward = flow > route.lower ? Lanes.max(route.slope, marginal - spread) : -Infinity;
+    const forward = flow < route.least ? route.slope : Lanes.max(route.slope, marginal + spread);
+    const backward = flow > route.least ? Lanes.max(route.slope, marginal - spread) : route.slope;
+    route.forward = flow < route.upper ? forward : Infinity;
+    route.backward = flow > route.lower ? backward : -Infinity;
   }
 
-  /** Gives a route new bounds. Its flow follows, so the lines may be left with excess. */
+  /** Gives a route new bounds, whose upper one is 0 or allows its least flow. Its flow follows, which leaves excess. */
   restrict(route: Route, lower: f64, upper: f64, open: bool): void {
     this.trail.save(route);
-    route.lower = lower;
+    route.lower = open ? Lanes.max(lower, route.least) : lower;
     route.upper = upper;
-    route.open = open || route.opening == 0;
+    route.open = open || !route.isOptional;
     route.slope = route.cost;
     if (!route.open && upper > 0) {
       const tangent = route.tangent(this.whole);
@@ -178,8 +202,8 @@ export class Network {
     for (let line = 0; line < this.lines; line++) this.potential[line] = this.potential[line] - shift;
   }
 
-  /** Starts again from the best plan, with real flows in multiples of a power of two, whose sums are exact. */
-  snapToBest(): void {
+  /** Starts again from a plan, with real flows in multiples of a power of two, whose sums are exact. */
+  snapTo(plan: F64): void {
     this.state.unit = reinterpret<f64>(reinterpret<u64>(0.5 * this.dust) & 0x7ff0000000000000);
     this.dust = 0.5 * this.state.unit;
     for (let line = 0; line < this.lines; line++)
@@ -187,7 +211,7 @@ export class Network {
     for (let k = 0; k < this.count; k++) {
       const route = this.route(k);
       route.flow = 0;
-      this.setFlow(route, this.roundDown(route.best));
+      this.setFlow(route, this.roundDown(plan[k]));
     }
   }
 
@@ -204,8 +228,8 @@ export class Network {
     this.end[line] = end;
   }
 
-  /** Takes the list's flows. Only its routes and those of the best plan are left open to flow. */
-  load(list: RouteList): void {
+  /** Takes the list's flows. Only its routes and those of `plan` are left open to flow. */
+  load(list: RouteList, plan: F64): void {
     const entryOf = I32.filled(this.lines, -1);
     for (let row = 0; row < this.rows; row++) {
       for (let entry = list.start[row]; entry < list.start[row + 1]; entry++)
@@ -214,23 +238,38 @@ export class Network {
         const route = this.route(k);
         const entry = entryOf[route.column];
         const listed = entry >= list.start[row];
-        route.upper = listed || route.best > 0 ? route.capacity : 0;
+        route.upper = listed || plan[k] > 0 ? route.capacity : 0;
         if (listed || route.flow > 0)
           this.setFlow(route, listed ? this.roundDown(list.flow[entry] + 0.5 * this.state.unit) : 0);
       }
     }
   }
 
-  /** Gives the routes in scope their widest bounds, and closes the others. */
-  reset(scope: Scope): void {
+  /** Gives every route its widest bounds. */
+  reset(): void {
+    for (let k = 0; k < this.count; k++) this.restrict(this.route(k), 0, this.route(k).capacity, false);
+    this.end.copyFrom(this.start.from(1), this.lines);
+  }
+
+  /** Gives the routes that `load` left open to flow their widest bounds, and closes the others. */
+  keepLoaded(): void {
+    for (let k = 0; k < this.count; k++) this.restrict(this.route(k), 0, this.route(k).upper, false);
+    this.relist();
+  }
+
+  /** Opens the routes that a plan uses, and closes the other optional ones. */
+  keepUsed(plan: F64): void {
     for (let k = 0; k < this.count; k++) {
       const route = this.route(k);
-      const paid = scope == Scope.BestPlan && route.best > 0;
-      const usable = scope == Scope.All || paid || (scope == Scope.Loaded ? route.upper > 0 : route.opening == 0);
-      this.restrict(route, 0, usable ? route.capacity : 0, paid);
+      const used = plan[k] > 0;
+      this.restrict(route, 0, used || !route.isOptional ? route.capacity : 0, used);
     }
+    this.relist();
+  }
+
+  private relist(): void {
     this.end.copyFrom(this.start.from(1), this.lines);
-    for (let line = 0; line < this.lines && scope != Scope.All; line++) this.dropClosed(line);
+    for (let line = 0; line < this.lines; line++) this.dropClosed(line);
   }
 
   /** Moves a flow as little as will make it right for the prices. */
@@ -244,51 +283,15 @@ export class Network {
       const most = (price + leeway - route.cost) * reach + half;
       const least = price - leeway > route.slope ? (price - leeway - route.cost) * reach - half : 0;
       flow = this.roundDown(route.flow + 0.5 * this.state.unit);
-      if (flow > most) flow = this.roundDown(most);
+      if (flow > most) flow = Lanes.max(this.roundDown(most), Lanes.min(flow, route.least));
       if (flow < least) flow = -this.roundDown(-least);
+      if (flow < route.least && price - leeway > route.slope) flow = route.least;
     }
     this.setFlow(route, Lanes.min(route.upper, Lanes.max(route.lower, flow)));
   }
 
-  private readRoutes(model: Model, core: Core): void {
-    const list = new RouteList(1, core.columns, true);
-    const sparse = model.routes instanceof SparseRoutes ? changetype<SparseRoutes>(model.routes) : null;
-    const stored = sparse ? sparse.count : core.innerRows * core.innerColumns;
-    const openingCost = model.openingCost;
-    const everyColumn = F64.filled(core.columns, 0);
-    tidyPrices(everyColumn, core.demand, core.columns);
-    core.routes.priceColumns(everyColumn);
-    this.first = allocate(<u64>(stored + this.lines) * ROUTE_BYTES);
-    // Without congestion the cost is concave, so some vertex is optimal, and whole data have whole vertices.
-    let wholeVertices = core.greatestCongestion == 0 && core.hasWholeMasses();
-
-    for (let row = 0; row < core.rows; row++) {
-      list.count = 0;
-      if (core.supply[row] > 0) core.routes.appendRow(row, Infinity, list);
-      let entry = sparse && row < core.innerRows ? sparse.start[row] : 0;
-      for (let k = 0; k < list.count; k++) {
-        const column = list.column[k];
-        const route = this.route(this.count++);
-        memory.fill(changetype<usize>(route), 0, ROUTE_BYTES);
-        route.row = row;
-        route.column = core.rows + column;
-        route.cost = list.cost[k];
-        route.congestion = list.congestion[k];
-        route.softness = 1 / sqrt(route.congestion);
-        if (openingCost && row < core.innerRows && column < core.innerColumns) {
-          if (sparse) while (sparse.column[entry] != column) entry++;
-          route.opening = openingCost.at(sparse ? entry : row * core.innerColumns + column);
-        }
-        // Where it steepens no envelope, the implied bound is left loose, so that prices carry the whole proof.
-        const implied = min(core.supply[row], core.demand[column]);
-        route.capacity = min(list.capacity[k], route.opening > 0 ? implied : 2 * implied);
-        if (route.capacity != floor(route.capacity)) wholeVertices = false;
-      }
-    }
-    if (wholeVertices) this.whole = true;
-  }
-
-  private indexLines(): void {
+  /** Call this once all routes are added. */
+  indexLines(): void {
     const start = this.start;
     const end = this.end;
     for (let k = 0; k < this.count; k++) {

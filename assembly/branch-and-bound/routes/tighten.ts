@@ -1,5 +1,5 @@
 // Narrows the routes' bounds at a node, which steepens their envelopes.
-import { Lanes } from "../numeric/lanes";
+import { Lanes } from "../../numeric/lanes";
 import { Network } from "./network";
 import { Route } from "./route";
 
@@ -13,12 +13,16 @@ export function narrow(network: Network, route: Route, lower: f64, upper: f64, o
     lower = max(ceil(lower), f64(open && !route.open));
     upper = floor(upper);
   }
+  if (upper < route.least - dust) upper = 0;
+  else upper = max(upper, route.least);
+  if (open || lower > dust) lower = max(lower, route.least);
   const move = network.whole ? 0 : LEAST_MOVE * (route.upper - route.lower) + dust;
   if (lower > route.upper + dust || upper < route.lower - dust) return false;
   lower = lower > route.lower + move ? min(lower, route.upper) : route.lower;
   upper = upper <= dust && !open ? 0 : upper < route.upper - move ? max(upper, dust) : route.upper;
   if (lower > upper + dust) return false;
   open = open || lower > 0;
+  if (open && upper < route.least) return false;
   if (lower != route.lower || upper != route.upper || open != route.open) {
     network.restrict(route, min(lower, upper), upper, open);
   }

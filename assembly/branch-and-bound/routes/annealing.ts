@@ -1,9 +1,10 @@
-import { F64, I32 } from "../memory/views";
-import { Lanes } from "../numeric/lanes";
-import { splitAtRank } from "../numeric/order";
-import { random } from "../numeric/random";
+import { F64, I32 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { splitAtRank } from "../../numeric/order";
+import { random } from "../../numeric/random";
 import { Incumbent } from "./incumbent";
 import { Network } from "./network";
+import { Patterns } from "./patterns/bound";
 import { Route, Routes } from "./route";
 
 /** A run cools in stages, from a share of the usual opening cost. */
@@ -38,6 +39,8 @@ export class Annealing {
   private pool: I32;
   private poolSize: i32 = 0;
   private promise: F64;
+  /** Each route's flow in the plan that is being changed. */
+  private trial: F64;
   /** The cycle's routes, and the line at which flow enters each. */
   private cycle: Routes;
   private entry: I32;
@@ -50,16 +53,18 @@ export class Annealing {
     this.visit = I32.allocate(network.lines);
     this.pool = I32.allocate(network.count);
     this.promise = F64.allocate(network.count);
+    this.trial = F64.allocate(network.count);
     this.cycle = changetype<Routes>(I32.allocate(network.lines));
     this.entry = I32.allocate(network.lines);
   }
 
   /** Returns the network's work at which another run is due. The network must be at the root. */
-  improve(byPatterns: bool): f64 {
+  improve(patterns: Patterns | null): f64 {
     const network = this.network;
     const incumbent = this.incumbent;
     const began = network.work;
-    let temperature = FIRST_TEMPERATURE * this.prepare(byPatterns);
+    if (!incumbent.hasPlan) return 2 * began + network.count;
+    let temperature = FIRST_TEMPERATURE * this.prepare(patterns);
     let cost = incumbent.cost;
     let best = cost;
     const batch = 8 + (network.lines >> 2);
@@ -73,10 +78,7 @@ export class Annealing {
         for (let k = 0; k < batch; k++) cost += this.move(temperature);
         if (cost >= best - 1e-12 * abs(best)) continue;
         best = cost;
-        for (let k = 0; k < this.poolSize; k++) {
-          const route = network.route(this.pool[k]);
-          route.best = route.trial;
-        }
+        for (let k = 0; k < this.poolSize; k++) incumbent.flow[this.pool[k]] = this.trial[this.pool[k]];
       }
     }
     const gain = incumbent.cost - best;
@@ -88,7 +90,7 @@ export class Annealing {
   }
 
   /** Fills the pool with the plan's routes and the most promising others. Returns the plan's usual opening cost. */
-  private prepare(byPatterns: bool): f64 {
+  private prepare(patterns: Patterns | null): f64 {
     const network = this.network;
     let count = 0;
     let used = 0;
@@ -96,18 +98,19 @@ export class Annealing {
     changetype<I32>(this.up).fill(network.lines, 0);
     this.visit.fill(network.lines, 0);
     this.visits = 0;
+    const trial = this.trial;
+    trial.copyFrom(this.incumbent.flow, network.count);
     let opening: f64 = 0;
     for (let k = 0; k < network.count; k++) {
       const route = network.route(k);
-      route.trial = route.best;
-      if (route.best > 0) {
+      if (trial[k] > 0) {
         used++;
         charged += i32(route.opening > 0);
         opening += route.opening;
         this.promise[count] = -Infinity;
       } else if (route.upper == 0) continue;
       else if (route.open) this.promise[count] = -Infinity;
-      else if (byPatterns) this.promise[count] = -route.lean * route.opening;
+      else if (patterns) this.promise[count] = -patterns.lean[k];
       else this.promise[count] = (route.slope - network.priceOf(route)) * route.tangent(network.whole);
       this.pool[count++] = k;
     }
@@ -115,7 +118,8 @@ export class Annealing {
     splitAtRank(this.promise, this.pool, 0, count, this.poolSize);
     for (let k = 0; k < this.poolSize; k++) {
       const route = network.route(this.pool[k]);
-      if (route.best > 0 && this.findCycle(route, route.row) == 0) this.hang(route, route.row, changetype<Route>(0));
+      if (trial[this.pool[k]] > 0 && this.findCycle(route, route.row) == 0)
+        this.hang(route, route.row, changetype<Route>(0));
     }
     network.work += network.count;
     return opening / max(1, charged);
@@ -125,9 +129,11 @@ export class Annealing {
   private move(temperature: f64): f64 {
     const network = this.network;
     const dust = network.dust;
-    const chosen = network.route(this.pool[<i32>(random() * this.poolSize)]);
+    const trial = this.trial;
+    const drawn = this.pool[<i32>(random() * this.poolSize)];
+    const chosen = network.route(drawn);
     if (this.up[chosen.row] == chosen || this.up[chosen.column] == chosen) return 0;
-    const length = this.findCycle(chosen, chosen.trial > 0 && random() < 0.5 ? chosen.column : chosen.row);
+    const length = this.findCycle(chosen, trial[drawn] > 0 && random() < 0.5 ? chosen.column : chosen.row);
     if (length == 0) {
       this.hang(chosen, chosen.row, changetype<Route>(0));
       return 0;
@@ -142,7 +148,7 @@ export class Annealing {
     let curvature: f64 = 0;
     for (let k = 0; k < length; k++) {
       const route = this.cycle[k];
-      const flow = route.trial;
+      const flow = trial[network.indexOf(route)];
       const marginal = route.cost + 2 * route.congestion * flow;
       const rising = this.entry[k] == route.row;
       const own = rising ? route.capacity - flow : flow;
@@ -172,10 +178,11 @@ export class Annealing {
       change = (slope + curvature * amount) * amount;
       for (let k = 0; k < length; k++) {
         const route = this.cycle[k];
-        const flow = route.trial + (this.entry[k] == route.row ? amount : -amount);
+        const index = network.indexOf(route);
+        const flow = trial[index] + (this.entry[k] == route.row ? amount : -amount);
         const kept = flow > dust ? Lanes.min(flow, route.capacity) : 0;
-        change += route.opening * (i32(kept > 0) - i32(route.trial > 0));
-        route.trial = kept;
+        change += route.opening * (i32(kept > 0) - i32(trial[index] > 0));
+        trial[index] = kept;
       }
     }
     const leaving = this.cycle[blocking];

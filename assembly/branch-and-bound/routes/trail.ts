@@ -1,7 +1,10 @@
-import { allocate } from "../memory/arena";
-import { CHANGING_BYTES, Route } from "./route";
+import { allocate } from "../../memory/arena";
+import { Route } from "./route";
 
-const ENTRY_BYTES: usize = CHANGING_BYTES + 8;
+/** The head of a route, in whole vectors. */
+const CHANGING_BYTES: usize = (offsetof<Route>("cost") + 15) & ~15;
+/** An entry is the head and then the route's address, which takes the room of a double to keep entries aligned. */
+const ENTRY_BYTES: usize = CHANGING_BYTES + sizeof<f64>();
 
 /** Takes the search back to a checkpoint. It copies one block of state whole, and each route before it changes. */
 @final

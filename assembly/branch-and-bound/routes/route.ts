@@ -1,11 +1,10 @@
-import { Lanes } from "../numeric/lanes";
-
-/** The bytes at the head of a route that the search changes, and the trail restores. */
-export const CHANGING_BYTES: usize = 64;
+import { Lanes } from "../../numeric/lanes";
+import { tangentOf } from "../envelope";
 
 /**
- * A route as the current node sees it. It costs opening + cx + ax² once used; the convex envelope of that has the
- * derivative max(slope, c + 2ax).
+ * A route as the current node sees it. Once used, it carries at least `least` and costs opening + cx + ax². The convex
+ * envelope of that has the derivative `slope` up to `least`, and max(slope, c + 2ax) beyond. The search changes the
+ * fields before `cost`, and the trail restores them.
  */
 @unmanaged
 @final
@@ -21,7 +20,7 @@ export class Route {
   upper!: f64;
   /** The least average cost of a unit, opening included; just c once the route is open. */
   slope!: f64;
-  /** Whether the opening cost is paid whatever the flow. */
+  /** Whether the route counts as used, whatever the flow. */
   open!: bool;
   /** When the trail last saved the route. */
   epoch!: i32;
@@ -33,16 +32,18 @@ export class Route {
   softness!: f64;
   /** The upper bound before any search. */
   capacity!: f64;
-  /** The flow in the best plan so far. */
-  best!: f64;
-  /** The flow in the plan that annealing is changing. */
-  trial!: f64;
-  /** What closing and opening have raised the bound by, for each whole share moved, and how often that was seen. */
-  closingGain!: f32;
-  openingGain!: f32;
-  trials!: i32;
-  /** How much more the pattern bound is with the route closed than open, in opening costs. */
-  lean!: f32;
+  /** The least flow of a used route. */
+  least!: f64;
+
+  /** Whether being used at all costs or binds. */
+  @inline get isOptional(): bool {
+    return this.opening + this.least > 0;
+  }
+
+  /** Whether the flow is more than rounding, and less than a used route must carry. */
+  @inline fallsShort(dust: f64): bool {
+    return this.flow < this.least - dust && this.flow > dust;
+  }
 
   /** The route's other end. */
   @inline across(line: i32): i32 {
@@ -58,16 +59,13 @@ export class Route {
   @inline bestResponse(price: f64, whole: bool): f64 {
     const gain = price - this.cost;
     const flow = gain > 0 ? 0.5 * gain * this.softness * this.softness : 0;
-    const lower = whole && !this.open ? 1 : this.lower;
+    const lower = this.open ? this.lower : Lanes.max(this.least, f64(whole));
     return Lanes.min(this.upper, Lanes.max(lower, whole ? nearest(flow) : flow));
   }
 
   /** The flow at which the envelope's straight part ends. */
   tangent(whole: bool): f64 {
-    const flow = min(this.upper, sqrt(this.opening) * this.softness);
-    if (!whole) return flow;
-    const below = floor(flow);
-    return min(this.upper, below + f64(this.congestion * below * (below + 1) < this.opening));
+    return tangentOf(this.opening, this.congestion, this.softness, this.least, this.upper, whole);
   }
 }
 

@@ -1,20 +1,23 @@
-import { RouteList } from "../routes/list";
-import { Run } from "../run";
+import { RouteList } from "../../routes/list";
+import { Run } from "../../run";
+import { Frontier } from "../frontier";
 import { Annealing } from "./annealing";
 import { Branching } from "./branching";
-import { Frontier, Node } from "./frontier";
 import { Incumbent } from "./incumbent";
 import { Network } from "./network";
+import { RouteNode } from "./node";
+import { Packing } from "./packing/packing";
 import { Patterns } from "./patterns/bound";
 import { Grid } from "./patterns/grid";
 import { Relaxation } from "./relaxation";
+import { Setting } from "./setting";
 
 /** A dive leaves the rest of its nodes waiting after this many dead ends. */
 const DEAD_ENDS_PER_DIVE = 32;
 /** A dive goes no deeper than these allow: they bound the call stack and the trail. */
 const MAX_DEPTH = 2000;
 const MAX_TRAIL_BYTES: usize = 1 << 26;
-/** Without opening costs, a node this deep is rounded and repaired, which solves it. */
+/** Without rules, a node this deep is rounded and repaired, which solves it. */
 const ROUNDING_DEPTH = 5;
 /** The envelopes get this much work, for each step of a pattern pass, to finish before patterns take over. */
 const ENVELOPE_WORK = 1.5;
@@ -45,11 +48,13 @@ export class Search {
     private relaxation: Relaxation,
     private incumbent: Incumbent,
     private run: Run,
+    private setting: Setting,
     private rootBound: f64,
   ) {
-    this.annealingDue = network.hasOpeningCosts ? 0 : Infinity;
-    this.frontier = new Frontier(run.treeMemory);
+    this.annealingDue = network.hasRules && !network.hasMinimumFlows ? 0 : Infinity;
+    this.frontier = new Frontier(offsetof<RouteNode>(), run.treeMemory - setting.memoryTaken);
     this.branching = new Branching(network, relaxation, incumbent);
+    this.restart();
   }
 
   /** No plan costs less. */
@@ -58,29 +63,47 @@ export class Search {
     return min(this.incumbent.cutoff, max(this.rootBound, open));
   }
 
-  /** Between dives the network is at the root, where annealing runs and what is ruled out stays so. */
+  raiseRoot(bound: f64): void {
+    // Rounding may deny a plan that is known to exist.
+    if (bound < Infinity || !this.incumbent.hasPlan) this.rootBound = max(this.rootBound, bound);
+  }
+
+  /** Counts an iteration and reports progress. Returns false once a limit is hit. */
+  proceed(): bool {
+    const setting = this.setting;
+    const bound = max(setting.provedBound, min(setting.boundElsewhere, this.bound));
+    return this.run.proceed(0, min(setting.cost, this.incumbent.cost), bound);
+  }
+
+  /** Between dives the network is at the root, where plans are sought and what is ruled out stays so. */
   explore(preview: RouteList | null): void {
     const network = this.network;
     const incumbent = this.incumbent;
     const grid = new Grid(network);
     const annealing = new Annealing(network, incumbent);
-    let rootCutoff = Infinity;
+    const packing: Packing | null = network.hasMinimumFlows ? new Packing(network, this.relaxation, incumbent) : null;
+    let rootCutoff = NaN;
+    let sought = false;
     this.restart();
     while (this.relaxation.isOpen(max(this.rootBound, this.frontier.leastBound))) {
+      if (sought && network.work > this.setting.workLimit) break;
       if (network.work >= this.annealingDue) {
-        if (this.proceed()) this.annealingDue = annealing.improve(this.patterns != null);
+        if (this.proceed()) this.annealingDue = packing ? packing.improve() : annealing.improve(this.patterns);
+        sought = true;
       } else if (preview) {
         this.relaxation.resume(preview);
         preview = null;
-      } else if (incumbent.cutoff < rootCutoff) {
+      } else if (incumbent.cutoff != rootCutoff) {
         rootCutoff = incumbent.cutoff;
         this.tightenRoot();
-        if (network.hasOpeningCosts && !this.patternsTried)
+        // Packing starts from the root's flows.
+        if (packing && !sought) this.annealingDue = 0;
+        if (network.hasRules && !this.patternsTried)
           this.patternsDue = grid.fit() ? ENVELOPE_WORK * grid.steps : Infinity;
       } else if (network.work > this.patternsDue) {
         this.patternsDue = Infinity;
         this.usePatterns(grid);
-      } else this.dive(this.frontier.pop());
+      } else this.dive(this.next());
     }
   }
 
@@ -98,12 +121,12 @@ export class Search {
   private restart(): void {
     const frontier = this.frontier;
     if (frontier.leastBound < Infinity) this.rootBound = this.bound;
-    while (frontier.leastBound < Infinity) frontier.release(frontier.pop());
-    frontier.push(frontier.create(null, null, 0, 0, min(f64.MAX_VALUE, this.rootBound)));
+    while (frontier.leastBound < Infinity) this.next().release(frontier);
+    frontier.push(RouteNode.create(frontier, null, null, min(f64.MAX_VALUE, this.rootBound)));
   }
 
-  private proceed(): bool {
-    return this.run.proceed(0, this.incumbent.cost, this.bound);
+  private next(): RouteNode {
+    return changetype<RouteNode>(this.frontier.pop());
   }
 
   /** Returns the pattern bound. */
@@ -114,39 +137,39 @@ export class Search {
       const before = bound;
       bound = patterns.ascend(false, 0, ROOT_PASSES);
       this.rootBound = max(this.rootBound, bound);
-      if (!(bound - before > LEAST_ROOT_GAIN * (this.incumbent.cutoff - bound))) break;
+      if (!(bound - before > LEAST_ROOT_GAIN * this.incumbent.gapFrom(bound))) break;
     }
     if (this.relaxation.isOpen(this.rootBound)) this.rootBound = max(this.rootBound, this.relaxation.tighten());
     return bound;
   }
 
-  private dive(node: Node): void {
+  private dive(node: RouteNode): void {
     const trail = this.network.trail;
     const checkpoint = trail.checkpoint();
     this.diveBound = node.bound;
     this.deadEndsLeft = DEAD_ENDS_PER_DIVE;
     let reachable: bool = true;
-    for (let above: Node | null = node; above && reachable; above = above.parent) reachable = this.enter(above);
+    for (let above: RouteNode | null = node; above && reachable; above = above.parent) reachable = this.enter(above);
     if (reachable) this.visit(node, 0);
-    this.frontier.release(node);
+    node.release(this.frontier);
     this.diveBound = Infinity;
     trail.undo(checkpoint);
   }
 
   /** Applies a node's bounds. Returns false if they have been ruled out since it was made. */
-  private enter(node: Node): bool {
+  private enter(node: RouteNode): bool {
     const route = node.route;
     if (!route) return true;
     const lower = max(node.lower, route.lower);
     const upper = min(node.upper, route.upper);
     const open = node.upper > 0;
-    if (lower > upper || (route.opening > 0 && (open ? upper == 0 : route.open))) return false;
+    if (lower > upper || (route.isOptional && (open ? upper == 0 : route.open))) return false;
     this.network.restrict(route, lower, upper, open);
     return true;
   }
 
   /** Searches a node that has been entered. */
-  private visit(node: Node, depth: i32): void {
+  private visit(node: RouteNode, depth: i32): void {
     const network = this.network;
     const branching = this.branching;
     const relaxation = this.relaxation;
@@ -160,7 +183,7 @@ export class Search {
     }
     let bound = max(node.bound, max(byPatterns, byEnvelopes));
     const mayBranch = relaxation.isOpen(bound) && !(network.isFractional && depth >= ROUNDING_DEPTH);
-    const route = mayBranch ? branching.choose(bound, byPatterns > byEnvelopes) : null;
+    const route = mayBranch ? branching.choose(bound, byPatterns > byEnvelopes ? patterns : null) : null;
     if (!route) {
       if (network.isFractional && relaxation.isOpen(bound)) bound = max(bound, relaxation.roundAndRepair());
       this.abandoned = min(this.abandoned, bound);
@@ -170,19 +193,20 @@ export class Search {
 
     const split = branching.split;
     const aboveFirst = branching.aboveFirst;
-    const below = this.frontier.create(node, route, 0, split, branching.belowBound);
-    const above = this.frontier.create(node, route, split + f64(network.whole), route.upper, branching.aboveBound);
+    const below = RouteNode.create(this.frontier, node, route, branching.belowBound).within(0, split);
+    const above = RouteNode.create(this.frontier, node, route, branching.aboveBound);
+    above.within(split + f64(network.whole), route.upper);
     this.descend(aboveFirst ? above : below, depth + 1);
     this.descend(aboveFirst ? below : above, depth + 1);
   }
 
   /** Searches a child now, or leaves it waiting. With the tree's memory full, the dive goes on while it can. */
-  private descend(child: Node, depth: i32): void {
+  private descend(child: RouteNode, depth: i32): void {
     const frontier = this.frontier;
     const trail = this.network.trail;
     const patterns = this.patterns;
     const work = this.network.work;
-    const spent = this.deadEndsLeft <= 0 || work > 2 * this.annealingDue;
+    const spent = this.deadEndsLeft <= 0 || work > min(2 * this.annealingDue, this.setting.workLimit);
     const blocked = depth > MAX_DEPTH || trail.size > MAX_TRAIL_BYTES || (patterns != null && !patterns.menus.hasRoom);
     if (!this.relaxation.isOpen(child.bound) || (blocked && frontier.isFull)) {
       this.abandoned = min(this.abandoned, child.bound);
@@ -195,6 +219,6 @@ export class Search {
       this.visit(child, depth);
       trail.undo(checkpoint);
     }
-    frontier.release(child);
+    child.release(frontier);
   }
 }

@@ -1,6 +1,5 @@
-import { F64, I32 } from "../memory/views";
-import { NodeHeap } from "../numeric/heap";
-import { Lanes } from "../numeric/lanes";
+import { Lanes } from "../../numeric/lanes";
+import { PathSearch } from "../../numeric/path-search";
 import { Network } from "./network";
 import { Route, Routes } from "./route";
 
@@ -13,20 +12,13 @@ const PATHS_PER_LINE = 4;
  */
 @final
 export class PathAscent {
-  private distance: F64;
+  private paths: PathSearch;
   private via: Routes;
-  private touched: I32;
-  private heap: NodeHeap;
 
-  constructor(
-    private network: Network,
-    /** Excess that may be left if it has nowhere to go. */
-    private negligible: f64,
-  ) {
-    this.distance = F64.filled(network.lines, Infinity);
-    this.via = changetype<Routes>(I32.allocate(network.lines));
-    this.touched = I32.allocate(network.lines);
-    this.heap = new NodeHeap(network.lines);
+  constructor(private network: Network) {
+    const paths = new PathSearch(network.lines);
+    this.paths = paths;
+    this.via = changetype<Routes>(paths.via);
   }
 
   /** Makes the flows a plan. Returns false if the node has none, or time ran out. */
@@ -39,7 +31,7 @@ export class PathAscent {
         if (!network.spend(0)) return false;
         const sink = this.search(line);
         if (sink < 0) {
-          if (excess[line] > this.negligible) return false;
+          if (excess[line] > network.rounding) return false;
           break;
         }
         if (this.augment(line, sink) && mayCoarsen && ++paths > PATHS_PER_LINE * network.lines) {
@@ -52,23 +44,16 @@ export class PathAscent {
     return true;
   }
 
-  /** Dijkstra's method. Returns the nearest line that is short of flow, with prices moved to make its path free. */
+  /** Returns the nearest line that is short of flow, with prices moved to make its path free. */
   private search(source: i32): i32 {
     const network = this.network;
     const potential = network.potential;
     const incident = network.incident;
-    const distance = this.distance;
-    const touched = this.touched;
-    const heap = this.heap;
-    let sink = -1;
-    let sinkDistance = Infinity;
-    let touchedCount = 1;
+    const paths = this.paths;
     let work = 0;
-    touched[0] = source;
-    distance[source] = 0;
-    heap.size = 0;
-    for (let line = source; ; line = heap.pop()) {
-      const here = distance[line];
+    paths.begin(source, Infinity);
+    for (let line = source; line >= 0; line = paths.next()) {
+      const here = paths.distanceOf(line);
       const own = potential[line];
       const isRow = line < network.rows;
       const end = network.end[line];
@@ -76,28 +61,15 @@ export class PathAscent {
       for (let k = network.start[line]; k < end; k++) {
         const route = incident[k];
         const next = isRow ? route.column : route.row;
-        const length = (isRow ? route.forward : -route.backward) - own + potential[next];
-        const there = here + Lanes.max(0, length);
-        const known = distance[next];
-        if (there >= Lanes.min(known, sinkDistance)) continue;
-        if (known == Infinity) touched[touchedCount++] = next;
-        distance[next] = there;
-        this.via[next] = route;
-        if (network.excess[next] < 0) {
-          sink = next;
-          sinkDistance = there;
-        } else if (known == Infinity) heap.insert(next, there);
-        else heap.lower(next, there);
+        const there = here + Lanes.max(0, (isRow ? route.forward : -route.backward) - own + potential[next]);
+        if (!paths.isShortCut(next, there)) continue;
+        if (network.excess[next] < 0) paths.arrive(next, there, changetype<i32>(route), 0);
+        else paths.pass(next, there, changetype<i32>(route));
       }
-      if (heap.size == 0 || heap.leastKey >= sinkDistance) break;
     }
-    for (let k = 0; k < touchedCount; k++) {
-      const line = touched[k];
-      if (sink >= 0) potential[line] = potential[line] + Lanes.max(0, sinkDistance - distance[line]);
-      distance[line] = Infinity;
-    }
+    paths.finish(potential, 1);
     network.work += work;
-    return sink;
+    return paths.sink;
   }
 
   /** Sends all that the path takes at its present cost. Returns whether the length of a step was the limit. */
@@ -109,7 +81,11 @@ export class PathAscent {
       const route = this.via[line];
       const rising = line == route.column;
       room = Lanes.min(room, rising ? route.upper - route.flow : route.flow - route.lower);
-      if (route.congestion > 0) amount = Lanes.min(amount, this.atSameCost(route, rising));
+      // The envelope has a corner at the least flow, and is straight below it.
+      const toCorner = rising ? route.least - route.flow : route.flow - route.least;
+      if (toCorner > 0) room = Lanes.min(room, toCorner);
+      const isStraight = rising ? toCorner > 0 : toCorner <= 0;
+      if (route.congestion > 0 && !isStraight) amount = Lanes.min(amount, this.atSameCost(route, rising));
       line = rising ? route.row : route.column;
     }
     amount = min(room, network.roundDown(amount));

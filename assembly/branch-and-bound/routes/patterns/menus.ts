@@ -1,12 +1,13 @@
-import { allocate } from "../../memory/arena";
-import { I32 } from "../../memory/views";
+import { allocate } from "../../../memory/arena";
+import { I32 } from "../../../memory/views";
 import { Network } from "../network";
 import { Route } from "../route";
 import { narrow } from "../tighten";
 import { Grid } from "./grid";
 
-const CHOICE_BYTES: usize = 24;
-const MENU_BYTES: usize = 16;
+/** In whole doubles, which keeps the shares aligned. */
+const CHOICE_BYTES: usize = (offsetof<Choice>() + 7) & ~7;
+const MENU_BYTES: usize = (offsetof<Menu>() + 7) & ~7;
 /** The stack holds this many copies of the root's menus, within these limits. Deeper copies are much smaller. */
 const STACKED_COPIES = 200;
 const MAX_STACK_BYTES = 1e8;
@@ -87,7 +88,7 @@ export class Menus {
       // Rounding x cells up or down adds at most 1/4 to the mean of x², and at most x: less, where x is tiny.
       const squareCell = grid.exact ? 0 : route.congestion * grid.cell * grid.cell;
       const steep = squareCell > route.opening + abs(network.priceOf(route) - route.cost) * grid.cell;
-      const least = max(grid.down(route.lower), f64(grid.exact && !route.open));
+      const least = max(grid.down(max(route.lower, route.least)), f64(grid.exact && !route.open));
       for (let flow = least, most = grid.up(route.upper); flow <= most; flow++) {
         const rounding = squareCell * (steep ? flow : 0.25);
         const share = 0.5 * (route.netCost(flow * grid.cell, network.priceOf(route)) - rounding);

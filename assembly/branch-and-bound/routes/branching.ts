@@ -1,14 +1,28 @@
-import { F64, I32 } from "../memory/views";
+import { allocate } from "../../memory/arena";
+import { F64, I32 } from "../../memory/views";
 import { Incumbent } from "./incumbent";
 import { Network } from "./network";
+import { Patterns } from "./patterns/bound";
 import { Relaxation } from "./relaxation";
 import { Route, Routes } from "./route";
 
 /** A route's record is trusted after this many trials of both its branches. */
 const RELIABLE = 4;
 const MAX_TRIALS_PER_NODE = 12;
-/** Leans below this count as about even. */
+/** Leans below this share of a route's stake count as about even. */
 const EVEN_LEAN = 0.01;
+
+/** A minimum flow is guessed to cost this share of what as many people cost on average. */
+const MINIMUM_FLOW_STAKE = 0.05;
+
+/** What closing and opening a route have raised the bound by, in stakes for each whole share moved. */
+@unmanaged
+@final
+class TrialRecord {
+  closingGain!: f32;
+  openingGain!: f32;
+  trials!: i32;
+}
 
 /** Chooses the route to branch on. One branch carries at most `split`, and the other more. */
 @final
@@ -19,6 +33,8 @@ export class Branching {
   aboveFirst: bool = false;
   private candidate: Routes;
   private score: F64;
+  private records: usize;
+  private stakePerPerson: f64 = 0;
 
   constructor(
     private network: Network,
@@ -27,20 +43,23 @@ export class Branching {
   ) {
     this.candidate = changetype<Routes>(I32.allocate(network.count));
     this.score = F64.allocate(network.count);
+    this.records = allocate(<u64>network.count * offsetof<TrialRecord>());
+    memory.fill(this.records, 0, <usize>network.count * offsetof<TrialRecord>());
   }
 
-  /** Returns null if there is nothing to branch on. */
-  choose(bound: f64, byPatterns: bool): Route | null {
+  /** Goes by the patterns, if given. Returns null if there is nothing to branch on. */
+  choose(bound: f64, patterns: Patterns | null): Route | null {
     const network = this.network;
-    const gap = this.incumbent.cutoff - bound;
+    const gap = this.incumbent.gapFrom(bound);
+    if (this.stakePerPerson == 0) this.stakePerPerson = (MINIMUM_FLOW_STAKE * (abs(bound) + gap)) / network.massScale;
     let count = 0;
     for (let row = 0; row < network.rows; row++) {
       for (let k = network.start[row], end = network.end[row]; k < end; k++) {
         const route = network.incident[k];
         const score = network.isFractional
           ? fractionality(route)
-          : byPatterns
-            ? indecision(route)
+          : patterns
+            ? this.indecision(route, patterns)
             : this.promise(route, gap);
         this.candidate[count] = route;
         this.score[count] = score;
@@ -50,11 +69,26 @@ export class Branching {
     this.split = 0;
     this.belowBound = this.aboveBound = bound;
     if (count == 0) return null;
-    if (!network.isFractional && !byPatterns) return this.chooseByTrial(count, bound, gap);
+    if (!network.isFractional && !patterns) return this.chooseByTrial(count, bound, gap);
     const route = this.candidate[this.leader(count)];
-    if (!byPatterns) this.split = floor(route.flow);
-    this.aboveFirst = byPatterns ? route.lean > 0 : route.flow - this.split > 0.5;
+    if (!patterns) this.split = floor(route.flow);
+    this.aboveFirst = patterns ? patterns.lean[network.indexOf(route)] > 0 : route.flow - this.split > 0.5;
     return route;
+  }
+
+  @inline private recordOf(route: Route): TrialRecord {
+    return changetype<TrialRecord>(this.records + <usize>this.network.indexOf(route) * offsetof<TrialRecord>());
+  }
+
+  /** About how much hangs on whether the route is open. */
+  @inline private stakeOf(route: Route): f64 {
+    return route.opening + this.stakePerPerson * route.least;
+  }
+
+  /** High for a wide route that the patterns like as well open as closed. */
+  private indecision(route: Route, patterns: Patterns): f64 {
+    if (route.open || route.upper == 0) return 0;
+    return route.upper / (abs(patterns.lean[this.network.indexOf(route)]) / this.stakeOf(route) + EVEN_LEAN);
   }
 
   private leader(count: i32): i32 {
@@ -63,13 +97,17 @@ export class Branching {
     return leader;
   }
 
-  /** The merit that a route's record suggests, if the envelope charges it only a share of its opening cost. */
+  /** The merit that a route's record suggests, if the envelope opens it only in part. */
   private promise(route: Route, gap: f64): f64 {
     if (route.open || route.flow == 0) return 0;
     const share = route.flow / route.tangent(this.network.whole);
     if (share >= 1) return 0;
-    if (route.trials == 0) route.closingGain = route.openingGain = 1;
-    return merit(route.opening * route.closingGain * share, route.opening * route.openingGain * (1 - share), gap);
+    // Only a flow below the minimum, or the envelope's discount, can keep the node's flows from being its best plan.
+    if (route.opening == 0 && !route.fallsShort(this.network.dust)) return 0;
+    const record = this.recordOf(route);
+    const stake = this.stakeOf(route);
+    if (record.trials == 0) record.closingGain = record.openingGain = 1;
+    return merit(stake * record.closingGain * share, stake * record.openingGain * (1 - share), gap);
   }
 
   /** Takes the most promising routes in turn, and tries both branches of those whose record is short. */
@@ -85,12 +123,14 @@ export class Branching {
       const share = route.flow / route.tangent(this.network.whole);
       let below = bound;
       let above = bound;
-      if (route.trials < RELIABLE) {
+      const record = this.recordOf(route);
+      if (record.trials < RELIABLE) {
         below = max(bound, this.attempt(route, 0, 0));
         above = max(bound, this.attempt(route, f64(this.network.whole), route.upper));
-        const trials = ++route.trials;
-        route.closingGain = average(route.closingGain, trials, min(gap, below - bound) / route.opening, share);
-        route.openingGain = average(route.openingGain, trials, min(gap, above - bound) / route.opening, 1 - share);
+        const trials = ++record.trials;
+        const stake = this.stakeOf(route);
+        record.closingGain = average(record.closingGain, trials, min(gap, below - bound) / stake, share);
+        record.openingGain = average(record.openingGain, trials, min(gap, above - bound) / stake, 1 - share);
         score = max(below, above) < this.incumbent.cutoff ? merit(below - bound, above - bound, gap) : Infinity;
       }
       if (score <= chosenScore) continue;
@@ -98,7 +138,7 @@ export class Branching {
       chosenScore = score;
       this.belowBound = below;
       this.aboveBound = above;
-      this.aboveFirst = route.openingGain * (1 - share) <= route.closingGain * share;
+      this.aboveFirst = record.openingGain * (1 - share) <= record.closingGain * share;
     }
     return chosen;
   }
@@ -113,7 +153,7 @@ export class Branching {
   }
 }
 
-/** Adds to a record the gain from moving a share of the opening cost. */
+/** Adds to a record the gain from moving a share of the stake. */
 function average(record: f32, trials: i32, gain: f64, share: f64): f32 {
   return record + (<f32>(gain / max(1e-3, share)) - record) / <f32>trials;
 }
@@ -127,10 +167,4 @@ function merit(below: f64, above: f64, gap: f64): f64 {
 function fractionality(route: Route): f64 {
   const part = route.flow - floor(route.flow);
   return route.congestion * part * (1 - part);
-}
-
-/** High for a wide route that the patterns like as well open as closed. */
-function indecision(route: Route): f64 {
-  if (route.open || route.upper == 0) return 0;
-  return route.upper / (abs(route.lean) + EVEN_LEAN);
 }

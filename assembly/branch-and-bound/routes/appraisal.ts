@@ -1,4 +1,4 @@
-import { Lanes } from "../numeric/lanes";
+import { Lanes } from "../../numeric/lanes";
 import { Network } from "./network";
 
 /** The rounding error of a bound, as a share of Σ|price| × mass. It keeps huge prices from proving anything. */
@@ -8,7 +8,7 @@ const BOUND_ROUNDING = 2.3e-16;
 @final
 export class Appraisal {
   bound: f64 = 0;
-  /** The true cost of the flows. */
+  /** The true cost of the flows; ∞ if one is below its minimum. */
   cost: f64 = 0;
   /** How far the envelopes' cost of the flows is above the bound: the most that shorter steps could gain. */
   slack: f64 = 0;
@@ -39,7 +39,7 @@ export class Appraisal {
         if (flow == 0 && price <= route.slope && !(route.open && route.opening > 0)) continue;
         const least = route.netCost(route.bestResponse(price, whole), price);
         let envelope = route.netCost(flow, 0);
-        if (flow > network.dust) cost += envelope;
+        if (flow > network.dust) cost += route.fallsShort(network.dust) ? Infinity : envelope;
         if (!route.open && flow < route.tangent(whole)) envelope = route.slope * flow;
         relaxed += envelope;
         slack += envelope - price * flow - (route.open ? least : Lanes.min(0, least));

@@ -1,5 +1,5 @@
-import { F64 } from "../../memory/views";
-import { Lanes } from "../../numeric/lanes";
+import { F64 } from "../../../memory/views";
+import { Lanes } from "../../../numeric/lanes";
 import { Grid } from "./grid";
 import { Menu, Menus } from "./menus";
 import { Incumbent } from "../incumbent";
@@ -17,6 +17,8 @@ const BOUND_ROUNDING = 1e-14;
 @final
 export class Patterns {
   menus: Menus;
+  /** For each route, how much higher the bound is with it closed than open. */
+  lean: F64;
   private knapsacks: Knapsacks;
   private rowCosts: F64;
   private columnCosts: F64;
@@ -29,6 +31,7 @@ export class Patterns {
     grid: Grid,
   ) {
     this.menus = new Menus(network, grid);
+    this.lean = F64.filled(network.count, 0);
     this.knapsacks = new Knapsacks(network, grid);
     this.rowCosts = F64.allocate(<i32>(2 * grid.widest));
     this.columnCosts = F64.allocate(<i32>(2 * grid.widest));
@@ -63,7 +66,7 @@ export class Patterns {
       const previous = bound;
       bound = this.bound = constant + knapsacks.turn(!forward);
       if (bound >= this.incumbent.cutoff) return bound;
-      if (bound - previous < leastGain * (this.incumbent.cutoff - bound)) break;
+      if (bound - previous < leastGain * this.incumbent.gapFrom(bound)) break;
     }
     return menus.reconcile(false) ? bound : Infinity;
   }
@@ -98,7 +101,7 @@ export class Patterns {
       kept = kept.set(choice.rowShare - transfer, choice.columnShare + transfer, choice.flow, choice.open);
     }
     menu.end = kept;
-    route.lean = <f32>((closed - open) / route.opening);
+    this.lean[this.network.indexOf(route)] = closed - open;
     this.bound += Lanes.min(closed, open);
     return kept != menu.first;
   }

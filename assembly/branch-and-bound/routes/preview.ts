@@ -1,20 +1,16 @@
 // The convex solver finds a large problem's root prices far sooner than shortest paths from nothing would.
-import { Answer } from "../answer/answer";
-import { Certificate } from "../answer/certificate";
-import { ConvexSolver } from "../convex/solve";
-import { F64, I32 } from "../memory/views";
-import { Model } from "../problem/model";
-import { reduce } from "../problem/reduce";
-import { Side } from "../problem/side";
-import { RouteList } from "../routes/list";
-import { SparseRoutes } from "../routes/sparse";
-import { RouteValues } from "../routes/values";
-import { Run } from "../run";
+import { F64, I32 } from "../../memory/views";
+import { Model } from "../../problem/model";
+import { reduce } from "../../problem/reduce";
+import { Side } from "../../problem/side";
+import { RouteList } from "../../routes/list";
+import { SparseRoutes } from "../../routes/sparse";
+import { RouteValues } from "../../routes/values";
+import { Run } from "../../run";
+import { convexSolver } from "../convex-run";
 import { Network } from "./network";
 
 const TOLERANCE = 1e-11;
-/** A stopped search may return these flows as its plan, so they must meet the finest tolerance. */
-const MARGINAL_GOAL = 5e-14;
 
 function sideOf(mass: F64, count: i32): Side {
   return new Side(count, mass, false, F64.none(), F64.none(), F64.allocate(count));
@@ -22,7 +18,8 @@ function sideOf(mass: F64, count: i32): Side {
 
 /**
  * Solves the convex problem whose marginal costs meet the envelopes' at no flow and at full flow, and gives the network
- * its prices. Returns its flows, on the routes that it found worth looking at; null if a limit was hit.
+ * its prices. Returns its flows, on the routes that it found worth looking at; null if a limit was hit or
+ * there are none.
  */
 export function preview(network: Network, run: Run): RouteList | null {
   const rows = network.rows;
@@ -35,6 +32,7 @@ export function preview(network: Network, run: Run): RouteList | null {
   const model = new Model(routes, sideOf(network.mass, rows), sideOf(network.mass.from(rows), columns), false);
   model.integer = network.whole && !network.isFractional;
   model.leastCongestion = Infinity;
+  model.restricted = network.hasMinimumFlows;
   for (let k = 0; k < network.count; k++) {
     const route = network.route(k);
     const curvature = route.upper > 0 ? max(0, route.congestion - (0.5 * (route.slope - route.cost)) / route.upper) : 0;
@@ -48,8 +46,7 @@ export function preview(network: Network, run: Run): RouteList | null {
   }
 
   const core = reduce(model);
-  const solver = new ConvexSolver(model, core, run, new Certificate(model, run, new Answer()));
-  solver.marginalGoal = MARGINAL_GOAL;
+  const solver = convexSolver(model, core, run);
   const tolerance = run.tolerance;
   run.tolerance = TOLERANCE;
   const solved = solver.solve(false);

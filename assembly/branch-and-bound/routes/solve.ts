@@ -1,0 +1,159 @@
+// The search of routes: for opening costs, minimum flows and the paper's whole-number model.
+import { Answer } from "../../answer/answer";
+import { Certificate } from "../../answer/certificate";
+import { Core, tidyPrices } from "../../problem/core";
+import { Model } from "../../problem/model";
+import { exportPrices } from "../../problem/reduce";
+import { Candidates } from "../../routes/candidates";
+import { RouteList } from "../../routes/list";
+import { Run } from "../../run";
+import { stepOf } from "../convex-run";
+import { Outcome } from "../outcome";
+import { RouteRules } from "../route-rules";
+import { isBalanced, listWarmFlows } from "../warm-plan";
+import { Incumbent } from "./incumbent";
+import { Network } from "./network";
+import { preview } from "./preview";
+import { readRoutes } from "./read";
+import { Relaxation } from "./relaxation";
+import { Search } from "./search";
+import { Setting } from "./setting";
+
+/** Without rules, nodes relax whole numbers to multiples of this, while sums of those stay exact. */
+const FRACTION = 1.0 / 16;
+const MAX_FRACTIONAL_MASS = 1e14;
+
+/** Beyond this many routes, the convex solver starts the root. */
+const LARGE = 5000;
+
+/** The stages of one search, in order. The model is left with the prices of the root's relaxation. */
+@final
+export class RouteSolver {
+  private outcome: Outcome = new Outcome();
+  private rules: RouteRules;
+  private warmFlows: RouteList | null = null;
+
+  constructor(
+    private model: Model,
+    private core: Core,
+    private run: Run,
+    private setting: Setting,
+  ) {
+    this.rules = new RouteRules(model);
+  }
+
+  solve(): Outcome {
+    const outcome = this.outcome;
+    outcome.pricesProve = !this.rules.exist;
+    this.core.startPrices();
+    this.findFirstPlan();
+    if (outcome.feasibility.refuted) {
+      outcome.bound = Infinity;
+      return outcome;
+    }
+    const network = new Network(this.model, this.core, this.rules, this.run);
+    if (this.run.hasTime() && readRoutes(network, this.core, this.rules, this.run)) this.search(network);
+    exportPrices(this.model, this.core);
+    if (outcome.bound == -Infinity) outcome.bound = this.newCertificate().boundFromPrices();
+    outcome.work = network.work + network.count;
+    return outcome;
+  }
+
+  /** The warm start's plan if it still is one, and otherwise a maximum flow if that obeys the rules. */
+  private findFirstPlan(): void {
+    const run = this.run;
+    const warm = this.model.warmPlan;
+    if (warm) {
+      const flows = listWarmFlows(warm, this.core, this.model.integer);
+      this.warmFlows = flows;
+      if (isBalanced(flows, this.core) && this.keep(flows)) return;
+    }
+    // Where any flow is a plan, no limit applies to it, so that there is always one to return.
+    const step = stepOf(run, run.tolerance);
+    if (!this.model.minimumFlow && !this.setting.isPart) step.watched = false;
+    const candidates = new Candidates(this.core, step);
+    if (this.outcome.feasibility.check(candidates)) this.keep(candidates.list);
+  }
+
+  /** Returns whether balanced flows obey the rules, and makes them the outcome's plan if so. */
+  private keep(flows: RouteList): bool {
+    const charges = this.rules.charge(flows);
+    if (charges == Infinity) return false;
+    this.outcome.plan = flows;
+    this.outcome.charges = charges;
+    return true;
+  }
+
+  private search(network: Network): void {
+    const core = this.core;
+    const run = this.run;
+    const setting = this.setting;
+    const incumbent = new Incumbent(network, core.offset, run.tolerance);
+    incumbent.cutoff = setting.cutoff;
+    const relaxation = new Relaxation(network, incumbent, run, core.offset);
+    network.state.unit = network.whole ? 1 : 0;
+    if (!network.hasRules && core.massScale < MAX_FRACTIONAL_MASS) network.state.unit = FRACTION;
+    const first = this.outcome.plan;
+    if (first) {
+      network.load(first, incumbent.flow);
+      if (relaxation.holdsPlan()) incumbent.adopt();
+    }
+    if (!run.hasTime()) return;
+
+    const search = new Search(network, relaxation, incumbent, run, setting, relaxation.start());
+    const warmFlows = this.warmFlows;
+    if (warmFlows && network.hasRules && run.hasTime()) relaxation.solveOnRoutesOf(warmFlows);
+    let flows: RouteList | null = null;
+    if (search.proceed()) {
+      if (network.count > LARGE) flows = preview(network, setting.isPart ? stepOf(run, run.tolerance) : run);
+      if (flows) search.raiseRoot(relaxation.offer(flows));
+      else if (run.hasTime()) search.raiseRoot(network.hasRules ? relaxation.solve() : relaxation.solveExactly());
+    }
+    keepPrices(network, core);
+    search.explore(flows);
+    this.outcome.bound = incumbent.roundUp(search.bound);
+    // The root counts, even if its first ascent settled it.
+    if (run.iterations > 0) run.nodes = max(1, run.nodes);
+
+    if (!incumbent.hasPlan) return;
+    if (!run.stopped && !(network.hasRules && network.whole) && incumbent.cost < setting.cost) {
+      polish(network, relaxation, incumbent);
+      if (!network.hasRules) keepPrices(network, core);
+    }
+    // Where only whole plans are searched, a first plan in fractions is not among them, and may still be the best.
+    if (first && run.stopped && this.costOf(first) < incumbent.cost) return;
+    const plan = new RouteList(core.rows, core.columns, true);
+    incumbent.write(plan);
+    this.keep(plan);
+  }
+
+  private costOf(plan: RouteList): f64 {
+    const certificate = this.newCertificate();
+    certificate.pricePlan(plan);
+    return certificate.objective.value + this.rules.charge(plan);
+  }
+
+  private newCertificate(): Certificate {
+    return new Certificate(this.model, this.run, new Answer());
+  }
+}
+
+function keepPrices(network: Network, core: Core): void {
+  core.rowPrice.copyFrom(network.potential, core.rows);
+  for (let j = 0; j < core.columns; j++) core.columnPrice[j] = -network.potential[core.rows + j];
+  tidyPrices(core.rowPrice, core.supply, core.rows);
+  tidyPrices(core.columnPrice, core.demand, core.columns);
+}
+
+/**
+ * Solves exactly on the best plan's open routes. A cost within the tolerance leaves real flows right to only half as
+ * many digits, and without rules, this gives one set of prices that proves what the whole tree did.
+ */
+function polish(network: Network, relaxation: Relaxation, incumbent: Incumbent): void {
+  if (!network.whole) network.snapTo(incumbent.flow);
+  network.keepUsed(incumbent.flow);
+  // A plan that has gathered rounding may seem a hair cheaper than the exact one.
+  incumbent.cost += 1e-13 * abs(incumbent.cost);
+  if (network.whole) relaxation.roundAndRepair();
+  else relaxation.solveExactly();
+}

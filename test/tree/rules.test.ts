@@ -1,0 +1,83 @@
+import { solve, verify } from "hqot";
+import { describe, expect, test } from "vitest";
+import { expectBrackets, expectOptimum, optimumOf } from "./checks.js";
+import { asRouteList } from "./problems.js";
+import { enumerateOpenSets, enumeratePlans, solveWithHighs } from "./references.js";
+import { rescale, type Ruled, ruledProblem, type Size } from "./rule-problems.js";
+
+const TINY: Size = { groups: 4, places: 4, people: 5 };
+const SMALL: Size = { groups: 6, places: 5, people: 20 };
+
+function forSeeds(count: number, size: Size, check: (problem: Ruled, seed: number) => void) {
+  for (let seed = 0; seed < count; seed++) {
+    try {
+      check(ruledProblem(seed, size), seed);
+    } catch (cause) {
+      throw new Error(`Seed ${seed}: ${cause}`, { cause });
+    }
+  }
+}
+
+describe("any mix of rules", { timeout: 60_000 }, () => {
+  test("in whole numbers matches enumeration, as a matrix and as a list", () => {
+    forSeeds(250, TINY, (ruled) => {
+      const problem = { ...ruled, integer: true };
+      const optimum = enumeratePlans(problem);
+      expectOptimum(problem, optimum);
+      expectOptimum(asRouteList(problem), optimum);
+    });
+  });
+
+  test("in real numbers matches the best of all sets of open places", () => {
+    forSeeds(300, SMALL, (ruled) => {
+      const problem = { ...ruled, minimumFlow: undefined, openingCost: undefined };
+      expectOptimum(problem, enumerateOpenSets(problem));
+    });
+  });
+
+  test("at a larger size matches highs", () => {
+    // The last has penalties, whose large terms cancel in the core form.
+    for (const seed of [...Array(15).keys(), 69]) {
+      const problem = { ...ruledProblem(seed, { groups: 9, places: 7, people: 9 }), integer: true };
+      expectOptimum(problem, solveWithHighs(problem));
+    }
+  });
+
+  test("costs the same in other units, and among billions of whole people", () => {
+    forSeeds(150, SMALL, (problem) => {
+      const optimum = optimumOf(problem);
+      expectOptimum(rescale(problem, 1e-7, 1e9), optimum * 1e9, {}, 1e9);
+      expectOptimum(rescale(problem, 1e6 / 3, 1e-8), optimum * 1e-8, {}, 1e-8);
+      expectOptimum({ ...rescale(problem, 1e9, 1), integer: true }, optimum);
+    });
+  });
+
+  test("when stopped, has a true bound, and a plan that obeys the rules or a warning", () => {
+    forSeeds(400, SMALL, (problem, seed) => {
+      const optimum = optimumOf(problem);
+      const stopped = solve(problem, { maxIterations: seed % 7 });
+      if (stopped.status === "infeasible") return expect(optimum).toBe(Infinity);
+      if (optimum < Infinity) expectBrackets(stopped, optimum);
+      if (stopped.objective < Infinity) expect(verify(problem, stopped).faults).toEqual([]);
+      else expect(stopped.warnings.join()).toContain("before it found a plan");
+    });
+  });
+
+  test("has the warm start as its first plan", () => {
+    forSeeds(400, SMALL, (ruled, seed) => {
+      const problem = { ...ruled, integer: seed % 2 === 0 };
+      const warmStart = solve(problem);
+      if (warmStart.status === "infeasible") return;
+      const stopped = solve(problem, { warmStart, timeLimit: 0 });
+      expect(stopped).toMatchObject({ objective: expect.closeTo(warmStart.objective, 5) });
+    });
+  });
+
+  test("is not misled by a warm start that breaks the rules", () => {
+    forSeeds(300, SMALL, (problem) => {
+      const { supply, demand, cost } = problem;
+      const warmStart = solve({ supply, demand, cost, congestion: 5, balance: "demand-at-most", unservedCost: 500 });
+      expectOptimum(problem, optimumOf(problem), { warmStart });
+    });
+  });
+});
