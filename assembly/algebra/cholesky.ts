@@ -2,7 +2,7 @@ import { F64, I32 } from "../memory/views";
 import { sortByKey } from "../numeric/order";
 import { random } from "../numeric/random";
 import { Lanes } from "../numeric/lanes";
-import { moveHeaviestFirst, Stars } from "../convex/dual/stars";
+import { moveHeaviestFirst, Stars } from "./stars";
 
 const NONE = -1;
 /** About this many edges a node make a good preconditioner, however many the matrix has. */

@@ -2,7 +2,7 @@ import { F64 } from "../memory/views";
 import { Run } from "../run";
 import { ApproximateCholesky } from "./cholesky";
 import { Links } from "./links";
-import { Stars } from "../convex/dual/stars";
+import { Stars } from "./stars";
 
 /** A factor costs about as much as this many products, so the diagonal is tried for that long first. */
 const DIAGONAL_STEPS = 30;

@@ -1,6 +1,6 @@
 import { F64 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
-import { Stars } from "../convex/dual/stars";
+import { Stars } from "./stars";
 
 /** The matrix pays while it has fewer entries than the stars have, and filling it takes this many steps for each. */
 const STEPS_PER_ENTRY = 12;

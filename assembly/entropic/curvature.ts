@@ -1,5 +1,5 @@
 import { ApproximateCholesky } from "../algebra/cholesky";
-import { Stars } from "../convex/dual/stars";
+import { Stars } from "../algebra/stars";
 import { F64 } from "../memory/views";
 import { random } from "../numeric/random";
 import { Kernel } from "./kernel";

@@ -1,5 +1,5 @@
 import { LaplacianSolver } from "../algebra/laplacian";
-import { Stars } from "../convex/dual/stars";
+import { Stars } from "../algebra/stars";
 import { F64 } from "../memory/views";
 import { Run } from "../run";
 import { Features } from "./features";

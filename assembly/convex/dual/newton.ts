@@ -2,7 +2,7 @@ import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Flows } from "./flows";
 import { dot, LaplacianSolver } from "../../algebra/laplacian";
-import { Stars } from "./stars";
+import { Stars } from "../../algebra/stars";
 
 const MAX_TRIALS = 30;
 /** Far from the answer the used routes will change anyway, so a solve may leave this share of the error. */

@@ -1,6 +1,6 @@
 import { ApproximateCholesky } from "../../../assembly/algebra/cholesky";
 import { LaplacianSolver } from "../../../assembly/algebra/laplacian";
-import { Stars } from "../../../assembly/convex/dual/stars";
+import { Stars } from "../../../assembly/algebra/stars";
 import { F64, I32 } from "../../../assembly/memory/views";
 import { Run } from "../../../assembly/run";
 

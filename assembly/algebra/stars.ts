@@ -1,5 +1,5 @@
-import { F64, I32 } from "../../memory/views";
-import { Lanes } from "../../numeric/lanes";
+import { F64, I32 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
 
 export function moveHeaviestFirst(weight: F64, node: I32, count: i32): void {
   let heaviest = 0;
