@@ -37,7 +37,7 @@ export function generator(seed: number): Random {
   };
 }
 
-function filled(size: number, value: (k: number) => number): Float64Array {
+export function filled(size: number, value: (k: number) => number): Float64Array {
   const values = new Float64Array(size);
   for (let k = 0; k < size; k++) values[k] = value(k);
   return values;

@@ -1,6 +1,8 @@
 import { solve, type PlannedSolution, type Solution, type SolveOptions } from "hqot";
 import type { Case } from "../judge/index.js";
+import { judgeShape } from "../judge/shapes.js";
 import { type Judged, judgeSolution, planned } from "../judge/solution.js";
+import type { Shaped } from "../shapes.js";
 import { time, type Timed, timeInTurns } from "./timing.js";
 
 export interface Ours extends Judged {
@@ -26,6 +28,12 @@ function judged(problem: Case, { seconds, result }: Timed<Solution>): Ours {
 /** Times the whole `solve` call and judges its answer. */
 export function timeSolve(problem: Case, options?: SolveOptions): Ours {
   return judged(problem, time(limited(problem, options)));
+}
+
+export function timeShape(problem: Shaped): Ours {
+  const { seconds, result } = time(limited(problem));
+  const solution = planned(result);
+  return { seconds, solution, ...judgeShape(problem, solution) };
 }
 
 export function timePair(first: Call, second: Call): [Ours, Ours] {

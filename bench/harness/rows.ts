@@ -9,14 +9,14 @@ export const duelColumns = (peer: string): string[] => [
 ];
 
 /** Reports one row of hqot beside a peer, and returns the speed-up. */
-export function reportDuel(report: Report, name: string, ours: Ours, peer: Finish, least: number): number {
+export function reportDuel(report: Report, name: string, ours: Ours, peer: Finish, least?: number): number {
   const ratio = peer.seconds / ours.seconds;
-  const target = atLeast(ratio, least);
+  const target = least === undefined ? undefined : atLeast(ratio, least);
   // A peer that gave no answer shows only that the speed-up is at least this.
-  if (!target.met && (peer.timedOut || Number.isNaN(ratio))) target.met = undefined;
+  if (target && !target.met && (peer.timedOut || Number.isNaN(ratio))) target.met = undefined;
   report.row(
     [name, duration(ours.seconds), ours.accuracy, ...peer.cells, speedUp(ratio, peer.timedOut)],
-    provided(ours.proved, target),
+    target && provided(ours.proved, target),
   );
   return ratio;
 }

@@ -21,10 +21,16 @@ type Answer = Pick<PlannedSolution, "status" | "plan" | "objective" | "supplyPri
 export function judgeSolution(problem: Case, answer: Answer): Judged {
   const bound = lowerBound(problem, answer);
   const verdict = judge(problem, answer.plan, bound);
-  const claimed = answer.status === "optimal";
   const truthful = Math.abs(answer.objective - verdict.objective) <= PROVED * Math.abs(verdict.objective);
-  const proved = claimed && truthful && within(verdict, PROVED) && !(problem.integer && verdict.marginalError > 0);
+  const agreed = truthful && within(verdict, PROVED) && !(problem.integer && verdict.marginalError > 0);
+  return settle(answer.status, verdict, bound, agreed);
+}
+
+/** Sets a status against whether the answer was found optimal. */
+export function settle(status: Answer["status"], verdict: Verdict, bound: number, agreed: boolean): Judged {
+  const claimed = status === "optimal";
+  const proved = claimed && agreed;
   if (claimed && !proved) process.exitCode = 1;
-  const remark = proved ? "" : ` (${claimed ? "WRONG" : answer.status})`;
+  const remark = proved ? "" : ` (${claimed ? "WRONG" : status})`;
   return { ...verdict, bound, proved, accuracy: accuracy(verdict) + remark };
 }

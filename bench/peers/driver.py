@@ -1,4 +1,4 @@
-"""Times one setting of POT or RegOT on the problem in a folder, and leaves the plan there.
+"""Times one setting of POT, RegOT or CVXOPT on the problem in a folder, and leaves the plan there.
 
 Usage: driver.py FOLDER JOB, where JOB is the JSON that python.ts writes. Prints the seconds of each call.
 """
@@ -12,9 +12,13 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import scipy.sparse
+from interior_point import cvxopt_call
 
 # A call is repeated, five times at most, until this many seconds have gone.
 REPEAT_WITHIN = 1.0
+# A forbidden route costs this many times the dearest allowed one. The judge refuses a plan that uses it.
+FORBIDDEN = 100
 
 
 def regot_call(regot, job, supply, demand, cost, weight, error):
@@ -26,10 +30,20 @@ def regot_call(regot, job, supply, demand, cost, weight, error):
     return lambda: solve(columns_first, supply, demand, weight, tol=tol, max_iter=100_000, **job["options"]).plan
 
 
+def linear_costs(cost, sparse):
+    """`emd` takes neither infinite costs nor, reliably, negative ones."""
+    allowed = np.isfinite(cost)
+    cost = cost - min(0, cost.min())
+    if sparse:
+        return scipy.sparse.coo_matrix((cost[allowed], np.nonzero(allowed)), cost.shape)
+    return np.where(allowed, cost, FORBIDDEN * cost[allowed].max())
+
+
 def pot_call(ot, job, supply, demand, cost, weight, error):
     solver, options = job["solver"], job["options"]
     cost = np.ascontiguousarray(cost)
     if solver == "emd":
+        cost = linear_costs(cost, job["sparse"])
         return lambda: ot.emd(supply, demand, cost, numItermax=2**31 - 1, **options)
     if solver == "smooth_ot_semi_dual":
         return lambda: ot.smooth.smooth_ot_semi_dual(supply, demand, cost, weight, numItermax=100_000, **options)
@@ -47,24 +61,26 @@ def timed(call, limit):
 
 
 def main(folder, job):
-    supply, demand, cost = (np.fromfile(folder / name) for name in ("supply", "demand", "cost"))
+    supply, demand, cost, congestion = (np.fromfile(folder / name) for name in ("supply", "demand", "cost", "congestion"))
     cost = cost.reshape(len(supply), len(demand))
+    congestion = congestion.reshape(cost.shape) if len(congestion) > 1 else congestion[0]
     mass_unit = {"given": 1.0, "mean": supply.mean(), "total": supply.sum()}[job["massUnit"]]
     cost_unit = {"given": 1.0, "largest": cost.max()}[job["costUnit"]]
     supply, demand, cost = supply / mass_unit, demand / mass_unit, cost / cost_unit
-    weight = (job["entropy"] or 2 * job["congestion"] * mass_unit) / cost_unit
+    weight = (job["entropy"] or 2 * congestion * mass_unit) / cost_unit
     # Peers stop on a Euclidean norm: this one matches the tolerance on the sum of absolute errors.
     error = job["tolerance"] * supply.sum() / np.sqrt(len(supply) + len(demand))
     if job["transposed"]:
-        supply, demand, cost = demand, supply, cost.T
+        supply, demand, cost, weight = demand, supply, cost.T, np.transpose(weight)
 
-    prepare = {"regot": regot_call, "ot": pot_call}[job["module"]]
+    prepare = {"regot": regot_call, "ot": pot_call, "cvxopt": cvxopt_call}[job["module"]]
     call = prepare(importlib.import_module(job["module"]), job, supply, demand, cost, weight, error)
     seconds, plan = timed(call, job["timeLimit"])
     times = [seconds]
     while len(times) < 5 and sum(times) < REPEAT_WITHIN:
         times.append(timed(call, 0)[0])
 
+    plan = plan.toarray() if job["sparse"] else plan
     plan = plan.T if job["transposed"] else plan
     rows, columns = np.nonzero(plan)
     np.concatenate([rows, columns, plan[rows, columns] * mass_unit]).tofile(folder / "plan")

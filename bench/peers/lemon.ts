@@ -7,9 +7,17 @@ import type { Flows } from "../judge/index.js";
 import { type DenseWorkload, entry } from "../workloads.js";
 import { readPlan, writeArrays } from "./files.js";
 
-export interface LemonRun {
+export interface LemonSetting {
+  method: "network simplex" | "cost scaling";
+  /** The reduced cost up to which arcs are in the graph; Infinity for the whole expansion. */
+  margin: number;
+}
+
+export interface LemonRun extends LemonSetting {
   version: string;
+  /** In the last of its solves. */
   arcs: number;
+  solves: number;
   seconds: number;
   plan: Flows;
 }
@@ -29,15 +37,26 @@ function compile(program: string): void {
   if (status !== 0) throw new Error(`The LEMON driver does not compile:\n${stderr}`);
 }
 
-/** Undefined if it outlasts `timeLimit` seconds. */
-export function runLemon({ supply, demand, cost, congestion }: DenseWorkload, timeLimit: number): LemonRun | undefined {
+/** One run for each setting, less those that outlast `timeLimit` seconds. */
+export function runLemon(
+  { supply, demand, cost, congestion }: DenseWorkload,
+  settings: LemonSetting[],
+  timeLimit: number,
+): LemonRun[] {
   return withScratch((folder) => {
     const program = join(folder, "lemon");
     compile(program);
     writeArrays(folder, { supply, demand, cost, congestion: cost.map((_, k) => entry(congestion, k)) });
-    const run = spawnSync(program, [folder], { encoding: "utf8", timeout: timeLimit * 1000 });
-    if ((run.error as NodeJS.ErrnoException | undefined)?.code === "ETIMEDOUT") return undefined;
-    if (run.status !== 0) throw new Error(`LEMON ended with ${run.signal ?? run.status}.`);
-    return { ...(JSON.parse(run.stdout) as Omit<LemonRun, "plan">), plan: readPlan(folder) };
+    return settings.flatMap(({ method, margin }) => {
+      const run = spawnSync(program, [folder, `${margin}`, method], { encoding: "utf8", timeout: timeLimit * 1000 });
+      if ((run.error as NodeJS.ErrnoException | undefined)?.code === "ETIMEDOUT") return [];
+      if (run.status !== 0) throw new Error(`LEMON ended with ${run.signal ?? run.status}.`);
+      return {
+        ...(JSON.parse(run.stdout) as Pick<LemonRun, "version" | "arcs" | "solves" | "seconds">),
+        method,
+        margin,
+        plan: readPlan(folder),
+      };
+    });
   });
 }

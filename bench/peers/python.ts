@@ -7,7 +7,7 @@ import { readPlan } from "./files.js";
 
 export interface Library {
   name: string;
-  module: "ot" | "regot";
+  module: string;
   python: string;
   version: string;
 }
@@ -20,12 +20,13 @@ export interface Setting {
   massUnit?: "given" | "mean" | "total";
   costUnit?: "given" | "largest";
   transposed?: boolean;
+  /** Passes only the allowed routes, where otherwise a forbidden one gets a high cost. */
+  sparse?: boolean;
   /** For OpenMP and the BLAS; default 1. */
   threads?: number;
 }
 
 export interface Job {
-  congestion: number;
   entropy: number;
   tolerance: number;
   /** In seconds, for one call. */
@@ -35,32 +36,38 @@ export interface Job {
 export type Attempt = { seconds: number; plan: Flows } | "timed out" | "failed";
 
 const DRIVER = fileURLToPath(new URL("driver.py", import.meta.url));
-const SOURCES = { POT: "Debian's python3-pot", RegOT: "github.com/yixuan/regot-python" };
+const LIBRARIES = {
+  POT: { module: "ot", source: "github.com/PythonOT/POT, or Debian's python3-pot" },
+  RegOT: { module: "regot", source: "github.com/yixuan/regot-python" },
+  CVXOPT: { module: "cvxopt", source: "Debian's python3-cvxopt and python3-scipy" },
+};
 
 /** Looks for an interpreter that can import the library: HQOT_BENCH_PYTHON if set, else the usual ones. */
-export function findLibrary(name: keyof typeof SOURCES): Library {
-  const module = name === "POT" ? "ot" : "regot";
+export function findLibrary(name: keyof typeof LIBRARIES): Library {
+  const { module, source } = LIBRARIES[name];
   const chosen = process.env.HQOT_BENCH_PYTHON;
   const candidates = chosen ? [chosen] : ["python3", "/usr/bin/python3", "python"];
-  const probe = `import ${module}, numpy, importlib.metadata as metadata
-print("${name}", *{d.version for d in metadata.distributions(name="${name}")}, "with NumPy", numpy.__version__)`;
+  // Only a record that lies beside the imported module can give its version: another copy may be installed too.
+  const probe = `import ${module} as library, numpy, pathlib, importlib.metadata as metadata
+beside = metadata.distributions(name="${name}", path=[str(pathlib.Path(library.__file__).parents[1])])
+version = getattr(library, "__version__", None) or next((d.version for d in beside), "of unknown version")
+print("${name}", version, "with NumPy", numpy.__version__)`;
   for (const python of candidates) {
     const { status, stdout } = spawnSync(python, ["-c", probe], { encoding: "utf8" });
     if (status === 0) return { name, module, python, version: stdout.trim() };
   }
   throw new Absent(
     `${name} is absent: none of ${candidates.join(", ")} can import ${module}. ` +
-      `Install it (${SOURCES[name]}), or name an interpreter in HQOT_BENCH_PYTHON.`,
+      `Install it (${source}), or name an interpreter in HQOT_BENCH_PYTHON.`,
   );
 }
 
-/** Runs one setting on the arrays that are in `folder`. */
-export function attempt(library: Library, setting: Setting, job: Job, folder: string): Attempt {
-  const threads = String(setting.threads ?? 1);
-  const env = {
+/** The variables under which a Python peer is at its fastest. */
+export function environment(threads: number): NodeJS.ProcessEnv {
+  return {
     ...process.env,
-    OMP_NUM_THREADS: threads,
-    OPENBLAS_NUM_THREADS: threads,
+    OMP_NUM_THREADS: String(threads),
+    OPENBLAS_NUM_THREADS: String(threads),
     // RegOT frees whole matrices in each step. Without these, a third of its time goes to faulting the pages back in.
     MALLOC_TRIM_THRESHOLD_: String(2 ** 32),
     MALLOC_MMAP_MAX_: "0",
@@ -68,7 +75,12 @@ export function attempt(library: Library, setting: Setting, job: Job, folder: st
     OPENBLAS_CORETYPE: undefined,
     OPENBLAS_L2_SIZE: undefined,
   };
-  const defaults = { options: {}, massUnit: "given", costUnit: "given", transposed: false };
+}
+
+/** Runs one setting on the arrays that are in `folder`. */
+export function attempt(library: Library, setting: Setting, job: Job, folder: string): Attempt {
+  const env = environment(setting.threads ?? 1);
+  const defaults = { options: {}, massUnit: "given", costUnit: "given", transposed: false, sparse: false };
   const request = JSON.stringify({ module: library.module, ...defaults, ...setting, ...job });
   const run = spawnSync(library.python, [DRIVER, folder, request], { encoding: "utf8", env });
   if (run.signal === "SIGALRM") return "timed out";
@@ -80,12 +92,21 @@ export function attempt(library: Library, setting: Setting, job: Job, folder: st
   return { seconds: median(JSON.parse(lastLine) as number[]), plan: readPlan(folder) };
 }
 
-export function describe({ solver, options = {}, massUnit, costUnit, transposed, threads = 1 }: Setting): string {
+export function describe({
+  solver,
+  options = {},
+  massUnit,
+  costUnit,
+  transposed,
+  sparse,
+  threads = 1,
+}: Setting): string {
   return [
     `\`${solver}\``,
     ...Object.entries(options).map(([name, value]) => `${name} ${value}`),
     massUnit && massUnit !== "given" && `${massUnit} mass 1`,
     costUnit === "largest" && "largest cost 1",
+    sparse && "sparse",
     transposed && "transposed",
     threads > 1 && `${threads} threads`,
   ]

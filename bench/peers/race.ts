@@ -37,18 +37,24 @@ export function timedOutAt(seconds: number): Finish {
 /** The fastest contender whose answer counts. The likeliest goes first, as the rest are stopped once they are behind. */
 export function race(problem: DenseWorkload & { entropy?: number }, field: Contender[], rules: Rules): Finish {
   const { supply, demand, cost, congestion, entropy = 0 } = problem;
-  if (typeof congestion !== "number") throw new Error("POT and RegOT take one congestion for all routes.");
+  if (typeof congestion !== "number" && field.some(({ library }) => library.name !== "CVXOPT"))
+    throw new Error("POT and RegOT take one congestion for all routes.");
   const finished: { seconds: number; verdict: Verdict; label: string }[] = [];
   const counted = (): typeof finished =>
     finished.filter(({ verdict }) => within(verdict, rules.accept)).sort((a, b) => a.seconds - b.seconds);
   let timedOut = false;
 
   withScratch((folder) => {
-    writeArrays(folder, { supply, demand, cost });
+    writeArrays(folder, {
+      supply,
+      demand,
+      cost,
+      congestion: typeof congestion === "number" ? Float64Array.of(congestion) : congestion,
+    });
     for (const { library, setting } of field) {
       // The slack covers a first call that is slower than the later ones.
       const timeLimit = Math.min(rules.timeLimit, 1.25 * (counted()[0]?.seconds ?? Infinity) + 0.1);
-      const outcome = attempt(library, setting, { congestion, entropy, tolerance: 1e-9, timeLimit }, folder);
+      const outcome = attempt(library, setting, { entropy, tolerance: 1e-9, timeLimit }, folder);
       timedOut ||= outcome === "timed out";
       if (typeof outcome === "string") continue;
       const label = `${library.name} ${describe(setting)}`;

@@ -27,6 +27,18 @@ export const POT_LINEAR: Setting[] = [
   { solver: "emd", options: { numThreads: threads }, threads },
 ];
 
+/** Where routes are forbidden. Older versions of POT take no sparse costs, and fail these. */
+export const POT_SPARSE: Setting[] = [
+  { solver: "emd", sparse: true },
+  { solver: "emd", sparse: true, transposed: true },
+];
+
+export const CVXOPT_QUADRATIC: Setting[] = [
+  { solver: "coneqp", massUnit: "mean" },
+  { solver: "coneqp" },
+  { solver: "coneqp", massUnit: "mean", threads },
+];
+
 export const POT_ENTROPIC: Setting[] = [
   { solver: "sinkhorn", massUnit: "total", threads },
   { solver: "sinkhorn", massUnit: "total" },

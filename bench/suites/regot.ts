@@ -23,11 +23,11 @@ export default {
         accept: 1e-8,
         timeLimit: 10,
       });
-      return { ratio: reportDuel(report, name, ours, peer, 3), proved: ours.proved, timedOut: peer.timedOut };
+      return { ratio: reportDuel(report, name, ours, peer, 7), proved: ours.proved, timedOut: peer.timedOut };
     });
     const mean = geometricMean(duels.map(({ ratio }) => ratio));
     const proved = duels.every((duel) => duel.proved);
     const timedOut = duels.some((duel) => duel.timedOut);
-    report.row(["Geometric mean", "", "", "", "", "", speedUp(mean, timedOut)], provided(proved, atLeast(mean, 8)));
+    report.row(["Geometric mean", "", "", "", "", "", speedUp(mean, timedOut)], provided(proved, atLeast(mean, 13)));
   },
 } satisfies Suite;
