@@ -12,7 +12,7 @@ import {
 import { solve } from "hqot";
 import { expect, test } from "vitest";
 import { file } from "./helpers.js";
-import { CODED, matrix, MINUTES, NAMED, NUMBERED, PROBLEM, SCHOOLS, TOWNS } from "./planners.js";
+import { CODED, matrix, MINUTES, NAMED, NUMBERED, PROBLEM, SCHOOLS, TOWNS, trips } from "./planners.js";
 
 const SETTINGS = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 400) };
 const WORDS = [
@@ -22,7 +22,7 @@ const WORDS = [
   ..."from to id name cost size x y lat lon x1 x2 choice1 forbidden mustopen __proto__ constructor \u0000 \uD800 é".split(
     " ",
   ),
-  ...["", " ", ...TOWNS, ...SCHOOLS],
+  ...["", " ", " - ", "1h 5m", "to/from", "OriginID", "---+---", ...TOWNS, ...SCHOOLS],
 ];
 const point = (name, size) => ({
   type: "Feature",
@@ -32,6 +32,10 @@ const point = (name, size) => ({
 const layer = (names) => JSON.stringify({ type: "FeatureCollection", features: names.map(point) });
 const CASES = [
   NAMED,
+  {
+    ...NAMED,
+    cost: trips('"Name" "OriginID" "t"', (i, j, t) => `"${3 * i + j + 1}" "${TOWNS[i]} - ${SCHOOLS[j]}" 1 ${t}`),
+  },
   { ...CODED, cost: matrix(`,${SCHOOLS}`, (line, i) => [TOWNS[i], ...line]), capacity: matrix("", String) },
   {
     ...NUMBERED,

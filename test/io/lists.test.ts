@@ -14,6 +14,11 @@ describe("the size", () => {
     "Nº de alumnos",
     "POBLACIÓN_TOTAL",
     "NUMALUMNOS",
+    "patients per day",
+    "pacientes por día",
+    "school_age_population",
+    "Población en edad escolar",
+    "Grade 7 pupils",
     "n",
   ])("is found under %s, among other numbers", async (heading) => {
     const supply = towns(`postcode,town_id,${heading},town_name,area_km2,pct_students`, (size, i) => [
@@ -41,10 +46,29 @@ describe("the size", () => {
     "teléfono",
     "AÑO",
     "household income",
+    "students_grade",
+    "Age of children",
+    "edad_alumnos",
+    "grade_2025",
+    "zip5",
+    "NHS number",
+    "número de lista",
+    "matrícula nº",
+    "current school",
+    "sección",
   ])("is not %s", async (heading) => {
     const { problem, notes } = await load({ supply: towns(`name,${heading}`, (size, i) => [TOWNS[i], size]) });
     expect(problem.supply).toEqual([1, 1, 1, 1]);
     expect(notes[0]).toContain("each row is one person");
+  });
+
+  test.each(["pupil,SEN\nAnn,7\nBo,9", "name,PLZ\nAnn,01067\nBo,10115"])("is not in %j", async (supply) => {
+    expect((await load({ supply }, FLAT)).problem.supply).toEqual([1, 1]);
+  });
+
+  test("is a count of applications before any unknown column", async () => {
+    const supply = towns("name,widgets,solicitudes", (size, i) => [TOWNS[i], 3, size]);
+    expect((await load({ supply })).problem).toEqual(PROBLEM);
   });
 
   test("under an unknown heading is a stated guess, which can be overruled", async () => {
@@ -60,6 +84,8 @@ describe("the size", () => {
     ["capacity", "demand"],
     ["bed_count", "patients"],
     ["alumnos matriculados", "plazas"],
+    ["occupied", "beds"],
+    ["solicitudes", "vacantes"],
   ])("could be %s, but is %s", async (rival, chosen) => {
     const demand = schools(`name,${rival},${chosen}`, (size, j) => [SCHOOLS[j], 9, size]);
     const notes = expect.arrayContaining([expect.stringMatching(`"${chosen}", but "${rival}".*--demand-column`)]);
@@ -112,11 +138,21 @@ describe("subtotals", () => {
   test.each([
     [list("Uplands", "Lowlands"), /row 4: "Uplands", "Lowlands" each look like a subtotal/, [120, 80, 30, 60]],
     [sizes([12, 31, 7, 50]), /row 5: "Dville" looks/, [12, 31, 7]],
+    [sizes([127, 86, 213, 150]), /row 4: "Cville" looks/, [127, 86, 150]],
+    [sizes([200, 120, 80, 220, 150, 70]), /row 2: "Aville", "Dville" each look/, [120, 80, 150, 70]],
     [sizes([50, 12, 31, 7]), /row 2: "Aville" looks/, [12, 31, 7]],
     ["name,people\nAsh,120\nBirch,80\nAll towns,200", /"All towns" looks/, [120, 80]],
   ])("that only add up draw a note: %j", async (supply, note, kept) => {
     expect((await load({ supply }, FLAT)).notes).toEqual([expect.stringMatching(note)]);
     expect((await load({ supply }, { ...FLAT, skipTotals: true })).problem.supply).toEqual(kept);
+  });
+
+  test("that do not add up are kept, with a note", async () => {
+    const supply = "name,people\nAsh,120\nBirch,80\nTotal North,260";
+    expect(await load({ supply }, { ...FLAT, skipTotals: true })).toMatchObject({
+      problem: { supply: [120, 80, 260] },
+      notes: [expect.stringContaining('row 4: "Total North" was counted')],
+    });
   });
 
   test("are known by their missing coordinates", async () => {
@@ -136,7 +172,7 @@ describe("subtotals", () => {
     sizes([5, 5, 5, 5]),
     sizes([100, 100, 200]),
     sizes([0, 0, 0, 0]),
-    "name,people\nAsh,4\nTotalán,4\nTotal Fitness,9",
+    "name,people\nAsh,4\nTotalán,4\nTotal Fitness,3",
   ])("are not seen in %j", async (supply) => {
     expect((await load({ supply }, FLAT)).notes).toEqual([]);
   });
@@ -337,3 +373,12 @@ describe("a form's choices", () => {
     ]);
   });
 });
+
+test.each(["stop_lat,stop_lon", "INTPTLAT,INTPTLON", "latitud_grados,longitud_grados"])(
+  "%s are degrees",
+  async (axes) => {
+    const list = `name,size,${axes}\nAsh,1,52.7,-1.4`;
+    const { problem } = await load({ supply: list, demand: list, cost: undefined });
+    expect(problem.points).toMatchObject({ supply: [[52.7, -1.4]], metric: "great-circle" });
+  },
+);

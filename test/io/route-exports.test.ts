@@ -40,6 +40,15 @@ describe("the ends of a route are known by their words", () => {
     ["IDOrigen", "IDDestino"],
     ["Código de origen", "Código de destino"],
     ["punto-de-partida", "punto-de-llegada"],
+    ["Lugar de origen", "Lugar de destino"],
+    ["from_place", "to_place"],
+    ["origin_zip", "dest_zip"],
+    ["OTAZ", "DTAZ"],
+    ["LSOA21_from", "LSOA21_to"],
+    ["ID (origin)", "ID (destination)"],
+    ["de", "a"],
+    ["supply_id", "demand_id"],
+    ["IncidentID", "FacilityID"],
     ["town_id", "school_id"],
     ["barrio", "centro educativo"],
   ])("%s and %s, in either order", async (from, to) => {
@@ -58,6 +67,16 @@ describe("the ends of a route are known by their words", () => {
     const { notes } = await load({ ...SHARED, cost: "a,b,c\nAsh,Ash,1\nBirch,Ash,30\nAsh,Birch,5\nBirch,Birch,1" });
     expect(notes).toEqual([expect.stringMatching(/"a" was taken as "from".*either direction/)]);
     expect((await load({ cost: byName("a,b,c") })).notes).toEqual([]);
+  });
+
+  test("or, in a matrix, by the corner cell", async () => {
+    const read = (corner, back = 5) => load({ ...SHARED, cost: `${corner},Birch,Ash\nAsh,30,1\nBirch,2,${back}` });
+    const [asWritten, turned] = [Float64Array.of(1, 30, 5, 2), Float64Array.of(1, 5, 30, 2)];
+    expect(await read("from/to")).toMatchObject({ problem: { cost: asWritten }, notes: [] });
+    expect(await read("destino \\ origen")).toMatchObject({ problem: { cost: turned }, notes: [] });
+    const notes = [expect.stringContaining("either direction")];
+    for (const corner of ["", "to"]) expect(await read(corner)).toMatchObject({ problem: { cost: asWritten }, notes });
+    expect((await read("", 30)).notes).toEqual([]);
   });
 
   test("or by the only direction that fits", async () => {
@@ -91,6 +110,35 @@ describe("a route table is read without a doubt as written by", () => {
           TOWNS[i],
           SCHOOLS[j],
         ]),
+      ],
+      "ArcGIS, with both names in one cell": [
+        {},
+        trips("Name,OriginID,DestinationID,Total_Time", (i, j, t) => [`${TOWNS[i]} - ${SCHOOLS[j]}`, 4 - i, 3 - j, t]),
+      ],
+      "R's write.table": [
+        {},
+        trips('"from" "to" "time"', (i, j, t) => `"${row(i, j) + 1}" "${TOWNS[i]}" "${SCHOOLS[j]}" ${t}`),
+      ],
+      "R, which writes 100000 as 1e+05": [
+        { supply: towns("id,students", (size, i) => [100_000 + i, size]) },
+        trips("from,to,time", (i, j, t) => [i ? 100_000 + i : "1e+05", SCHOOLS[j], t]),
+      ],
+      psql: [
+        NUMBERED,
+        trips("start_vid | end_vid | agg_cost\n----+----+----", (i, j, t) => `${i + 1} | ${j + 1} | ${t}`) +
+          "(12 rows)",
+      ],
+      "pandas' pivot": [NUMBERED, matrix("to_id,1,2,3\nfrom_id,,,", (line, i) => [i + 1, ...line])],
+      "a census, by codes under other headings": [
+        {
+          supply: towns("TAZ,name,students", (size, i) => [4 - i, TOWNS[i], size]),
+          demand: schools("name,seats,DfE", (size, j) => [SCHOOLS[j], size, 2800 + j]),
+        },
+        trips("origin_taz,to,minutes", (i, j, t) => [4 - i, 2800 + j, t]),
+      ],
+      "a census, as a matrix": [
+        { supply: towns("name,students,LSOA21CD", (size, i) => [TOWNS[i], size, `E010${i}`]) },
+        matrix(`,${SCHOOLS}`, (line, i) => [`E010${i}`, ...line]),
       ],
       "ArcGIS's near table": [
         NUMBERED,
@@ -332,4 +380,40 @@ test.each([
   ["Ash,1", "Option 1,1\nOption 2,2", ",Option 1,Option 2\nAsh,5,6"],
 ])("a matrix's labels are not headings or values: %#", async (supply, demand, cost) => {
   expect((await load({ supply, demand, cost })).problem.cost).toEqual(Float64Array.of(5, 6));
+});
+
+test.each([
+  ["12 min", "1 hour 5 mins", [12, 65]],
+  ["1h30m", "2,5 minutos", [90, 2.5]],
+  ["12 km", "sin ruta", [12, Infinity]],
+  ["unreachable", "3", [Infinity, 3]],
+])("the costs %j and %j are %j", async (first, second, costs) => {
+  const tables = { supply: "name,people\nAsh,1", demand: "name,seats\nNorth,1\nEast,1" };
+  const { problem } = await load({ ...tables, cost: `from;to;cost\nAsh;North;${first}\nAsh;East;${second}` });
+  expect([...problem.cost]).toEqual(costs);
+});
+
+test.each([
+  ["12 km", "3 mi", "another currency or unit"],
+  ["12 min", "3", "only one is a duration"],
+  ["12 m", "3 m", "not a number"],
+])("the costs %j and %j are refused", async (first, second, cause) => {
+  const cost = `from,to,cost\nAsh,North,${first}\nAsh,East,${second}`;
+  await expect(load({ cost })).rejects.toThrow(cause);
+});
+
+test.each([
+  "Top choice,Second choice",
+  "Choice A,Choice B",
+  "Q3_1,Q3_2",
+  "1st choice for Year 7,2nd choice for Year 7",
+])("a form headed %s ranks its columns in order", async (choices) => {
+  const { problem } = await load({ supply: `Name,${choices}\nAnn,East,North`, cost: undefined });
+  expect(problem).toMatchObject({ routes: { to: Int32Array.of(0, 2) }, cost: Float64Array.of(2, 1) });
+});
+
+test("a form's count is taken as the size only with a note", async () => {
+  const supply = "Name,Children at home,First choice,Second choice\nAnn,3,East,North";
+  const { notes } = await load({ supply, cost: undefined });
+  expect(notes).toContainEqual(expect.stringMatching(/"Children at home" was taken.*--supply-column/));
 });

@@ -9,18 +9,29 @@ import { decodeChunks } from "./text.js";
 const SAMPLE_CHARACTERS = 1 << 18;
 /** Excel's way to declare the separator. */
 const SEPARATOR_LINE = /^"?sep=([,;|\t])"?\s*?[\r\n]/i;
+/** The first two lines from R's `write.table`: it may part cells by spaces, and gives its row numbers no heading. */
+const R_TABLE =
+  /^"[^"\r\n]*"([ ,;\t])(?:"[^"\r\n]*"\1){0,9999}"[^"\r\n]*"\r?\n"[^"\r\n]*"\1(?:[^"\r\n]|"[^"\r\n]*"){1,99999}(?=[\r\n])/;
+/** What psql prints under the header, and under the last row. */
+const PSQL_RULE = /^(-+\+[-+]+|\(\d+ (rows?|filas?)\))$/;
 
 /** A table that parses its file afresh, a chunk at a time, whenever its rows are asked for. */
 export function csvTable({ name, bytes }: InputFile, encoding: string): Table {
   let sample = "";
   for (const chunk of decodeChunks(bytes, encoding)) if ((sample += chunk).length > SAMPLE_CHARACTERS) break;
   const declared = SEPARATOR_LINE.exec(sample)?.[1];
-  const delimiter = declared ?? detectDelimiter(sample);
+  const byR = R_TABLE.exec(sample);
+  const delimiter = declared ?? byR?.[1] ?? detectDelimiter(sample);
+  const [header, record] = byR ? parseRows(name, [byR[0]], delimiter) : [];
+  const lacksCorner = record?.cells[0] === "1" && record.cells.length === header.cells.length + 1;
+  const isPrinted = delimiter === "|" && PSQL_RULE.test(sample.split(/[\r\n]+/, 2)[1]);
   return {
     label: name,
     delimiter,
     *rows() {
       for (const row of parseRows(name, decodeChunks(bytes, encoding), delimiter)) {
+        if (lacksCorner && row.number === 1) row.cells.unshift("");
+        if (isPrinted && row.cells.length === 1 && PSQL_RULE.test(String(row.cells[0]))) continue;
         if (!declared || row.number > 1) yield row;
       }
     },
@@ -54,7 +65,7 @@ function* parseRows(name: string, chunks: Iterable<string>, delimiter: string): 
   let rowsRead = 0;
 
   function* flush(more: boolean): Generator<Row> {
-    if (pending.includes(' "')) pending = pending.replace(quotedField, "$1$2");
+    if (delimiter !== " " && pending.includes(' "')) pending = pending.replace(quotedField, "$1$2");
     const { data, errors, meta } = parser.parse(pending, 0, more) as Papa.ParseResult<string[]>;
     pending = pending.slice(meta.cursor);
     // An error in the unfinished last row may only mean that the chunk ends there.

@@ -5,7 +5,7 @@ import { matchColumn, noteMatch } from "./keys.js";
 import type { List } from "./list.js";
 import type { ListLayout } from "./list-layout.js";
 import type { LongTable } from "./long.js";
-import { isMissing } from "./numbers.js";
+import { isMissing, isNumeric } from "./numbers.js";
 import type { Side } from "./side.js";
 import { addReading, type Cell, cellError, type Context, headOf, rowName, type Table } from "./table.js";
 
@@ -47,6 +47,14 @@ function questionsIn(header: Cell[], cellsOf: (column: number) => Cell[], places
     (isByName || (places.names && columns[asked[0].column].heading.isChoice))
   ) {
     return [...asked, ...unanswered].sort((a, b) => a.rank - b.rank);
+  }
+
+  // "Top choice" and "Choice B" state no rank, but stand in order.
+  const chosen = columns.filter(
+    ({ heading, column }) => heading.isChoice && cellsOf(column).some((cell) => !isNumeric(cell) && isPlace(cell)),
+  );
+  if (chosen.length > 1 && chosen.every(({ heading }, k) => (heading.rank ?? k + 1) === k + 1)) {
+    return chosen.map(({ column, title }, k) => ({ column, title, rank: k + 1 }));
   }
 
   for (const { column, title, heading } of columns) {

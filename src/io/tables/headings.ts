@@ -1,80 +1,32 @@
 // What a column's heading says, word by word, in English or Spanish and in any spelling style.
 import type { Cell } from "./table.js";
-
-const set = (list: string): Set<string> => new Set(list.split(/\s+/));
-
-const FROM = set(`from origin origins orig ori source sources src start input in o home group
-  origen origenes desde inicio inicial entrada partida salida procedencia fuente grupo`);
-// Shapefiles cut headings to ten letters.
-const TO = set(`to destination destinations destinatio destinat dest dst des target targets tgt end near d place
-  destino destinos hacia hasta fin final llegada objetivo lugar`);
-const ID = set(`id ids fid oid gid vid uid uuid objectid geoid code key ref index idx node vertex urn email mail
-  identifier codigo cod clave cve identificador indice nodo ubigeo dni correo`);
-const NUMBER = set("number num no nr nro numero n");
-const NAME = set("name names label nombre nombres nom");
-const SURNAME = set("surname last family apellido apellidos");
-const CONTACT = set(`contact parent guardian mother father teacher principal head manager owner user file contacto
-  padre madre tutor apoderado director responsable usuario`);
-const FILLER = set("of the de del la el your full first given tu su completo y electronico");
-const GROUP_NOUNS = set(`town village city district zone tract block ward neighbourhood neighborhood community
-  municipality county region settlement household student pupil patient person child applicant customer client
-  pueblo ciudad distrito zona barrio manzana comuna comunidad municipio localidad provincia hogar alumno estudiante
-  paciente persona cliente`);
-const PLACE_NOUNS = set(`school hospital clinic facility site centre center campus shelter depot warehouse store
-  colegio escuela clinica centro sede establecimiento instituto institucion albergue almacen educativo educativa`);
-const SIZE = set(`size mass population pop people persons students pupils patients children kids residents inhabitants
-  households applicants seats beds places spaces slots vacancies capacity cap count headcount quantity qty enrolment
-  enrollment enrolled supply demand tamano poblacion pob personas alumnos alumnas alumnado estudiantes pacientes ninos
-  habitantes hab residentes hogares plazas vacantes camas cupo cupos asientos aforo capacidad cantidad matricula
-  matriculas matriculados oferta demanda`);
-const MEASURE = set(`cost costs time times duration durations distance distances dist length minutes minute min mins
-  seconds sec secs hours km kilometers kilometres meters metres miles traveltime travel trav tt impedance price fare
-  fee costo coste costos costes tiempo duracion distancia minutos segundos horas kilometros metros precio tarifa`);
-const RATIO = set("per por rate ratio density pct percent percentage share avg average mean tasa densidad porcentaje");
-const RULE = set("minimum minimo minima penalty penalizacion");
-/** Numbers that describe a person or a site, and count nobody. */
-const ATTRIBUTE = set(`grade class form year age birth born dob postcode postal zip zipcode cp phone tel telephone
-  mobile score mark gpa rank priority lottery level income date timestamp elevation altitude floor rating gender sex
-  type category status siblings grado curso clase ano anio edad nacimiento telefono celular nota puntaje puntuacion
-  rango orden prioridad nivel ingreso ingresos fecha altitud piso genero sexo tipo categoria hermanos temporal
-  transfers legs stops transbordos seq shape geometry geom wkt`);
-const AXES = {
-  latitude: set("latitude lat latitud"),
-  longitude: set("longitude lon long lng longitud"),
-  x: set("x easting"),
-  y: set("y northing"),
-  z: set("z"),
-};
-const AXIS_FILLER = set("coord coords coordinate coordenada point centroid utm dd deg degrees decimal wgs gps geo");
-const CHOICE = set("choice choices preference preferences pref option rank opcion preferencia eleccion prioridad");
-const ORDINALS = [
-  "first primera primer primero",
-  "second segunda segundo",
-  "third tercera tercer tercero",
-  "fourth cuarta cuarto",
-  "fifth quinta quinto",
-  "sixth sexta sexto",
-  "seventh septima septimo",
-  "eighth octava octavo",
-  "ninth novena noveno",
-  "tenth decima decimo",
-].map(set);
+import { ATTRIBUTE, AXES, AXIS_FILLER, CHOICE, COHORT, CONTACT, COUNT, DESTINATION, FILLER, FROM } from "./words.js";
+import {
+  GROUP_NOUNS,
+  ID,
+  KNOWN,
+  MEASURE,
+  MEMBERSHIP,
+  NAME,
+  NUMBER,
+  ORDINALS,
+  ORIGIN,
+  PERIOD,
+  PERSON_NOUNS,
+} from "./words.js";
+import { PLACE_NOUNS, POSTAL, RATIO, RULE, SIZE, SPANISH_ATTRIBUTE, SURNAME, TO } from "./words.js";
 
 export type Axis = keyof typeof AXES;
 
-const KNOWN = new Set(
-  [FROM, TO, ID, NUMBER, NAME, SURNAME, FILLER, GROUP_NOUNS, PLACE_NOUNS, SIZE, MEASURE, RATIO, RULE, ATTRIBUTE]
-    .concat(Object.values(AXES), AXIS_FILLER, CHOICE, ORDINALS, set("total agg"))
-    .flatMap((words) => [...words]),
-);
 const LONGEST_HEADING = 200;
 const LONGEST_COMPOUND = 24;
+const ORDINAL_ENDING = /^(st|nd|rd|th|[aoª]|[rdt][ao]|er)$/;
 
 /** "originid" as "origin" and "id". Single letters would split too many words, so only axes and ends may be one. */
 function splitCompound(word: string, parts = 3): string[] | undefined {
   if (KNOWN.has(word)) return [word];
   if (parts === 1 || word.length > LONGEST_COMPOUND) return undefined;
-  if (/^([xyz]coord|[od]id)$/.test(word)) return [word[0], word.slice(1)];
+  if (/^([xyz]coord|[od](id|zone|zona|taz|node))$/.test(word)) return [word[0], word.slice(1)];
   for (let cut = word.length - 2; cut >= 2; cut--) {
     const rest = KNOWN.has(word.slice(0, cut)) && splitCompound(word.slice(cut), parts - 1);
     if (rest) return [word.slice(0, cut), ...rest];
@@ -117,9 +69,20 @@ export class Heading {
   }
 
   get isId(): boolean {
+    if (this.isSerialNumber) return true;
     if (this.has(ATTRIBUTE, SIZE, MEASURE)) return false;
     const isNumbered = this.has(NUMBER) && this.hasOnly(NUMBER, FILLER, GROUP_NOUNS, PLACE_NOUNS, FROM, TO);
     return this.has(ID) || (isNumbered && (this.words.length > 1 || /^n[or]/.test(this.words[0])));
+  }
+
+  /** "NHS number" and "número de lista" label a row, where "total number" and "número de casos" count. */
+  private get isSerialNumber(): boolean {
+    const text = this.words.join(" ");
+    if (/^(\w+ de matricula|matricula \w+)$/.test(text) && this.has(NUMBER)) return true;
+    if (this.has(ATTRIBUTE, SIZE, MEASURE)) return false;
+    if (/^roll (number|no)$/.test(text)) return true;
+    const counts = this.has(COUNT) || /\b(total|max\w*|min\w*|\w+ed)\b/.test(text);
+    return !counts && /. (number|no)$|^(numero|num|nro|no|n) de \w*[^s]$/.test(text);
   }
 
   /** It says "name", and not of a parent or other contact. */
@@ -132,19 +95,63 @@ export class Heading {
     return this.hasOnly(NAME, FILLER, GROUP_NOUNS, PLACE_NOUNS, FROM, TO) && this.has(NAME, GROUP_NOUNS, PLACE_NOUNS);
   }
 
+  /** Each row under it is one person: "pupil", "nombre del paciente". */
+  get isPerson(): boolean {
+    return this.has(PERSON_NOUNS) && this.hasOnly(PERSON_NOUNS, NAME, ID, FILLER);
+  }
+
   get isSurname(): boolean {
     return this.has(SURNAME) && this.hasOnly(SURNAME, NAME, FILLER, GROUP_NOUNS);
   }
 
   get isSize(): boolean {
-    if (this.has(ID, NAME, RATIO, RULE, MEASURE)) return false;
-    return this.has(SIZE) || /^(n|total|number|numero)$/.test(this.words.join(" "));
+    return this.counts(SIZE) || /^(n|total|number|numero)$/.test(this.words.join(" "));
+  }
+
+  /** It counts people or seats, though it need not be the size. */
+  get isCount(): boolean {
+    return this.isSize || this.counts(COUNT);
+  }
+
+  private counts(nouns: Set<string>): boolean {
+    // "Patients per day" is a count, and "beds per 1000" is not.
+    const isPeriod = (k: number): boolean => /^p[eo]r$/.test(this.words[k]) && PERIOD.has(this.words[k + 1]);
+    const words = this.words.filter(
+      (word, k) => !isPeriod(k) && !isPeriod(k - 1) && !/^(the|la|el|los|las)$/.test(word),
+    );
+    if (this.isSerialNumber || words.some((word) => [ID, NAME, RATIO, RULE, MEASURE].some((kind) => kind.has(word)))) {
+      return false;
+    }
+    const at = words.findIndex((word) => nouns.has(word));
+    if (at < 0 || words.some(isDigits)) return at >= 0;
+    // The noun only says whose attribute it is in "age of pupils", "edad alumnos" and "pupils' age".
+    const isOwner = /^(of|de|del)$/.test(words[at - 1])
+      ? ATTRIBUTE.has(words[at - 2])
+      : SPANISH_ATTRIBUTE.has(words[at - 1]) ||
+        (at === words.length - 2 && ATTRIBUTE.has(words[at + 1]) && !SPANISH_ATTRIBUTE.has(words[at + 1]));
+    return !isOwner;
   }
 
   /** "Grade" describes a row, but "Grade 7" may count its people. */
   get isAttribute(): boolean {
-    if (this.isSize || this.words.some(isDigits)) return false;
-    return this.has(ATTRIBUTE, MEASURE, RATIO, RULE) || this.hasOnly(GROUP_NOUNS, PLACE_NOUNS);
+    if (this.isCount) return false;
+    const numbers = this.words.filter(isDigits);
+    if (!numbers.length) return this.has(ATTRIBUTE, MEASURE, RATIO, RULE) || this.hasOnly(GROUP_NOUNS, PLACE_NOUNS);
+    // "Year 2024" heads that year's sizes, and "grade 2024" that year's grades.
+    const isCohort = numbers.some((number) => number.length < 3);
+    return this.words.some(
+      (word) => ATTRIBUTE.has(word) && !(COHORT.has(word) && (isCohort || /^(year|ano|anio)$/.test(word))),
+    );
+  }
+
+  /** It says where a row belongs: "current school", "census block", "sección". */
+  get isMembership(): boolean {
+    return (
+      MEMBERSHIP.has(this.words[this.words.length - 1]) &&
+      !this.isCount &&
+      !this.has(NUMBER) &&
+      !this.words.includes("total")
+    );
   }
 
   get isMeasure(): boolean {
@@ -163,7 +170,10 @@ export class Heading {
     const isOwner = (word: string): boolean => [GROUP_NOUNS, PLACE_NOUNS, FROM, TO].some((kind) => kind.has(word));
     // "y" is also a filler, in Spanish.
     const [word = this.words.includes("y") ? "y" : "", other] = words.filter((word) => !isOwner(word));
-    return other ? undefined : (Object.keys(AXES) as Axis[]).find((axis) => AXES[axis].has(word));
+    if (!other) return (Object.keys(AXES) as Axis[]).find((axis) => AXES[axis].has(word));
+    // "stop_lat", but not "how long".
+    const last = words[words.length - 1];
+    return (["latitude", "longitude"] as const).find((axis) => AXES[axis].has(last) && !/^(how|max\w*)$/.test(word));
   }
 
   /** The number in "x7" or "dim_7". */
@@ -174,8 +184,11 @@ export class Heading {
 
   /** The end of a route that the column names: by a word such as "origin", or less surely by one such as "school". */
   get end(): { end: "from" | "to"; isSure: boolean } | undefined {
-    if (this.has(MEASURE, ATTRIBUTE, SIZE, RATIO) || this.axis || this.words.some(isDigits)) return undefined;
-    const [from, to] = [this.has(FROM), this.has(TO)];
+    if (this.has(MEASURE, SIZE, RATIO) || this.axis || this.words.some(isDigits)) return undefined;
+    if (this.words.some((word) => ATTRIBUTE.has(word) && !POSTAL.has(word))) return undefined;
+    const [from, to] = this.has(ORIGIN, DESTINATION)
+      ? [this.has(ORIGIN), this.has(DESTINATION)]
+      : [this.has(FROM), this.has(TO)];
     if (from !== to) {
       const isSure = this.hasOnly(FROM, TO, ID, NUMBER, NAME, FILLER, GROUP_NOUNS, PLACE_NOUNS, AXIS_FILLER);
       return { end: from ? "from" : "to", isSure };
@@ -184,15 +197,29 @@ export class Heading {
     return { end: this.has(GROUP_NOUNS) ? "from" : "to", isSure: false };
   }
 
+  /** For a column that is known to be one end of a route: 1 if any word says the start, -1 if the end, or else 0. */
+  get leaning(): number {
+    const words = wordsOf(this.text);
+    const text = words.join(" ");
+    const says = (kind: Set<string>): number => Number(words.some((word) => kind.has(word)));
+    const alone =
+      Number(/^(de|i|(supply|oferta)( id)?)$/.test(text)) - Number(/^(j|(demand|demanda)( id)?)$/.test(text));
+    return says(ORIGIN) - says(DESTINATION) || alone;
+  }
+
   /** The rank in "2nd choice", "preference_2", "Segunda opción" or "Which school? [Second]". */
   get rank(): number | undefined {
     const words = wordsOf(this.text);
-    const rest = words.filter((word) => !isDigits(word) && !/^(st|nd|rd|th|[aoª]|[rdt][ao]|er)$/.test(word));
+    const rest = words.filter((word) => !isDigits(word) && !ORDINAL_ENDING.test(word));
     const ordinal = ORDINALS.findIndex((ordinals) => words.some((word) => ordinals.has(word))) + 1;
-    const isBare = rest.every((word) => PLACE_NOUNS.has(word) || ORDINALS[ordinal - 1]?.has(word));
+    const isBare = rest.every(
+      (word) => /^[pq]$/.test(word) || PLACE_NOUNS.has(word) || ORDINALS[ordinal - 1]?.has(word),
+    );
     if (!isBare && !words.some((word) => CHOICE.has(word)) && !/\[.*\]$/.test(this.text.slice(-40))) return undefined;
+    const isRank = (word: string): boolean => /^\d\d?$/.test(word);
+    const ended = words.find((word, k) => isRank(word) && /^(st|nd|rd|th)$/.test(words[k + 1]));
     // A question's own number comes first: "Q4. Choice 2".
-    return ordinal || Number(words.findLast((word) => /^\d\d?$/.test(word))) || undefined;
+    return ordinal || Number(ended ?? words.findLast(isRank)) || undefined;
   }
 
   get isChoice(): boolean {

@@ -13,6 +13,9 @@ export interface Match {
   rival?: Key;
 }
 
+/** Such a code matches by chance. */
+export const SMALL_NUMBER = /^\d{1,3}$/;
+
 /** Row numbers as people, pandas and R write them. */
 export function positionKeys({ count }: Side): Key[] {
   const styles = [numbered(count, 1), numbered(count, 0), numbered(count, 1, "V"), numbered(count, 1, "X")];
@@ -37,6 +40,11 @@ export function matchColumn(side: Side, cells: readonly Cell[], heading?: Cell):
       (a, b) => b.fit - a.fit || Number(b.key === names) - Number(a.key === names) || +isNamed(b.key) - +isNamed(a.key),
     );
 
+  if (!best.fit) {
+    const isTelling = (key: Key): boolean => isNamed(key) || cells.every((cell) => !SMALL_NUMBER.test(String(cell)));
+    const key = side.codes.find((key) => isTelling(key) && fitOf(key) > 0.5);
+    if (key) return { side: side.foundBy(key), key, fit: fitOf(key) };
+  }
   if (cells.length === side.count && (side.names ? !best.fit : best.fit < 1)) {
     const key = positionKeys(side).find((key) => key.hits(cells) === side.count);
     if (key) return { side: side.foundBy(key), key, fit: 1 };

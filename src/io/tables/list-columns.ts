@@ -2,7 +2,7 @@
 import { InvalidFileError, quote } from "../errors.js";
 import type { Axis } from "./headings.js";
 import { type ListLayout, refuseFailedHeading } from "./list-layout.js";
-import { takeNames } from "./list-names.js";
+import { findCodes, takeNames } from "./list-names.js";
 import { isNumeric, type Quantity } from "./numbers.js";
 import type { Context } from "./table.js";
 import { AXIS_WORDS, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
@@ -43,6 +43,8 @@ export interface Columns {
   name?: number;
   surname?: number;
   ids: number[];
+  /** Unread columns by which another table may yet refer to the rows. */
+  codes: number[];
   raw: number[];
 }
 
@@ -89,6 +91,7 @@ export function assignColumns(layout: ListLayout, request: ListRequest, context:
     axes,
     raw,
     ...names,
+    codes: size ? findCodes(layout) : [],
     surname: surname === undefined ? undefined : layout.claim(surname),
   };
 }
@@ -144,23 +147,34 @@ function findMain(
 
   const hasDigits = (column: number): boolean => layout.cells(column).some((cell) => /^\W*\d/.test(String(cell)));
   const sized = size ? layout.free(undefined, (heading) => heading.isSize).filter(hasDigits) : [];
+  if (sized.length === 1 && size && isForm) {
+    notes.push(`${layout.table.label}: ${layout.describe(sized)} was taken as the ${main.label}. ${oneEach(size)}`);
+  }
   if (sized.length) return only(sized);
   const numbers = layout
     .free(main.isPrice ? "values" : "numbers", (heading) => !heading.axis)
     .filter((column) => !layout.under(neverMain).includes(column));
   // An empty heading marks row numbers only in the first column.
-  const unknown = numbers.filter((k) => !headings[k].isId && !layout.isIndex(k) && !(size && headings[k].isAttribute));
+  let unknown = numbers.filter((k) => !headings[k].isId && !layout.isIndex(k) && !(size && headings[k].isAttribute));
   if (!size) return only(unknown.length ? unknown : numbers);
+  const counts = unknown.filter((k) => headings[k].isCount);
+  const isPadded = (column: number): boolean => layout.cells(column).some((cell) => /^0\d+$/.test(String(cell)));
+  const listsPeople = size.option === "supplyColumn" && headings.some((heading) => heading.isPerson);
+  unknown = counts.length || listsPeople ? counts : unknown.filter((k) => !isPadded(k) && !headings[k].isMembership);
   if (isForm || (!unknown.length && headings.some((heading) => heading.isKnown) && !holdsSizesAsText(layout))) {
     return undefined;
   }
   const column = only(unknown);
   if (!isNumeric(header.cells[column]) && layout.heading(column)) {
     notes.push(
-      `${layout.table.label}: ${layout.describe([column])} was taken as the ${main.label}, as no other column could be. If each row is one ${size.unit}, choose the column "none" (--${size.option.replace("C", "-c")}).`,
+      `${layout.table.label}: ${layout.describe([column])} was taken as the ${main.label}, as no other column is likelier. ${oneEach(size)}`,
     );
   }
   return column;
+}
+
+function oneEach({ unit, option }: NonNullable<ListRequest["size"]>): string {
+  return `If each row is one ${unit}, choose the column "none" (--${option.replace("C", "-c")}).`;
 }
 
 /** Columns that were not split, as in "Ash 120", or a heading such as "students" over no numbers. */
@@ -172,7 +186,7 @@ function holdsSizesAsText(layout: ListLayout): boolean {
 
 function noteRivals(layout: ListLayout, column: number, option: string, { notes }: Context): void {
   const differs = (other: number): boolean => layout.sample.some(({ cells }) => cells[other] !== cells[column]);
-  const rivals = layout.free("numbers", (heading) => heading.isSize).filter(differs);
+  const rivals = layout.free("numbers", (heading) => heading.isCount).filter(differs);
   if (!rivals.length) return;
   notes.push(
     `${layout.table.label}: the sizes were read from ${layout.describe([column])}, but ${layout.describe(rivals)} could hold them too. To be sure, choose the column (--${option.replace("C", "-c")}).`,

@@ -2,10 +2,13 @@ import { Heading } from "./headings.js";
 import type { ListLayout } from "./list-layout.js";
 import { isNumeric } from "./numbers.js";
 import { cleanName, withoutCase } from "./side.js";
+import type { Cell } from "./table.js";
 import { keyword } from "./vocabulary.js";
 
 /** The numbers that a GIS or a script gives to rows, which other tables are less likely to use. */
 const AUTOMATIC_ID = /^(|fid|oid|objectid|ogcfid|index)$/;
+/** Each is kept in memory for the whole list. */
+const MAX_CODES = 4;
 
 /**
  * Claims the column of a list's names, and the others that tell its rows apart.
@@ -53,4 +56,15 @@ export function takeNames(
     .filter((column) => column !== name)
     .sort((a, b) => isAutomatic(a) - isAutomatic(b));
   return { name: layout.claim(name), ids: others.map((column) => layout.claim(column)) };
+}
+
+/** The unclaimed columns of codes such as E0100 or 28001, whose headings do not say that they are IDs. */
+export function findCodes(layout: ListLayout): number[] {
+  const isCode = (cell: Cell): boolean => /^[\w-]{1,40}$/.test(String(cell)) && /\d/.test(String(cell));
+  const holdsCodes = (column: number): boolean =>
+    new Set(layout.cells(column).filter(isCode)).size === layout.sample.length;
+  return layout
+    .free(undefined, (heading) => heading.words.length > 0 && !heading.isCount && !heading.isMeasure)
+    .filter(holdsCodes)
+    .slice(0, MAX_CODES);
 }

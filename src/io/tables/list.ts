@@ -27,6 +27,7 @@ export interface List {
   rows: number[];
   names?: { values: string[]; column: number; heading: string };
   ids: Key[];
+  codes: Key[];
   /** The keywords of the headings over unread columns. */
   unused: string[];
   /** By their key in the request: "main", or an optional column's. */
@@ -41,6 +42,7 @@ export interface List {
 interface Records {
   rows: number[];
   names: string[];
+  /** The IDs, and then the codes. */
   ids: string[][];
   values: Map<Field, number[]>;
   raw: Cell[][];
@@ -70,7 +72,7 @@ export function readList(source: Table, request: ListRequest, context: Context):
       Object.fromEntries(some.map((field) => [field.key, kept(records.values.get(field) ?? [])]));
 
     const rows = kept(records.rows);
-    const ids = columns.ids.map(
+    const keys = [...columns.ids, ...columns.codes].map(
       (column, k) => new Key(kept(records.ids[k]), layout.isIndex(column) ? "" : layout.heading(column)),
     );
     const { name: column } = columns;
@@ -82,7 +84,8 @@ export function readList(source: Table, request: ListRequest, context: Context):
       rows,
       names:
         column === undefined ? undefined : { values: kept(records.names), column, heading: layout.heading(column) },
-      ids,
+      ids: keys.slice(0, columns.ids.length),
+      codes: keys.slice(columns.ids.length),
       unused: layout.free().map((column) => keyword(layout.heading(column))),
       columns: { ...(size && { main: rows.map(() => 1) }), ...byKey([columns.main ?? [], columns.others].flat()) },
       axes: Object.values(axes).some((values) => values.includes(NaN)) ? {} : axes,
@@ -105,10 +108,11 @@ function readRecords(
   context: Context,
 ): Records {
   const { table } = layout;
+  const idColumns = [...columns.ids, ...columns.codes];
   const records: Records = {
     rows: [],
     names: [],
-    ids: columns.ids.map(() => []),
+    ids: idColumns.map(() => []),
     values: new Map([...fields, ...forMap].map((field) => [field, []])),
     raw: columns.raw.map(() => []),
     gaps: new Map(),
@@ -146,7 +150,7 @@ function readRecords(
         columns.surname === undefined ? name : cleanName(`${name} ${row.cells[columns.surname] ?? ""}`),
       );
     }
-    columns.ids.forEach((column, k) => records.ids[k].push(cleanName(row.cells[column])));
+    idColumns.forEach((column, k) => records.ids[k].push(cleanName(row.cells[column])));
     columns.raw.forEach((column, k) => records.raw[k].push(row.cells[column] ?? ""));
     for (const [field, values] of records.values) values.push(read(row, field));
     records.rows.push(row.number);
@@ -162,7 +166,7 @@ function coordinateForMap(cell: Cell | undefined, { quantity: { min = -Infinity,
 
 function totalsOf(
   table: Table,
-  { main, name }: Columns,
+  { main, name, ids }: Columns,
   records: Records,
   areSizes: boolean,
   context: Context,
@@ -171,7 +175,7 @@ function totalsOf(
   if (!sizes || !areSizes || name === undefined) return new Set();
   const incomplete = new Set(records.gaps.keys());
   const labels = records.names.map((label, k) => {
-    const id = records.ids[0]?.[k];
+    const id = ids.length ? records.ids[0][k] : undefined;
     if (!label || id === "") incomplete.add(k);
     return label || (id ?? "");
   });

@@ -70,12 +70,14 @@ export class RouteRows {
     const { table, layout, context } = this;
     const { from, to } = this.ends;
     // pandas merges the cells of a repeated origin.
-    const nameAt = (row: Row, column: number): Cell | undefined =>
-      (row.cells[column] ?? "") === "" ? table.mergedWith?.(row.number, column)?.value : row.cells[column];
+    const nameAt = (row: Row, { column, part }: End): Cell | undefined => {
+      const cell = row.cells[column] ?? "";
+      return cell === "" ? table.mergedWith?.(row.number, column)?.value : (part?.(cell) ?? cell);
+    };
     for (const row of rowsFrom(table, layout.sample[0].number)) {
       checkWidth(table, row, layout.width);
-      const group = from.side.find(nameAt(row, from.column));
-      const place = to.side.find(nameAt(row, to.column));
+      const group = from.side.find(nameAt(row, from));
+      const place = to.side.find(nameAt(row, to));
       if (group >= 0 && place >= 0) {
         yield [row, group, place];
         continue;
@@ -83,8 +85,8 @@ export class RouteRows {
       const total = [from.column, to.column].find((column) => isTotal(row.cells[column]));
       if (total !== undefined) skipTotal(table, row.number, total, row.cells[total], context);
       else {
-        if (group < 0) strangers?.[0].add(nameAt(row, from.column), row.number, place);
-        if (place < 0) strangers?.[1].add(nameAt(row, to.column), row.number, group);
+        if (group < 0) strangers?.[0].add(nameAt(row, from), row.number, place);
+        if (place < 0) strangers?.[1].add(nameAt(row, to), row.number, group);
       }
     }
   }

@@ -1,5 +1,6 @@
 import { InvalidFileError } from "../errors.js";
-import { asRenamedByR, noteMatch, positionKeys } from "./keys.js";
+import { Heading } from "./headings.js";
+import { asRenamedByR, noteMatch, positionKeys, SMALL_NUMBER } from "./keys.js";
 import { isMissing, isNumeric, isValue } from "./numbers.js";
 import type { RouteContext } from "./route-cell.js";
 import { checkCount, cleanName, type Key, repeatedName, RollCall, type Side, type Sides, withoutCase } from "./side.js";
@@ -21,6 +22,8 @@ export interface MatrixLayout {
   /** The header's labels, if `across` has no names of its own. */
   newNames: string[];
   width: number;
+  /** The labels would also fit with rows and columns exchanged, and the corner cell does not say which is meant. */
+  fitsEitherWay?: boolean;
 }
 
 /** Labels that become the names of a side that was listed without any. */
@@ -49,6 +52,7 @@ export function findMatrixLayout(table: Table, context: RouteContext): MatrixLay
   const found = table.shape ? undefined : findHeader(head, context);
   const top = found ?? firstNumbers(head, context) ?? head[0];
   const sample = head.slice(head.indexOf(top) + (found ? 1 : 0));
+  if (found && sample.length > 1 && namesIndex(sample[0], context)) sample.shift();
   if (!sample.length) {
     throw new InvalidFileError(`${table.label}: there is a header but no data below it. Export the file again.`);
   }
@@ -60,10 +64,12 @@ export function findMatrixLayout(table: Table, context: RouteContext): MatrixLay
     cornerless && sample.every((row) => row.cells.length > places.count && groups.find(row.cells[0]) >= 0);
   const header = shifted ? { ...found, cells: ["", ...found.cells] } : found;
 
-  const transposed = header !== undefined && isTransposed(header, sample, context);
+  const labelled = header ? orientation(header, sample, context) : 1;
+  const corner = header && !labelled ? cornerOrientation(header.cells[leftmost(sample)]) : 0;
+  const transposed = (labelled || corner) < 0;
   const [down, across] = transposed ? [places, groups] : [groups, places];
   const labelColumn = table.shape ? undefined : findLabelColumn(header, sample, down, across);
-  const base = { header, firstRow: sample[0].number, down, across, labelColumn };
+  const base = { header, firstRow: sample[0].number, down, across, labelColumn, fitsEitherWay: !labelled && !corner };
   if (header) return { ...base, ...matchColumns(table, header, across, labelColumn, context) };
 
   const start = labelColumn === undefined ? leftmost(sample) : labelColumn + 1;
@@ -132,12 +138,29 @@ function findHeader(head: Row[], context: RouteContext): Row | undefined {
   return hasCorner && (numbers.cells[left] === "" || (isExtraRow && !groups.names)) ? numbers : undefined;
 }
 
-/** Where groups and places share their names, rows are groups. */
-function isTransposed(header: Row, sample: Row[], { groups, places }: RouteContext): boolean {
+/** pandas may put the name of the rows' labels on a line of its own. */
+function namesIndex(row: Row, { groups, places }: Sides): boolean {
+  const [cell] = row.cells;
+  return (
+    row.cells.length === 1 && !groups.isKnownAs(cell) && !places.isKnownAs(cell) && new Heading(cell).end !== undefined
+  );
+}
+
+/** By the labels: positive if rows are groups, negative if they are places, and 0 if both fit. */
+function orientation(header: Row, sample: Row[], { groups, places }: RouteContext): number {
   const asPlaces = matches(header, places);
   const asGroups = matches(header, groups);
   const labelled = (side: Side): number => sample.filter((row) => side.find(row.cells[leftmost(sample)]) >= 0).length;
-  return asGroups > asPlaces || (asGroups > 0 && asGroups === asPlaces && labelled(places) > labelled(groups));
+  if (!asGroups) return 1;
+  return asPlaces - asGroups || labelled(groups) - labelled(places) || Number(groups.count !== places.count);
+}
+
+/** A corner such as "to \ from" names the rows first. A lone "to" may head either the rows or the columns. */
+function cornerOrientation(corner: Cell | undefined): number {
+  const [rows, columns = 0] = String(corner ?? "")
+    .split(/[\\/]/, 2)
+    .map((part) => new Heading(part).leaning);
+  return rows > 0 || columns > 0 ? rows : 0;
 }
 
 function findLabelColumn(header: Row | undefined, sample: Row[], down: Side, across: Side): number | undefined {
@@ -221,7 +244,8 @@ export function labelledBy(table: Table, side: Side, context: Context): Side {
     .find((key) => tops.some((cells) => key.hits(cells) === side.count));
   if (byName && !names.isNumeric && !renamed) return side;
   const corner = tops.at(-1)?.[left] === "" || tops.at(-2)?.[left] === "";
-  const id = side.ids.find((key) => hits(key) > byName && side.ids.every((other) => hits(other) <= hits(key)));
+  const ids = [...side.ids, ...side.codes.filter((key) => !key.values.some((value) => SMALL_NUMBER.test(value)))];
+  const id = ids.find((key) => hits(key) > byName && ids.every((other) => hits(other) <= hits(key)));
   const labels = side.noun === "place" ? head[0].cells.slice(1) : lefts[0].slice(1);
   const isCounted = (key: Key): boolean =>
     labels.length === (side.noun === "place" ? side.count : Math.min(side.count, head.length - 1)) &&

@@ -2,7 +2,7 @@ import { Heading } from "./headings.js";
 import { findMatrixLayout, labelledBy, NewNames } from "./matrix-layout.js";
 import { isNumeric, isValue, withNumbers } from "./numbers.js";
 import { allocateMatrix, type RouteContext, routeCellReader } from "./route-cell.js";
-import { checkCount, RollCall } from "./side.js";
+import { checkCount, RollCall, type Sides } from "./side.js";
 import { noteDeleted } from "./strangers.js";
 import { addReading, type Cell, checkWidth, columnLetters, refuseMerged, rowsFrom, type Table } from "./table.js";
 import { isTotal, skipTotal } from "./totals.js";
@@ -98,7 +98,22 @@ export function readMatrix(table: Table, quantity: RouteQuantity, shared: RouteC
     const order = byPosition.map((side) => `the ${side.noun}s of ${side.source}`).join(" and ");
     context.notes.push(`${table.label} was matched to ${order} by position, for want of names.`);
   }
+  if (layout.fitsEitherWay && !isSymmetric(values, context)) {
+    context.notes.push(
+      `${table.label}: rows were taken as "from" and columns as "to" by their position, but either direction would fit. Write "from/to" or "to/from" in the corner cell to be sure.`,
+    );
+  }
   if (labels.names.length) down.adopt(labels.names);
   if (layout.newNames.length) across.adopt(layout.newNames);
   return values;
+}
+
+/** Whether each route has the value of the one back, where groups and places have the same names. */
+function isSymmetric(values: Float64Array, { groups, places }: Sides): boolean {
+  const { count } = groups;
+  const placeOf = groups.keys[0].values.map((label) => places.find(label));
+  for (let i = 0; i < count; i++) {
+    for (let j = 0; j < i; j++) if (values[i * count + placeOf[j]] !== values[j * count + placeOf[i]]) return false;
+  }
+  return true;
 }

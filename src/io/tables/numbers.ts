@@ -24,14 +24,30 @@ const PATTERNS = { point: numberPattern(".", ","), comma: numberPattern(",", "."
 const WHOLE = /^-?\d{1,300}$/;
 const PLAIN = { point: /^-?\d{1,300}\.\d+$/, comma: /^-?\d{1,300},\d+$/ };
 const INFINITY = /^(\+?inf(inity)?|∞)$/i;
-const INFINITY_WORDS = ["forbidden", "unlimited"];
+const INFINITY_WORDS: Record<string, RegExp | undefined> = {
+  forbidden: /^(forbidden|no route|unreachable|prohibid[oa]|sin ruta|inalcanzable)$/i,
+  unlimited: /^(unlimited|no limit|ilimitad[oa]|sin l[ií]mite)$/i,
+};
 /** What R, pandas, databases, ArcGIS and people write for no value. A spreadsheet's #N/A is a failed formula. */
-const MISSING = /^(|<?(n\.?\/?a\.?|null)>?|nan|nat|none|nil|\\N|[ns][./]?d\.?|[-–—.]|--)$/i;
+const MISSING = /^(|<?(n\.?\/?a\.?|null)>?|nan|nat|none|nil|missing|no data|sin datos?|\\N|[ns][./]?d\.?|[-–—.]|--)$/i;
 const CURRENCY = "[A-Z]{0,3}\\p{Sc}|S/\\.?|Bs\\.?|USD|EUR|GBP|CHF|CAD|AUD|INR|MXN|PEN|COP|CLP|ARS|BRL";
 const SIGN_BEFORE = new RegExp(`^([+-]?)(${CURRENCY}) ?(.+)$`, "u");
-const SIGN_AFTER = new RegExp(`^(.*\\d) ?(${CURRENCY})$`, "u");
+const SIGN_AFTER = new RegExp(`^(.*\\d) ?(${CURRENCY}|kr|km|mi)$`, "u");
 /** h:mm or h:mm:ss, after the days that pandas and PostgreSQL write. */
 const DURATION = /^(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
+/** "1 hour 5 mins", as map services write it. A lone "m" could be metres. */
+const SPELLED_DURATION =
+  /^(?=\d)(?:(\d{1,6}) ?(?:h|hrs?|hours?|horas?) ?)?(?:(\d{1,6}(?:[.,]\d\d?)?) ?(?:min(?:s|utes?|utos?)?\.?|(?<=[a-z] ?\d+ ?)m))?$/;
+
+/** In minutes. */
+function durationOf(text: string): number | undefined {
+  const clock = DURATION.exec(text)?.slice(1);
+  const spelled = SPELLED_DURATION.exec(text);
+  const parts = clock ?? (spelled && ["0", spelled[1], spelled[2]?.replace(",", "."), "0"]);
+  if (!parts) return undefined;
+  const [days, hours, minutes, seconds] = parts.map((part = "0") => Number(part));
+  return (days * 24 + hours) * 60 + minutes + seconds / 60;
+}
 
 /** Folds full-width digits, no-break spaces and the typographic minus. Superscripts stay, lest 10² become 102. */
 function tidy(text: string): string {
@@ -48,7 +64,7 @@ function valueUnder(mark: Mark, text: string): number {
 export function isNumeric(cell: Cell | undefined): boolean {
   if (typeof cell !== "string") return cell !== undefined;
   const text = tidy(cell);
-  const isInfinite = INFINITY.test(text) || INFINITY_WORDS.includes(text.toLowerCase());
+  const isInfinite = INFINITY.test(text) || Object.values(INFINITY_WORDS).some((words) => words?.test(text));
   return isInfinite || PATTERNS.point.test(text) || PATTERNS.comma.test(text);
 }
 
@@ -69,7 +85,7 @@ function splitCurrency(text: string): { amount: string; currency?: string } {
 export function isValue(cell: Cell | undefined): boolean {
   if (isNumeric(cell)) return true;
   const text = tidy(String(cell ?? ""));
-  return DURATION.test(text) || isNumeric(splitCurrency(text).amount);
+  return durationOf(text) !== undefined || isNumeric(splitCurrency(text).amount);
 }
 
 /** Reads one table's numbers, and learns its decimal mark from those that can be read in only one way. */
@@ -109,7 +125,7 @@ export class NumberReader {
   }
 
   private refuseMixedUnits(row: Row, column: number, quantity: Quantity): void {
-    const isDuration = String(row.cells[column]).includes(":");
+    const isDuration = durationOf(tidy(String(row.cells[column]))) !== undefined;
     const first = this.firstPrices.get(quantity);
     if (first?.isDuration === isDuration) return;
     const cell = `${quote(row.cells[column])} in row ${row.number}`;
@@ -123,7 +139,7 @@ export class NumberReader {
     if (!currency || !isNumeric(amount)) return text;
     this.currency ??= { sign: currency, cell: `${quote(text)} in row ${row.number}` };
     if (currency === this.currency.sign) return amount;
-    const message = `${quote(text)} is in another currency than ${this.currency.cell}. Convert them to one.`;
+    const message = `${quote(text)} is in another currency or unit than ${this.currency.cell}. Convert them to one.`;
     throw cellError(this.table, row.number, column, message);
   }
 
@@ -134,14 +150,12 @@ export class NumberReader {
     const { label, infinity, isPrice, min = -Infinity, max = Infinity } = quantity;
     if (cell === "") refuseMerged(this.table, row.number, column);
     const text = isPrice ? this.withoutCurrency(tidy(cell), row, column) : tidy(cell);
-    const duration = isPrice && DURATION.exec(text);
-    if (duration) {
-      const [days, hours, minutes, seconds] = duration.slice(1).map((part = "0") => Number(part));
-      const value = (days * 24 + hours) * 60 + minutes + seconds / 60;
-      this.duration ??= `${quote(cell)} in row ${row.number} is ${Number(value.toFixed(3))}`;
-      return value;
+    const minutes = isPrice ? durationOf(text) : undefined;
+    if (minutes !== undefined) {
+      this.duration ??= `${quote(cell)} in row ${row.number} is ${Number(minutes.toFixed(3))}`;
+      return minutes;
     }
-    if (infinity && (INFINITY.test(text) || text.toLowerCase() === infinity)) return Infinity;
+    if (infinity && (INFINITY.test(text) || INFINITY_WORDS[infinity]?.test(text))) return Infinity;
     const error = (message: string, option?: "decimal"): InvalidFileError =>
       cellError(this.table, row.number, column, message, option);
     const point = valueUnder("point", text);

@@ -9,6 +9,8 @@ import { GROUP_WORDS, keyword, PLACE_WORDS } from "./vocabulary.js";
 
 export interface End extends Match {
   column: number;
+  /** The name within a cell that holds both ends. */
+  part?: (cell: Cell) => Cell;
 }
 
 export interface LongLayout {
@@ -35,8 +37,12 @@ class Survey {
     this.sample = head.filter((row) => header === "none" || row.number > header.number);
   }
 
+  heading(column: number): Cell {
+    return this.header === "none" ? "" : (this.header.cells[column] ?? "");
+  }
+
   title(column: number): string {
-    const heading = this.header === "none" ? "" : (this.header.cells[column] ?? "");
+    const heading = this.heading(column);
     return heading === "" ? `column ${columnLetters(column)}` : quote(heading);
   }
 
@@ -44,8 +50,7 @@ class Survey {
   match(column: number, side: Side, readsAll = false): End {
     const sampled = [...new Set(this.sample.map((row) => row.cells[column] ?? ""))].filter((cell) => cell !== "");
     const isPlain = sampled.every((cell) => side.find(cell) >= 0 && !(side.ids.length && isNumeric(cell)));
-    const heading = this.header === "none" ? undefined : this.header.cells[column];
-    return { ...matchColumn(side, isPlain && !readsAll ? sampled : this.values(column), heading), column };
+    return { ...matchColumn(side, isPlain && !readsAll ? sampled : this.values(column), this.heading(column)), column };
   }
 
   values(column: number): Cell[] {
@@ -69,6 +74,8 @@ const merit = ({ fit, key }: Match): number => (key.kind === "position" ? 0.4 : 
 export function findLongLayout(table: Table, sides: Sides): LongLayout | undefined {
   if (table.shape) return undefined;
   const head = headOf(table);
+  const joined = byJoinedNames(head, sides);
+  if (joined) return joined;
   for (const header of head) {
     const layout = byHeadings(table, head, header, sides);
     if (layout) return layout;
@@ -102,6 +109,26 @@ export function findEndColumns({ cells }: Row): [from: number, to: number] | und
   return from === undefined || to === undefined ? undefined : [from, to];
 }
 
+/** ArcGIS numbers the ends in the order in which it loaded them, so only a route's name, "Ash - North", is safe. */
+function byJoinedNames([header, ...records]: Row[], { groups, places }: Sides): LongLayout | undefined {
+  const keys = header.cells.slice(0, WIDEST).map(keyword);
+  const column = keys.indexOf("name");
+  if (column < 0 || !keys.some((key) => /^(origin|incident|demand)id$/.test(key))) return undefined;
+  // A name may itself hold the dash.
+  const split = (cell: Cell): string[] => {
+    const parts = String(cell).split(" - ", 10);
+    const cuts = parts.slice(1).map((_, k) => [parts.slice(0, k + 1).join(" - "), parts.slice(k + 1).join(" - ")]);
+    const known = ([from, to]: string[]): number => Number(groups.find(from) >= 0) + Number(places.find(to) >= 0);
+    return (cuts.length > 1 ? cuts.sort((a, b) => known(b) - known(a)) : cuts)[0] ?? [String(cell), ""];
+  };
+  const [from, to] = [groups, places].map((side, k): End => {
+    const part = (cell: Cell): Cell => split(cell)[k];
+    const names = new Set(records.map(({ cells }) => part(cells[column] ?? "")));
+    return { ...matchColumn(side, [...names]), column, part };
+  });
+  return merit(from) >= 0.5 && merit(to) >= 0.5 ? { header, from, to } : undefined;
+}
+
 function byHeadings(table: Table, head: Row[], header: Row, sides: Sides): LongLayout | undefined {
   const { groups, places } = sides;
   if (header.cells.length > WIDEST) return undefined;
@@ -113,7 +140,8 @@ function byHeadings(table: Table, head: Row[], header: Row, sides: Sides): LongL
 
   /** The columns that could be one end, and whether their heading alone proves it. */
   const candidates = (end: "from" | "to", words: string[], side: Side, other: Side): Map<number, boolean> => {
-    const headingsOf = ({ heading, ids }: Side): string[] => [heading, ...ids.map((key) => key.heading)].map(keyword);
+    const headingsOf = ({ heading, ids, codes }: Side): string[] =>
+      [heading, ...[...ids, ...codes].map((key) => key.heading)].map(keyword);
     const own = headingsOf(side).filter((heading) => heading && !headingsOf(other).includes(heading));
     const under = (list: string[]): number[] => list.map((word) => keys.indexOf(word)).filter((column) => column >= 0);
     const worded = ends.flatMap((said, column) => (said?.end === end ? column : []));
@@ -168,7 +196,7 @@ function isHeader({ cells }: Row, ends: number[]): boolean {
   return cells.filter((cell) => cell !== "").length > 2 && !cells.some(isNumeric);
 }
 
-/** Of two columns, the earlier one is the groups', unless only the other way fits. */
+/** Of two columns, the earlier one is the groups', unless the other way fits better or the headings say otherwise. */
 function byPosition(survey: Survey, first: number, second: number, { groups, places }: Sides): LongLayout {
   const { header } = survey;
   const [back, forth] = [survey.match(second, groups), survey.match(first, places)];
@@ -176,7 +204,8 @@ function byPosition(survey: Survey, first: number, second: number, { groups, pla
   const [from, to] = [survey.match(first, groups, mayReverse), survey.match(second, places, mayReverse)];
   if (!mayReverse) return { header, from, to };
   const reversed = { header, from: survey.match(second, groups, true), to: survey.match(first, places, true) };
-  const lead = merit(from) + merit(to) - merit(reversed.from) - merit(reversed.to);
+  const leaning = (column: number): number => new Heading(survey.heading(column)).leaning;
+  const lead = merit(from) + merit(to) - merit(reversed.from) - merit(reversed.to) || leaning(first) - leaning(second);
   if (lead) return lead > 0 ? { header, from, to } : reversed;
   const doubt = `${survey.title(first)} was taken as "from" and ${survey.title(second)} as "to" by their position, but either direction would fit. Head them "from" and "to" to be sure.`;
   return { header, from, to, doubt };

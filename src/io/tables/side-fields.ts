@@ -87,7 +87,15 @@ export function readSideFields(
   let side: Side;
   if (base) side = new Side(kind.noun, base.fileName, base.problem[role].length, base[kind.names]);
   else if (list) {
-    side = new Side(kind.noun, list.table.label, list.count, list.names?.values, list.names?.heading, list.ids);
+    side = new Side(
+      kind.noun,
+      list.table.label,
+      list.count,
+      list.names?.values,
+      list.names?.heading,
+      list.ids,
+      list.codes,
+    );
   } else {
     throw new InvalidFileError(
       `There is no ${role} table, which gives each ${kind.noun}'s name and size. Add a file for it, or a sheet called "${role}".`,

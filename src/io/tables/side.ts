@@ -22,8 +22,9 @@ export function withoutAccents(name: string): string {
     .replace(/[\u0300-\u036f]/g, "");
 }
 
-/** Spreadsheets drop the zeros of 007, and pandas writes 7.0. */
+/** Spreadsheets drop the zeros of 007, pandas writes 7.0, and R writes 100000 as 1e+05. */
 function asNumber(name: string): string {
+  if (/^\de\+0\d$/.test(name)) return String(Number(name));
   return /^\d+(\.0+)?$/.test(name) ? name.replace(/^0+(?=\d)|\.0+$/g, "") : name;
 }
 
@@ -85,6 +86,7 @@ export class Side {
    * @param source The file that lists them.
    * @param heading The heading of their names in that file.
    * @param ids The other columns of that file that tell them apart.
+   * @param codes Its unread columns that could, to be tried where nothing else fits.
    */
   constructor(
     readonly noun: "group" | "place",
@@ -93,6 +95,7 @@ export class Side {
     public names?: readonly string[],
     readonly heading?: string,
     readonly ids: readonly Key[] = [],
+    readonly codes: readonly Key[] = [],
   ) {}
 
   name(index: number): string {
@@ -115,12 +118,20 @@ export class Side {
 
   /** Whether `cell` is a member's name or any of its IDs. */
   isKnownAs(cell: Cell | undefined): boolean {
-    return this.find(cell) >= 0 || this.ids.some((key) => key.find(cell) >= 0);
+    return this.find(cell) >= 0 || [this.ids, this.codes].some((keys) => keys.some((key) => key.find(cell) >= 0));
   }
 
   /** The same members, as a table that refers to them by `keys` sees them. */
   foundBy(...keys: Key[]): Side {
-    const side = new Side(this.noun, this.source, this.count, this.names ?? keys[0].values, this.heading, this.ids);
+    const side = new Side(
+      this.noun,
+      this.source,
+      this.count,
+      this.names ?? keys[0].values,
+      this.heading,
+      this.ids,
+      this.codes,
+    );
     side.searched = keys;
     return side;
   }

@@ -29,28 +29,43 @@ export interface Entries {
 }
 
 const same = (a: number, b: number): boolean => b > 0 && Math.abs(a - b) <= 1e-6 * b;
+const commonDivisor = (a: number, b: number): number => (b ? commonDivisor(b, a % b) : a);
+/** The odds against a chance sum at which one draws a note. */
+const CHANCE = 50;
 
 /**
  * The entries of a list to leave out, because they add up others. Small sums occur by chance (120, 80, 200), so a sum
- * alone counts only if it has three terms, or if the whole list is made of such blocks.
+ * alone counts only if it has three terms, if its figures are not round, or if the whole list is made of such blocks.
  */
 export function findTotals(table: Table, column: number, entries: Entries, context: Context): Set<number> {
   const { rows, labels, sizes, incomplete } = entries;
   const sure = new Set<number>();
-  const likely = new Set<number>(blocksOf(sizes));
+  const closing = blocksOf(sizes);
+  const opening = closing.length ? [] : blocksOf(sizes.toReversed()).map((k) => sizes.length - 1 - k);
+  const likely = new Set<number>([...closing, ...opening]);
+  // Two terms suffice where the figures are too fine to add up by chance anywhere in the list.
+  const step = sizes.reduce((divisor, size) => commonDivisor(divisor, Math.round(size)), 0) || 1;
+  const isTelling = (k: number): boolean => WHOLE_WORD.test(labels[k]) || sizes[k] / step > CHANCE * sizes.length;
+  const called: number[] = [];
   let [block, terms, all] = [0, 0, 0];
   sizes.forEach((size, k) => {
     const isCalledTotal = TOTAL_WORD.test(labels[k]);
     const addsUp =
       same(size, block) || same(size, all) || ((k === 0 || isCalledTotal) && addsUpBelow(sizes, k, isCalledTotal));
     if (addsUp && (isCalledTotal || (incomplete.has(k) && (terms > 1 || sure.size > 0)))) sure.add(k);
-    else if (addsUp && (k === 0 || terms > 2 || (terms > 1 && WHOLE_WORD.test(labels[k])))) likely.add(k);
+    else if (addsUp && (k === 0 || terms > 2 || (terms > 1 && isTelling(k)))) likely.add(k);
     else if (isCalledTotal && terms > 1 && Math.abs(size - block) < 0.1 * block) likely.add(k);
+    else if (isCalledTotal && terms > 1 && size > 0.5 * block) called.push(k);
     if (sure.has(k) || likely.has(k)) block = terms = 0;
     else [block, terms, all] = [block + size, terms + 1, all + size];
   });
 
   for (const k of sure) skipTotal(table, rows[k], column, labels[k], context);
+  if (called.length) {
+    context.notes.push(
+      `${table.label}, ${rowName(table, rows[called[0]])}: ${quoteSome(called.map((k) => labels[k]))} was counted, as it is not the sum of the rows beside it. If it is a total, delete it.`,
+    );
+  }
   const doubtful = [...likely].filter((k) => !sure.has(k)).sort((a, b) => a - b);
   if (!doubtful.length) return sure;
   const where = `${table.label}, ${rowName(table, rows[doubtful[0]])}`;
