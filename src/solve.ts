@@ -5,6 +5,7 @@ import { checkSize } from "./problem/size.js";
 import type { Problem, Progress, Solution, SolveOptions } from "./types.js";
 import type { Watcher } from "./wasm/kernel.js";
 import { layOutModel } from "./wasm/lay-out-model.js";
+import { blameMemory } from "./wasm/out-of-memory.js";
 import { readAnswer } from "./wasm/read-answer.js";
 import { withWorkspace } from "./wasm/workspace.js";
 
@@ -38,7 +39,10 @@ export function solve(problem: Problem, options: SolveOptions = {}): Solution {
   const balance = checkMasses(problem);
 
   const solution = withWorkspace((workspace) => {
+    let inputBytes = Infinity;
+    workspace.blame = (availableBytes) => blameMemory(problem, shape, inputBytes, availableBytes);
     const model = layOutModel(workspace, problem, shape, balance, options.warmStart);
+    inputBytes = workspace.kernel.mark() >>> 0;
     workspace.watcher = watch(options, elapsed);
     const watched = workspace.watcher !== undefined;
     const report = workspace.kernel.solve(

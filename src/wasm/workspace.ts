@@ -4,23 +4,22 @@ import type { Address, Kernel, Watcher } from "./kernel.js";
 
 /** Memory never shrinks, so an instance that grew past this is left to the garbage collector. */
 const KEPT_BYTES = 128 * 2 ** 20;
+const PAGE_BYTES = 2 ** 16;
+const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
 
 /** One WebAssembly instance, with access to its memory. */
 export class Workspace {
   readonly kernel: Kernel;
   watcher: Watcher | undefined;
+  /** Says what filled this much memory. */
+  blame: ((availableBytes: number) => string) | undefined;
   private view = new Float64Array(0);
 
   constructor() {
     this.kernel = instantiate({
       reportProgress: (...state) => this.watcher!.reportProgress(...state),
       timeIsUp: () => this.watcher!.timeIsUp(),
-      outOfMemory() {
-        throw new InvalidProblemError(
-          "The problem is too large: solving it needs more memory than WebAssembly can get (4 GiB at most); " +
-            "merge groups, list fewer routes, or lower congestion so that the plan uses fewer routes.",
-        );
-      },
+      outOfMemory: () => this.refuseSize(),
     });
   }
 
@@ -45,6 +44,26 @@ export class Workspace {
   readIntegers(address: Address, count: number): Int32Array {
     return new Int32Array(this.doubles.buffer, address >>> 0, count).slice();
   }
+
+  private refuseSize(): never {
+    const { memory } = this.kernel;
+    // A browser or a limit on the process may stop short of 4 GiB. Asking shows where, and untouched pages are free.
+    for (let pages = 2 ** 15; pages >= 1; pages >>= 1) {
+      try {
+        memory.grow(Math.min(pages, (MOST_BYTES - memory.buffer.byteLength) / PAGE_BYTES));
+      } catch {
+        continue;
+      }
+    }
+    const available = memory.buffer.byteLength;
+    const limit =
+      available < MOST_BYTES
+        ? `${Math.round(available / 2 ** 20)} MiB of memory that this system gives WebAssembly`
+        : "4 GiB of memory that WebAssembly can address";
+    throw new InvalidProblemError(
+      `The problem is too large for the ${limit}. ${this.blame?.(available) ?? "Merge groups, or list fewer routes."}`,
+    );
+  }
 }
 
 let idle: Workspace | undefined;
@@ -58,7 +77,7 @@ export function withWorkspace<T>(use: (workspace: Workspace) => T): T {
     workspace.kernel.reset();
     return use(workspace);
   } finally {
-    workspace.watcher = undefined;
+    workspace.watcher = workspace.blame = undefined;
     idle = workspace.doubles.byteLength <= KEPT_BYTES ? workspace : undefined;
     idleLarge = idle ? undefined : new WeakRef(workspace);
   }

@@ -1,0 +1,46 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { solve } from "hqot";
+import { expect, it } from "vitest";
+
+/** The message from a process whose WebAssembly may have 64 MiB. It must then solve a small problem. */
+async function messageWithin64MiB(problem) {
+  const script = `
+    import { solve } from "hqot";
+    let seed = 1;
+    const noise = (count) => new Float64Array(count).map(() => (seed = (16807 * seed) % 2147483647) / 2147483647);
+    const ones = (count) => new Float64Array(count).fill(1);
+    const square = (n) => ({ supply: ones(n), demand: ones(n) });
+    const cloud = (n) => ({ ...square(n), points: { supply: noise(2 * n), demand: noise(2 * n) } });
+    function listed(n) {
+      const [from, to] = [new Int32Array(n * n), new Int32Array(n * n)];
+      for (let k = 0; k < n * n; k++) [from[k], to[k]] = [k / n, k % n];
+      return { ...square(n), routes: { from, to } };
+    }
+    try { solve(${problem}); } catch (error) { console.log(error.name, error.message); }
+    if (solve(cloud(10)).status !== "optimal") process.exit(1);`;
+  const flags = ["--wasm-max-mem-pages=1024", "--input-type=module", "--eval", script];
+  return (await promisify(execFile)(process.execPath, flags)).stdout;
+}
+
+it.concurrent.each([
+  ["{ ...cloud(150000), congestion: 1 }", "its 300000 groups and places"],
+  ["{ ...square(100), points: { supply: ones(4e6), demand: ones(4e6) } }", "the coordinates"],
+  ["{ ...square(3000), cost: new Float64Array(9e6) }", "its 9000000 routes; use routes or points"],
+  ["{ ...listed(2500), cost: ones(2500 ** 2) }", "its 6250000 routes; list fewer"],
+  ["{ ...square(1200), cost: noise(1200 ** 2), openingCost: 1 }", "Branch-and-bound"],
+  ["{ ...cloud(4000), entropy: 10 }", "Its entropy spreads"],
+  ["{ ...cloud(4000), congestion: { perPlace: ones(4000).fill(1e6) } }", "Its congestion spreads"],
+  ["{ ...cloud(4000), congestion: { perPlace: 0 }, capacity: 1 / 3900 }", "Too many routes are in use"],
+])("names what fills the memory in %s", async (problem, cause) => {
+  const message = await messageWithin64MiB(problem);
+  expect(message).toContain("InvalidProblemError The problem is too large for the 64 MiB of memory that this system");
+  expect(message).toContain(cause);
+});
+
+it("blames WebAssembly's own limit where the system would give more", () => {
+  // Nothing reads these 4.3 GB, so they take no memory.
+  const coordinates = new Float64Array(2 ** 29);
+  const problem = { supply: [1], demand: [1], points: { supply: coordinates, demand: coordinates } };
+  expect(() => solve(problem)).toThrow(/the 4 GiB of memory that WebAssembly can address.*the coordinates/);
+});
