@@ -5,8 +5,6 @@ export type Metric = "euclidean" | "squared-euclidean" | "great-circle" | "manha
 
 export const EARTH_RADIUS_KM = 6371.0088;
 const LEAF_SIZE = 16;
-/** With more coordinates, boxes rule out too little to be worth testing. */
-const MOST_AXES = 8;
 /** A slope of ±1 is taken if it raises a box's plane by no more than this share of its width. */
 const STEEP_LEEWAY = 0.05;
 /** An arc grows ever faster with its chord, without limit as that nears 2. */
@@ -61,7 +59,7 @@ export class PointBoxes {
     private readonly metric: Metric,
   ) {
     const count = points.length / axes;
-    while (axes <= MOST_AXES && this.firstLeaf * LEAF_SIZE < count) this.firstLeaf *= 2;
+    while (this.firstLeaf * LEAF_SIZE < count) this.firstLeaf *= 2;
     const boxes = 2 * this.firstLeaf;
     [this.first, this.end] = [new Int32Array(boxes), new Int32Array(boxes)];
     [this.centre, this.radius, this.slope] = [0, 1, 2].map(() => new Float64Array(boxes * axes));

@@ -1,9 +1,15 @@
 import type { Points } from "../types.js";
 import { FINITE, isList, readMatrix, refuse } from "./fields.js";
 import type { Network, Visitor } from "./network.js";
+import { PointBatch } from "./point-batch.js";
 import { EARTH_RADIUS_KM, type Metric, PointBoxes } from "./point-boxes.js";
 
 const METRICS: Metric[] = ["euclidean", "squared-euclidean", "great-circle", "manhattan"];
+/** Reading all places in a batch takes as long as meeting this share of them in boxes, and testing a box as this many. */
+const BATCH_SHARE = 0.3;
+const PLACES_PER_BOX = 3;
+/** Starting on a batch takes about as long as meeting this many places. */
+const BATCH_START = 200;
 
 function readPoints(name: string, points: Points["supply"], count: number, axes: number): Float64Array {
   const read = readMatrix(name, points, count, axes, FINITE);
@@ -59,10 +65,16 @@ export function pointNetwork(
   const stretch = sphere ? EARTH_RADIUS_KM * (1 - 1e-14) : 1;
   const origin = new Float64Array(axes);
   let boxes: PointBoxes;
+  let batch: PointBatch;
   let pricedAt: Float64Array | undefined;
+  let work = 0;
+  /** After a search that did not pay, this many groups are read in full, and twice as many if the next does not. */
+  let pause = 0;
+  let paused = 0;
 
   function search(box: number, i: number, price: number, visit: Visitor): void {
     if (box < boxes.firstLeaf) {
+      work += 2 * PLACES_PER_BOX;
       for (let half = 2 * box; half <= 2 * box + 1; half++) {
         if (price < Infinity && boxes.lowerBound(half, origin) >= price) continue;
         if (maxCost === Infinity || boxes.leastDistance(half, origin) <= maxCost) search(half, i, price, visit);
@@ -70,9 +82,20 @@ export function pointNetwork(
       return;
     }
     const { points, prices, order } = boxes;
+    work += boxes.end[box] - boxes.first[box];
     for (let k = boxes.first[box], end = boxes.end[box]; k < end; k++) {
       const sum = sumOver(axes, origin, 0, points, k, manhattan);
       if ((rooted ? stretch * Math.sqrt(sum) : sum) <= price + prices[k]) visit(i, order[k], i * m + order[k]);
+    }
+  }
+
+  function readAll(i: number, price: number, prices: Float64Array, visit: Visitor): void {
+    const sums = (batch ??= new PointBatch(groups, places, axes, manhattan)).sumsFrom(i);
+    // The batch adds in another order than `cost` does.
+    const share = stretch * (1 - axes * Number.EPSILON);
+    for (let j = 0; j < m; j++) {
+      const least = share * (rooted ? Math.sqrt(sums[j]) : sums[j]);
+      if (least <= price + prices[j] && least <= maxCost) visit(i, j, i * m + j);
     }
   }
 
@@ -84,10 +107,13 @@ export function pointNetwork(
     },
     find: (i, j) => i * m + j,
     scan(i, price, prices, visit) {
+      if (paused-- > 0) return readAll(i, price, prices, visit);
       boxes ??= new PointBoxes(places, axes, metric);
       if (price < Infinity && prices !== pricedAt) boxes.setPrices((pricedAt = prices));
       for (let axis = 0; axis < axes; axis++) origin[axis] = groups[i * axes + axis];
+      work = 0;
       search(1, i, price, visit);
+      paused = pause = work > BATCH_START + BATCH_SHARE * m && price < Infinity ? Math.max(4, 2 * pause) : 0;
     },
   };
 }

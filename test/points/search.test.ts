@@ -5,6 +5,15 @@ import { asMatrix, cloud, generator, LAYOUTS, METRICS, ones, times } from "./clo
 
 const axesOf = (metric) => (metric === "great-circle" ? [2] : [1, 2, 3, 4, 19]);
 
+/** Some places' prices are raised, so that many routes gain. */
+function expectSameBound(problem, seed) {
+  const solution = solve(problem);
+  const random = generator(seed);
+  const nudge = (price) => price + (random() < 0.2 ? (0.1 * random() * solution.objective) / 400 : 0);
+  const nudged = { ...solution, demandPrices: solution.demandPrices.map(nudge) };
+  expectNear(verify(problem, nudged).lowerBound, verify(asMatrix(problem), nudged).lowerBound, 1e-8, 1e-6);
+}
+
 describe.each(Object.keys(METRICS))("%s distance", (metric) => {
   it.each(Object.keys(LAYOUTS))("gives points that are %s the optimum of their matrix", (layout) => {
     for (const axes of axesOf(metric)) {
@@ -35,17 +44,21 @@ describe.each(Object.keys(METRICS))("%s distance", (metric) => {
   it("has verify find every route that gains, as it does in a matrix", () => {
     for (const layout of Object.keys(LAYOUTS)) {
       for (const axes of axesOf(metric).slice(-3)) {
-        const problem = cloud({ metric, layout, axes });
-        const solution = solve(problem);
-        const random = generator(axes);
-        const nudge = (price) => price + (random() < 0.2 ? (0.1 * random() * solution.objective) / 400 : 0);
-        const nudged = { ...solution, demandPrices: solution.demandPrices.map(nudge) };
-        const { lowerBound } = verify(asMatrix(problem), nudged);
-        expectNear(verify(problem, nudged).lowerBound, lowerBound, 1e-8, 1e-6);
+        expectSameBound(cloud({ metric, layout, axes }), axes);
       }
     }
   });
 });
+
+it.each(["euclidean", "squared-euclidean", "manhattan"])(
+  "has verify find every route that gains where boxes rule out none, by %s distance",
+  (metric) => {
+    const problem = cloud({ metric, axes: 15, n: 83, m: 601 });
+    expectSameBound(problem, 1);
+    const maxCost = 0.8 * asMatrix(problem).cost[0][0];
+    expectSameBound({ ...problem, maxCost, unservedCost: 2 * maxCost, balance: "demand-at-most" }, 2);
+  },
+);
 
 it("allows a route that costs exactly maxCost", () => {
   const line = (shift) => times(200, (k) => [10 * k + 3 * shift, 4 * shift + (k % 2)]);
