@@ -3,5 +3,6 @@ export { reset } from "../../../assembly/boundary/build";
 export { allocateBytes } from "../../../assembly/boundary/fields";
 export { mark, rewind } from "../../../assembly/memory/arena";
 
+export * from "./certificate";
 export * from "./checks";
 export * from "./laplacian";
