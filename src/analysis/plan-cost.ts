@@ -11,6 +11,8 @@ export interface PlanCost {
   /** The objective with every term in absolute value. */
   gross: number;
   marginalError: number;
+  /** What errors of mass are measured against: Σμ, or the mass moved where groups may pass their sizes and that is more. */
+  people: number;
   /** For each group, the people who may stay unserved and do; negative if more are sent than it has. */
   left: Float64Array;
   /** For each place, the people who arrive. */
@@ -120,5 +122,5 @@ export function costPlan(model: Model, { plan: { from, to, flow }, unserved }: P
     if (open) missed += Math.max(0, (model.spareAllowed ? model.minimumLoad[j] : demand[j]) - x);
   });
   const people = model.groupsMayExceed ? Math.max(model.mass, total(sends)) : model.mass;
-  return { fixed, objective, gross, marginalError: missed && missed / people, left, load };
+  return { fixed, objective, gross, marginalError: missed && missed / people, people, left, load };
 }

@@ -55,7 +55,7 @@ function smallestUnitCost(model: Model): number {
 
 function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number): Verification {
   const planCost = costPlan(model, solution);
-  const { marginalError, gross, left, load } = planCost;
+  const { marginalError, people, gross, left, load } = planCost;
   const { lowerBound, distance } = priceBound(model, solution, planCost, tolerance);
   const objective = planCost.objective.value;
   const scale = Math.max(Math.abs(objective), LEAST_SHARE * gross);
@@ -68,7 +68,7 @@ function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number):
   };
   const gap = relative(distance, tolerance);
 
-  const faults = placeFaults(model, solution, load, model.integer ? 0 : tolerance * model.mass);
+  const faults = placeFaults(model, solution, load, model.integer ? 0 : tolerance * people);
   const expect = (holds: boolean, fault: string): void => void (holds || faults.push(fault));
   // However tight the tolerance, reported numbers may carry the rounding of the solver's own sums.
   const leeway = Math.max(tolerance, DEFAULT_TOLERANCE);
@@ -89,7 +89,7 @@ function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number):
     ["spare", spare, model.demand],
   ] as const) {
     const wrong = idle.findIndex(
-      (amount, k) => Math.abs(solution[name][k] - Math.max(0, amount)) > leeway * Math.max(sizes[k], model.mass),
+      (amount, k) => Math.abs(solution[name][k] - Math.max(0, amount)) > leeway * Math.max(sizes[k], people),
     );
     expect(wrong < 0, `${name}[${wrong}] does not agree with the plan.`);
   }

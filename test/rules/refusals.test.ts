@@ -103,6 +103,13 @@ describe("verify finds a plan that breaks", () => {
     expect(verify({ ...BASE, ...fields }, solution).faults).toContainEqual(expect.stringMatching(words));
   });
 
+  it("no minimum by the rounding of far more people than the groups' targets", () => {
+    const problem = { supply: [0], demand: [9], cost: 1, balance: "demand-at-most", supplyPenalty: 1, minimumLoad: 6 };
+    const solved = solve(problem);
+    const plan = { ...solved.plan, flow: Float64Array.of(6 - 1e-12) };
+    expect(verify(problem, { ...solved, plan }).faults).toEqual([]);
+  });
+
   it("no rule in one that only a search could prove", () => {
     const checked = verify(
       { ...BASE, maxOpenPlaces: 2, minimumLoad: 3 },
