@@ -63,7 +63,8 @@ export function layOutStored(layout: Layout): LaidOutRoutes {
   return {
     source,
     leastCost: costs.least,
-    greatestCost: Math.min(costs.greatest, maxCost),
+    // The kernel then looks for the greatest cost among the routes that are left.
+    greatestCost: banned ? Infinity : costs.greatest,
     leastCongestion: congestions.least,
     greatestCongestion: Math.max(0, congestions.greatest),
     restricted: shape.listed || banned || capacities.least < Infinity,

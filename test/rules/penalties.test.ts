@@ -26,6 +26,17 @@ describe.each([false, true])("integer: %s", (integer) => {
     expect([...solveWithoutDoubt(problem).unserved]).toEqual([1, 0, 1]);
   });
 
+  it.each([
+    [1e-9, 1e6],
+    [1e-15, 1],
+  ])("does so in any unit: costs of %d, and a penalty of %d", (unit, penalty) => {
+    const [supply, cost] = [ones(3), [9, 2, 8].map((c) => c * unit)];
+    const unserved = solveWithoutDoubt({ supply, demand: [1], integer, cost, unservedCost: penalty }).unserved;
+    expect([...unserved]).toEqual([1, 0, 1]);
+    const onRoutes = { supply, demand: [1, 2], integer, cost: cost.map((c) => [c, penalty]), congestion: unit };
+    expectAllNear(toDense(solveWithoutDoubt(onRoutes).plan).flat(), [0, 1, 1, 0, 0, 1], 1e-8);
+  });
+
   it("finds the exact optimum or warns, and seldom warns", () => {
     let [solved, warned] = [0, 0];
     // Without congestion, the optimum in real numbers is a whole plan too.
@@ -106,6 +117,21 @@ it("does not let a warm start at the penalties' scale hide the rest", () => {
 it("counts the rounding of equal totals as nobody unserved", () => {
   const problem = { supply: [0.1, 0.2], demand: [0.3], cost: [[1], [2]], congestion: 1, unservedCost: 1e30 };
   expectNear(solveWithoutDoubt(problem).objective, 0.55);
+});
+
+it.each([{}, { entropy: 1 }, { demand: [1, 0.5], unservedCost: 1e15 }])(
+  "does not take the rounding of a zero for a tier of costs, with %o",
+  (fields) => {
+    const cost = [1e-13, Math.PI, Math.E, Math.SQRT2];
+    expect(solveAndVerify({ supply: [1, 1], demand: [1, 1], cost, ...fields }).warnings).toEqual([]);
+  },
+);
+
+it("measures the other costs without the routes that are banned", () => {
+  const problem = { supply: ones(4), demand: [1], cost: [9, 2, 8, 1e14], congestion: 1, unservedCost: 1e15 };
+  for (const ban of [{ maxCost: 1e13 }, { forbidden: { from: [3], to: [0] } }]) {
+    expectAllNear(solveWithoutDoubt({ ...problem, ...ban }).unserved, [1, 0, 1, 1], 1e-9);
+  }
 });
 
 describe("where the rest cannot be proved, a warning says so", () => {

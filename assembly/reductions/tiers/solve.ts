@@ -120,6 +120,7 @@ export class TieredSolver {
   /** `doubt` as a share of what the plan pays apart from penalties; 0 if it pays none, as its gap then says it all. */
   private restGap(attempt: Attempt, doubt: f64): f64 {
     const tiers = this.tiers;
+    if (tiers.mayBeRounding) return 0;
     const bill = new Bill(this.model, attempt.plan, tiers.leastPenalty);
     const scale = max(bill.rest, LEAST_SHARE * tiers.restCost * max(attempt.core.massScale, bill.penalised));
     return bill.penalised > 0 && scale > 0 ? doubt / scale : 0;

@@ -7,6 +7,10 @@ import { StoredRoutes } from "../../routes/stored";
 
 /** Costs this many times all lower ones form a tier of penalties. At less, the tolerance leaves the rest four digits. */
 const TIER_RATIO = 1e5;
+/** Only a cost above this many units is taken for a penalty, so that ordinary problems are not even searched. */
+export const LEAST_PENALTY = 1e6;
+/** About how many routes' costs a sample reads. */
+const SAMPLE = 1024;
 
 /** The magnitudes of the finite costs, on routes and for the unserved, either side of a threshold. */
 @final
@@ -17,29 +21,48 @@ export class Gap {
 
   /** Looks for the highest gap of `TIER_RATIO` whose upper end is above `floor`. No magnitude is above `top`. */
   find(model: Model, top: f64, floor: f64): bool {
-    const routes = model.routes;
-    const groups = model.groups;
     for (; top > floor; top = this.below) {
-      const threshold = top / TIER_RATIO;
-      this.above = Infinity;
-      this.below = 0;
-      if (groups.idleCost.exists) this.take(groups.idleCost, groups.count, threshold);
-      const greatest = greatestRouteCost(model);
-      if (greatest <= threshold) this.below = max(this.below, greatest);
-      else if (routes instanceof StoredRoutes) {
-        this.take(changetype<StoredRoutes>(routes).cost, changetype<StoredRoutes>(routes).count, threshold);
-      } else return false;
-      if (this.above >= TIER_RATIO * this.below) return this.above > floor && this.above < Infinity;
+      if (!this.split(model, top / TIER_RATIO, false)) return false;
+      if (this.isWide) return this.above > floor && this.above < Infinity;
     }
     return false;
   }
 
-  private take(values: F64, count: i32, threshold: f64): void {
+  /**
+   * The costs that are too low to be penalties, and so need no search: up to `LEAST_PENALTY`, counted in the unit of the
+   * lower costs if a sample shows those to be small and far apart from the highest.
+   */
+  floor(model: Model, top: f64): f64 {
+    const apart = this.split(model, top / TIER_RATIO, true) && this.isWide && this.below > 0;
+    return LEAST_PENALTY * (apart ? min(1, this.below) : 1);
+  }
+
+  private get isWide(): bool {
+    return this.above >= TIER_RATIO * this.below;
+  }
+
+  /** Returns false where the threshold lies among the distances between points. */
+  private split(model: Model, threshold: f64, sampling: bool): bool {
+    const groups = model.groups;
+    this.above = Infinity;
+    this.below = 0;
+    if (groups.idleCost.exists) this.take(groups.idleCost, groups.count, threshold, 1);
+    const greatest = greatestRouteCost(model);
+    if (greatest <= threshold) this.below = max(this.below, greatest);
+    else if (model.routes instanceof StoredRoutes) {
+      const routes = changetype<StoredRoutes>(model.routes);
+      this.take(routes.cost, routes.count, threshold, sampling ? (routes.count / SAMPLE) | 1 : 1);
+    } else return false;
+    return true;
+  }
+
+  /** Reads one pair of values in every `stride`. */
+  private take(values: F64, count: i32, threshold: f64, stride: i32): void {
     const limit = f64x2.splat(threshold);
     const none = f64x2.splat(Infinity);
     let above = f64x2.splat(this.above);
     let below = f64x2.splat(this.below);
-    for (let k = 0; k < count; k += 2) {
+    for (let k = 0; k < count; k += 2 * stride) {
       const pair = f64x2.abs(k + 1 < count ? values.pair(k) : values.both(k));
       const isAbove = f64x2.gt(pair, limit);
       above = f64x2.pmin(above, v128.bitselect(pair, none, isAbove));

@@ -5,10 +5,8 @@ import { StoredRoutes } from "../../routes/stored";
 import { Ladder } from "./ladder";
 import { Lattice, Unit } from "./lattice";
 import { Step } from "./step";
-import { curvedReach, Gap, greatestIdleCost, greatestRouteCost } from "./survey";
+import { curvedReach, Gap, greatestIdleCost, greatestRouteCost, LEAST_PENALTY } from "./survey";
 
-/** Only a cost above this is taken for a penalty, so that ordinary problems are not even searched. */
-const LEAST_PENALTY = 1e6;
 /** With no cost below them, costs up to this are just large, unless they share a unit. */
 const SURE_PENALTY = 1e12;
 /** A unit is narrowed only if that divides it by this much. */
@@ -33,12 +31,14 @@ export class Tiers {
 
   constructor(private model: Model) {
     const gap = new Gap();
-    let found = gap.find(model, this.greatestCost, LEAST_PENALTY);
+    const top = this.greatestCost;
+    const floor = gap.floor(model, top);
+    let found = gap.find(model, top, floor);
     if (found) {
       this.curvedReach = curvedReach(model);
       this.steps = new StaticArray<Step>(MAX_STEPS);
     }
-    for (; found; found = gap.find(model, gap.below, 0) && gap.below > 0) {
+    for (; found; found = gap.find(model, gap.below, floor) && gap.below > 0) {
       this.leastPenalty = gap.above;
       this.restCost = gap.below > 0 ? gap.below : this.curvedReach;
     }
@@ -48,9 +48,14 @@ export class Tiers {
     return this.leastPenalty < Infinity;
   }
 
+  /** Whether the high costs may be ordinary ones, and those below them the rounding of zeros. */
+  get mayBeRounding(): bool {
+    return this.leastPenalty <= min(LEAST_PENALTY, greatestRouteCost(this.model));
+  }
+
   /** Whether the high costs are surely meant as penalties, and not just in a small unit. */
   get areDeliberate(): bool {
-    return this.restCost != this.curvedReach || this.leastPenalty >= SURE_PENALTY;
+    return (this.restCost != this.curvedReach && !this.mayBeRounding) || this.leastPenalty >= SURE_PENALTY;
   }
 
   /** Narrows each gap to `factor` times the marginal costs below it. Returns whether the model has changed. */
