@@ -9,9 +9,11 @@ import { blameMemory } from "./wasm/out-of-memory.js";
 import { readAnswer } from "./wasm/read-answer.js";
 import { withWorkspace } from "./wasm/workspace.js";
 
-function watch({ timeLimit = Infinity, onProgress }: SolveOptions, elapsed: () => number): Watcher | undefined {
+function watch(options: SolveOptions, elapsed: () => number): Watcher | undefined {
+  const { timeLimit = Infinity, onProgress } = options;
   if (timeLimit === Infinity && !onProgress) return undefined;
-  const timeIsUp = (): boolean => elapsed() >= timeLimit;
+  // The limit is read anew each time, so that a caller can lower it to end a solve with its best plan.
+  const timeIsUp = (): boolean => elapsed() >= (options.timeLimit ?? Infinity);
   return {
     timeIsUp,
     reportProgress(iterations, marginalError, objective, lowerBound, nodes) {

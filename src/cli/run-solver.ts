@@ -1,43 +1,66 @@
-import { InvalidProblemError, type Problem, type Progress, type Solution, solve, solveAsync } from "../index.js";
+import { InvalidProblemError, type Problem, type Solution, solve, solveAsync, type SolveOptions } from "../index.js";
 import type { Names } from "../io/index.js";
+import { branchingField } from "../problem/fields.js";
+import { EXIT } from "./exit.js";
 import type { SolverFlags } from "./flags.js";
+import { type ProgressLine, startProgressLine } from "./progress-line.js";
 import { readingsSection } from "./report/readings.js";
-import { formatError, formatNumber } from "./report/text.js";
+import { searchInThread } from "./search-thread.js";
 
-/** A quicker solve would only make the spinner flicker. */
-const SPINNER_DELAY_MS = 300;
+const EXIT_INTERRUPTED = 130;
+/** One Ctrl-C may arrive twice within this time, as npm passes it on. */
+const ECHO_MS = 200;
+
+/** Ctrl-C during a search aborts this, with the time as its reason. That ends the command's later searches too. */
+const interruption = new AbortController();
 
 /**
- * Without a terminal, the solve runs on this thread: the problem is not copied, and Ctrl-C ends the process at once
- * because nothing handles it. With one, it runs in a worker, which leaves this thread free to draw.
+ * A convex solve without a terminal runs on this thread: the problem is not copied, and Ctrl-C ends the process at once
+ * because nothing handles it. The others run in a worker, which leaves this thread free to draw and to hear Ctrl-C.
  */
 export async function runSolver(problem: Problem, flags: SolverFlags, warmStart?: Solution): Promise<Solution> {
   const { tolerance, method, timeLimit, maxIterations, treeMemory } = flags;
   const options = { tolerance, method, timeLimit, maxIterations, treeMemory, warmStart };
-  if (!flags.progress || !process.stderr.isTTY) return solve(problem, options);
-
-  const { default: createSpinner } = await import("yocto-spinner");
-  // The spinner answers Ctrl-C by restoring the cursor and exiting with 130.
-  const spinner = createSpinner({ text: "Solving" });
-  const timer = setTimeout(() => spinner.start(), SPINNER_DELAY_MS);
-  const onProgress = (progress: Progress): void => {
-    // Setting the text draws it, and only a spinner that has started clears its line.
-    if (spinner.isSpinning) spinner.text = describe(progress);
-  };
+  const searches = method === "branch-and-bound" || branchingField(problem) !== undefined;
+  const line = flags.progress && process.stderr.isTTY ? await startProgressLine(!searches) : undefined;
   try {
-    return await solveAsync(problem, { ...options, onProgress });
+    if (searches) return await searchUntilInterrupted(problem, options, line);
+    return line ? await solveAsync(problem, { ...options, onProgress: line.show }) : solve(problem, options);
   } finally {
-    clearTimeout(timer);
-    spinner.stop();
+    line?.clear();
   }
 }
 
-function describe({ time, iterations, marginalError, objective, lowerBound, nodes }: Progress): string {
-  if (nodes === undefined) {
-    return `Solving: ${time.toFixed(0)} s, ${formatNumber(iterations)} iterations, marginal error ${formatError(marginalError)}`;
+/** Ctrl-C ends the search with its best plan. */
+async function searchUntilInterrupted(problem: Problem, options: SolveOptions, line?: ProgressLine): Promise<Solution> {
+  const terminate = (): void => {
+    line?.clear();
+    process.kill(process.pid, "SIGTERM");
+  };
+  const onInterrupt = (): void => interrupt(line);
+  process.on("SIGINT", onInterrupt).once("SIGTERM", terminate);
+  try {
+    const solution = await searchInThread(problem, { ...options, onProgress: line?.show }, interruption.signal);
+    if (interruption.signal.aborted && solution.status === "time-limit") {
+      const kept = solution.objective < Infinity ? "; this is the best plan that it had found" : "";
+      solution.warnings.unshift(`The search was interrupted${kept}.`);
+    }
+    return solution;
+  } finally {
+    if (!interruption.signal.aborted) process.off("SIGINT", onInterrupt);
+    process.off("SIGTERM", terminate);
   }
-  const best = objective === undefined || objective === Infinity ? "none yet" : formatNumber(objective);
-  return `Searching: ${time.toFixed(0)} s, ${formatNumber(nodes)} nodes, best ${best}, bound ${formatNumber(lowerBound ?? -Infinity)}`;
+}
+
+/** A later Ctrl-C ends the command at once. */
+function interrupt(line?: ProgressLine): void {
+  if (interruption.signal.aborted) {
+    if (performance.now() - interruption.signal.reason < ECHO_MS) return;
+    line?.clear();
+    process.exit(EXIT_INTERRUPTED);
+  }
+  interruption.abort(performance.now());
+  process.once("exit", (code) => (process.exitCode = code === EXIT.stopped ? EXIT_INTERRUPTED : code));
 }
 
 /** Runs `action`, and puts the user's names beside the indices in the solver's complaints. */

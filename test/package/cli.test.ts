@@ -60,7 +60,7 @@ test("a total row stops the command with its place and the remedy", async () => 
   expect(await objective(...args, "--skip-totals")).toBeCloseTo(OPTIMUM, 4);
 });
 
-test("Ctrl-C ends a long solve and leaves the output file as it was", async () => {
+test("SIGTERM ends a long solve and leaves the output file as it was", async () => {
   const size = 60;
   const costs = (scale) => Array.from({ length: size * size }, (_, k) => scale * (2 + Math.sin(k * k)));
   const masses = Array.from({ length: size }, (_, k) => 20 + ((k * k) % 31));
@@ -85,8 +85,8 @@ test("Ctrl-C ends a long solve and leaves the output file as it was", async () =
   const before = readdirSync(folder);
   const child = spawn(command, [...args, "--time-limit", "60"], { cwd: folder });
   await once(child.stderr, "data");
-  setTimeout(() => child.kill("SIGINT"), 300);
-  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  setTimeout(() => child.kill("SIGTERM"), 300);
+  expect(await once(child, "exit")).toEqual([null, "SIGTERM"]);
   expect(readdirSync(folder)).toEqual(before);
   expect(read("kept.csv")).toBe("earlier plan");
 });
