@@ -8,7 +8,7 @@ export interface SearchWorkload extends DenseWorkload {
   placeOpeningCost?: Float64Array;
   maxOpenPlaces?: number;
   minimumFlow?: number;
-  capacity?: number;
+  capacity?: Float64Array;
 }
 
 /** A dense workload whose places have `ratio` times as many seats as there are people. */
@@ -27,4 +27,23 @@ export function locationWorkload(name: string, ratio: number, level: number, see
   const meanSeats = sum(problem.demand) / problem.demand.length;
   const costOf = (seats: number): number => level * Math.sqrt(seats * meanSeats) * (0.8 + 0.4 * random());
   return { ...problem, placeOpeningCost: problem.demand.map(costOf) };
+}
+
+/** Gives each route a whole capacity from `least` to `most`. */
+export function withCapacities(problem: SearchWorkload, least: number, most: number, seed = 5): SearchWorkload {
+  const random = generator(seed);
+  return { ...problem, capacity: problem.cost.map(() => least + Math.floor((most - least + 1) * random())) };
+}
+
+/** The same choice among a tenth of the people, in whole numbers: few enough for one variable a person and route. */
+export function withSmallGroups(problem: SearchWorkload): SearchWorkload {
+  const { supply, demand, congestion, placeOpeningCost } = problem;
+  return {
+    ...problem,
+    supply: supply.map((size) => Math.round(size / 10)),
+    demand: demand.map((seats) => Math.ceil(seats / 10)),
+    congestion: typeof congestion === "number" ? 10 * congestion : congestion.map((a) => 10 * a),
+    placeOpeningCost: placeOpeningCost?.map((cost) => cost / 10),
+    integer: true,
+  };
 }

@@ -23,19 +23,25 @@ export interface Search extends SearchAnswer {
   sound: boolean;
 }
 
-export function ourSearch(problem: Case, options: SolveOptions): Timed<SearchAnswer> {
+export function ourSearch(problem: Case, options: SolveOptions, sampling?: number): Timed<SearchAnswer> {
   return time(() => {
     const { status, plan, lowerBound, stats } = planned(solve(problem, options));
     return { optimal: status === "optimal", plan, bound: lowerBound, nodes: stats.nodes };
-  });
+  }, sampling);
+}
+
+function balancedCost(problem: Case, plan: Flows): number {
+  const { marginalError, objective } = judge(problem, plan, 0);
+  return marginalError === 0 ? objective : Infinity;
 }
 
 /** Costs each plan, and holds each bound against the cheapest. An unsound first answer, which is ours, fails the run. */
-export function judgeSearches(problem: Case, runs: Timed<SearchAnswer>[]): Search[] {
-  const objectives = runs.map(({ result: { plan, bound } }) => {
-    const verdict = plan && judge(problem, plan, bound);
-    return verdict?.marginalError === 0 ? verdict.objective : Infinity;
-  });
+export function judgeSearches(
+  problem: Case,
+  runs: Timed<SearchAnswer>[],
+  costOf = (plan: Flows): number => balancedCost(problem, plan),
+): Search[] {
+  const objectives = runs.map(({ result: { plan } }) => (plan ? costOf(plan) : Infinity));
   const cheapest = Math.min(...objectives);
   const searches = runs.map(({ seconds, result }, k) => {
     const objective = objectives[k];

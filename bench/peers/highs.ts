@@ -17,7 +17,7 @@ export async function loadHighs(report?: Report): Promise<Highs> {
 }
 
 /** A model that is built column by column. Its first rows are the marginals. */
-class TransportModel {
+export class TransportModel {
   /** The route whose flow each column adds to, or -1. */
   readonly routes: number[] = [];
   private readonly rowLower: number[];
@@ -37,6 +37,12 @@ class TransportModel {
   addRow(): number {
     this.rowLower.push(-Infinity);
     return this.rowUpper.push(0) - 1;
+  }
+
+  /** Makes a row "… ≤ upper". */
+  limitRow(row: number, upper: number): void {
+    this.rowLower[row] = -Infinity;
+    this.rowUpper[row] = upper;
   }
 
   addColumn(route: number, cost: number, upper: number, entries: [row: number, value: number][] = []): void {
@@ -118,6 +124,16 @@ export function unitPieces(highs: Highs, problem: OpeningWorkload, timeLimit: nu
     binary.add(model.routes.length);
     model.addColumn(route, openingCost[route] + c + a, 1, links);
   });
+  return mixedIntegerSearch(highs, model, binary, timeLimit);
+}
+
+/** The call that solves a model whose `binary` columns are whole, and whose best flows are then whole too. */
+export function mixedIntegerSearch(
+  highs: Highs,
+  model: TransportModel,
+  binary: Set<number>,
+  timeLimit: number,
+): () => SearchAnswer {
   const { integer, continuous } = highs.constants.variableType;
   const data = { ...model.data(), integrality: model.routes.map((_, k) => (binary.has(k) ? integer : continuous)) };
   return () =>
