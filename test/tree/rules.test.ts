@@ -43,6 +43,18 @@ describe("any mix of rules", { timeout: 60_000 }, () => {
     }
   });
 
+  test("costs the same between points as with their distances", () => {
+    forSeeds(150, SMALL, (ruled, seed) => {
+      const { supply, demand, minimumFlow } = ruled;
+      const perRoute = { cost: undefined, congestion: undefined, capacity: undefined, openingCost: undefined };
+      const problem = { ...ruled, ...perRoute, minimumFlow: minimumFlow?.[0], integer: seed % 2 === 0 };
+      const [homes, places] = [supply, demand].map((sizes) => sizes.map((size, k) => [(size * 7) % 13, k]));
+      const cost = homes.flatMap(([x, y]) => places.map(([u, v]) => Math.hypot(x - u, y - v)));
+      const between = { ...problem, points: { supply: homes, demand: places }, congestion: { perPlace: 0.2 } };
+      expectOptimum(between, optimumOf({ ...problem, cost, congestion: 0.2 }));
+    });
+  });
+
   test("costs the same in other units, and among billions of whole people", () => {
     forSeeds(150, SMALL, (problem) => {
       const optimum = optimumOf(problem);
