@@ -1,6 +1,7 @@
 import { holdsNoPlan } from "../plan.js";
-import type { PlannedSolution, PointCongestion, Problem, Solution } from "../types.js";
+import type { InfeasibleSolution, PlannedSolution, PointCongestion, Problem, Solution } from "../types.js";
 import { priceBound } from "./bound.js";
+import { findConflict } from "./conflict.js";
 import { checkKeys, checkNumber, isList, NON_NEGATIVE } from "./fields.js";
 import { type Model, readModel, searchedField } from "./model.js";
 import { costPlan, shapeFault } from "./plan-cost.js";
@@ -119,16 +120,22 @@ function withoutPlan(fault: string | undefined): Verification {
   return { valid: !fault, optimal: false, ...numbers, faults: fault ? [fault] : [], notes: [] };
 }
 
-/** A conflict of rules that need a search has no short proof, so all there is to check is that it has such rules. */
-function verifyConflict({ problem }: Model): Verification {
-  if (!searchedField({ ...problem, openingCost: undefined })) {
+/** A conflict of rules that need a search may have no short proof. All there is to check then is that it has such rules. */
+function verifyConflict(model: Model, solution: InfeasibleSolution): Verification {
+  if (!searchedField({ ...model.problem, openingCost: undefined })) {
     return withoutPlan("The rules are said to conflict, but no place may close and no route has a minimumFlow.");
   }
+  const found = findConflict(model);
+  const wrong = (["groups", "places", "shortfall"] as const).find(
+    (field) => `${solution[field]}` !== `${found[field]}`,
+  );
+  if (wrong) return withoutPlan(`${wrong} does not agree with the rules.`);
+  if (found.shortfall > 0) return withoutPlan(undefined);
   return { ...withoutPlan(undefined), notes: ["A search found that the rules conflict: that is not proved here."] };
 }
 
 export function verifyModel(model: Model, solution: Solution, tolerance: number): Verification {
-  if (solution?.status === "infeasible" && solution.reason === "rules-conflict") return verifyConflict(model);
+  if (solution?.status === "infeasible" && solution.reason === "rules-conflict") return verifyConflict(model, solution);
   if (solution?.status === "infeasible") return withoutPlan(shortfallFault(model, solution, tolerance));
   if (!/^(optimal|time-limit|iteration-limit|stalled)$/.test(solution?.status)) {
     return withoutPlan(`The status "${solution?.status}" is unknown.`);

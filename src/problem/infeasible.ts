@@ -18,14 +18,28 @@ export function searchedRules(problem: Problem): (keyof Problem)[] {
   return rules.filter((rule) => problem[rule] !== undefined && (rule !== "mustOpen" || placesMayClose(problem)));
 }
 
+function explainConflict(problem: Problem, { groups, places, shortfall }: InfeasibleSolution, bans: string[]): string {
+  if (groups.length) {
+    const under = bans.length ? ` under ${bans.join(" and ")}` : "";
+    return (
+      `${name("group", groups)} can be placed nowhere, as no route in reach${under} has room for its minimumFlow; ` +
+      "lower minimumFlow, or add seats, or give unservedCost"
+    );
+  }
+  if (shortfall > 0) {
+    return (
+      `${shortfall} of the people have no seat even in ${name("place", places)}, the roomiest choice under ` +
+      `maxOpenPlaces; raise maxOpenPlaces above ${problem.maxOpenPlaces}, or add seats, or give unservedCost`
+    );
+  }
+  return `no plan obeys ${[...searchedRules(problem), ...bans].join(" and ")}; ease a rule, or add seats`;
+}
+
 /** A sentence that points to the rules behind an infeasible result; undefined if none has a part in it. */
 export function explainInfeasible(problem: Problem, solution: InfeasibleSolution): string | undefined {
   const { reason, groups, places, shortfall } = solution;
   const bans = (["maxCost", "forbidden"] as const).filter((rule) => problem[rule] !== undefined);
-  if (reason === "rules-conflict") {
-    const who = groups.length ? `; ${name("group", groups)} can be placed nowhere` : "";
-    return `${INFEASIBLE}no plan obeys ${[...searchedRules(problem), ...bans].join(" and ")}${who}. Ease a rule, or add seats.`;
-  }
+  if (reason === "rules-conflict") return `${INFEASIBLE}${explainConflict(problem, solution, bans)}.`;
   const oneSide = reason === "groups-unplaced" ? places : groups;
   const allOpen = oneSide.length === (reason === "groups-unplaced" ? problem.demand : problem.supply).length;
   const binding = allOpen && problem.capacity === undefined ? [] : bans;

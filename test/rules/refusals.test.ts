@@ -80,6 +80,19 @@ describe("an infeasible result points to the rule", () => {
     expect(solution.warnings).toEqual([expect.stringMatching(words)]);
   });
 
+  it.each([
+    [{ minimumFlow: Infinity, demand: [5, 5, 3] }, [1], [], 6, /group 1 can be placed nowhere.* lower minimumFlow/],
+    [{ maxOpenPlaces: 1 }, [], [0], 2, /2 of the people have no seat even in place 0.* maxOpenPlaces above 1/],
+    [{ maxOpenPlaces: 2, mustOpen: [2], supply: [6, 6] }, [], [0, 2], 1, /even in places 0, 2/],
+    [{ minimumFlow: Infinity, supply: [6, 6] }, [], [], 0, /no plan obeys minimumFlow/],
+  ])("in a conflict of %o", (fields, groups, places, shortfall, words) => {
+    const problem = { ...BASE, ...fields };
+    const solution = solveAndVerify(problem);
+    expect([[...solution.groups], [...solution.places], solution.shortfall]).toEqual([groups, places, shortfall]);
+    expect(solution.warnings).toEqual([expect.stringMatching(words)]);
+    expect(verify(problem, solution).notes).toEqual(shortfall ? [] : [expect.stringMatching("not proved")]);
+  });
+
   it("but not to one that has no part in it", () => {
     expect(solveAndVerify({ ...BASE, supply: [40, 6], maxCost: 100 }).warnings).toEqual([]);
   });
@@ -122,6 +135,6 @@ describe("verify finds a plan that breaks", () => {
     const claim = { status: "infeasible", groups: Int32Array.of(0, 1), places: Int32Array.of(0), shortfall: 1 };
     expect(verify({ ...BASE, minimumLoad: 3 }, { ...claim, reason: "minimum-unmet" }).faults[0]).toMatch("not short");
     expect(verify(BASE, { ...claim, reason: "rules-conflict" }).valid).toBe(false);
-    expect(verify({ ...BASE, minimumFlow: 9 }, { ...claim, reason: "rules-conflict" }).notes[0]).toMatch("not proved");
+    expect(verify({ ...BASE, minimumFlow: 9 }, { ...claim, reason: "rules-conflict" }).faults[0]).toMatch("groups");
   });
 });
