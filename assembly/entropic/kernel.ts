@@ -148,6 +148,7 @@ export class Kernel {
     this.absorb(blur);
     core.fitRowPrices();
     for (let j = 0; j < core.columns; j++) this.truncation.offer[j] = price[j] - blur * this.logShare[j];
+    this.truncation.takeOffers();
     this.cutoff = cutoff;
     const reach = -blur * ln(cutoff);
     const sharpness = 1 / blur;

@@ -22,11 +22,15 @@ export class Truncation {
     }
   }
 
+  /** Call when `offer` has changed. */
+  takeOffers(): void {
+    this.core.routes.priceColumns(this.offer);
+  }
+
   /** The list must have room for four routes more than it gets. */
   appendRow(row: i32, threshold: f64, list: RouteList): void {
     const routes = this.core.routes;
     if (!(routes instanceof DenseRoutes)) {
-      routes.priceColumns(this.offer);
       routes.appendRow(row, threshold, list);
       return;
     }

@@ -26,6 +26,23 @@ interface Line {
   crowding: number;
 }
 
+function largest(prices: Float64Array): number {
+  return prices.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+}
+
+/**
+ * Under entropy every route carries something. Those between points that cost over `reach` more than their prices need
+ * not be read, as together they lower the bound by at most `rest`, which is the objective's last digit.
+ */
+function entropicTail(model: Model, solution: PlannedSolution, objective: number): { reach: number; rest: number } {
+  if (!model.entropy) return { reach: 0, rest: 0 };
+  const rest = Number.EPSILON * Math.abs(objective);
+  const reach = model.entropy * Math.max(0, Math.log((model.n * model.m * model.entropy) / rest));
+  if (!model.problem.points || !Number.isFinite(reach + rest)) return { reach: Infinity, rest: 0 };
+  const rounding = 4 * Number.EPSILON * (reach + largest(solution.supplyPrices) + largest(solution.demandPrices));
+  return { reach: reach + rounding, rest };
+}
+
 /** The x in [0, most] that minimises curvature × x² − gain × x. */
 function bestAmount(gain: number, curvature: number, most: number, integer: boolean): number {
   if (gain <= 0) return 0;
@@ -40,7 +57,6 @@ function bestAmount(gain: number, curvature: number, most: number, integer: bool
 export function priceBound(model: Model, solution: PlannedSolution, planCost: PlanCost, tolerance: number): Bound {
   if (!model.problem.points || model.entropy || model.n * model.m < MANY_PAIRS)
     return boundAt(model, solution, planCost);
-  const largest = (prices: Float64Array): number => prices.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
   const allowed = tolerance * Math.abs(planCost.objective.value);
   const allowance = Math.min(
     TIED * (largest(solution.supplyPrices) + largest(solution.demandPrices)),
@@ -88,9 +104,11 @@ function boundAt(model: Model, solution: PlannedSolution, { fixed, objective, le
   };
 
   const routes = new Sum();
+  const { reach, rest } = entropicTail(model, solution, objective.value);
+  routes.add(-rest);
   const addLeast = (i: number, j: number, k: number): void => addRoute(routes, i, j, k);
   for (let i = 0; i < model.n; i++) {
-    if (mostSent[i]) model.scan(i, entropy ? Infinity : supplyPrices[i], demandPrices, addLeast);
+    if (mostSent[i]) model.scan(i, supplyPrices[i] + reach, demandPrices, addLeast);
   }
   const bound = new Sum();
   bound.addSum(fixed, 1);
