@@ -21,7 +21,7 @@ export interface Routes {
 
 /** Coordinates in place of `cost`: a route costs the distance between its ends. */
 export interface Points {
-  /** One point a group, of 1 to 3 coordinates: an array of points, or a flat array. */
+  /** One point a group, of any number of coordinates: an array of points, or a flat array. */
   supply: NumberArray | readonly NumberArray[];
   /** One point a place. */
   demand: NumberArray | readonly NumberArray[];

@@ -44,6 +44,8 @@ it("a file holds every rule, as the schema describes it", () => {
   expect(parseProblem(text).problem).toEqual(RULED);
   const fits = new Ajv().compile(JSON.parse(readFileSync("schema/problem.schema.json", "utf8")));
   expect(fits(JSON.parse(text))).toBe(true);
+  const points = { supply: [[1, 2, 3, 4, 5]], demand: [[5, 4, 3, 2, 1]] };
+  expect(fits({ supply: [1], demand: [1], points })).toBe(true);
   expect(fits({ ...JSON.parse(text), demandPenalty: -1 })).toBe(false);
 });
 
