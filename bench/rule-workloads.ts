@@ -1,6 +1,6 @@
 // Problems of a million routes with one convex rule each, beside the same problem without it. Every rule binds.
 import { type Problem, solve } from "hqot";
-import { routeValues } from "../src/cli/costs.js";
+import { routeValues } from "../src/report/costs.js";
 import { planned } from "./judge/solution.js";
 import { generator, pointWorkload, sparseWorkload, sum, workload } from "./workloads.js";
 

@@ -56,7 +56,8 @@ async function buildOtherEntries(): Promise<void> {
   await Promise.all([
     buildEntry("src/io/index.ts", "dist/io.js", core),
     buildEntry("src/estimate/index.ts", "dist/estimate.js", core),
-    buildEntry("src/cli/main.ts", "dist/cli.js", entries),
+    buildEntry("src/cli/report-page.ts", "dist/report-page.js", core),
+    buildEntry("src/cli/main.ts", "dist/cli.js", { ...entries, "src/cli/report-page.js": "./report-page.js" }),
   ]);
   makeExecutable("dist/cli.js");
 }

@@ -1,11 +1,13 @@
+import { pageOf } from "../src/report/files/page.js";
 import { Engine } from "./engine/client.js";
-import type { EngineEvent, Source } from "./engine/protocol.js";
+import type { Command, EngineEvent, FileFormat, Source } from "./engine/protocol.js";
 import { RacePanel } from "./race/panel.js";
 import { CasePicker } from "./ui/case-picker.js";
 import { byId, saveFile } from "./ui/dom.js";
 import { Results } from "./ui/results.js";
 import { SettingsPanel } from "./ui/settings.js";
 import { StatusBar } from "./ui/status.js";
+import { TodayPanel } from "./ui/today.js";
 
 /** While the slider moves, a solve gets this long to show its plan before the newer setting replaces it. */
 const LIVE_SOLVE_MS = 600;
@@ -13,9 +15,10 @@ const LIVE_SOLVE_MS = 600;
 const engine = new Engine(receive);
 const status = new StatusBar();
 const race = new RacePanel();
-const results = new Results(solveSoon);
 const settings = new SettingsPanel(solveSoon);
-const picker = new CasePicker(open);
+const results = new Results(solveSoon, (place, name, isOpen) => settings.whatIf.toggle(place, name, isOpen));
+const today = new TodayPanel(solveSoon);
+const picker = new CasePicker(open, today);
 
 let source: Source | undefined;
 let sourceKey = 0;
@@ -31,6 +34,7 @@ function setBusy(value: boolean): void {
   queued = undefined;
   busy = value;
   byId("results").dataset.state = busy ? "busy" : "idle";
+  byId("today-pin").ariaDisabled = String(busy || !hasPlan);
   race.yieldTo(busy);
   if (busy) status.begin();
 }
@@ -41,7 +45,8 @@ function solveNow(): void {
   hasPlan = false;
   results.stale = true;
   const chosen = isNewCase ? undefined : settings.value;
-  engine.send({ type: "plan", request: { source, sourceKey, settings: chosen, compare: results.comparing } });
+  const request = { source, sourceKey, today: today.source, todayKey: today.key, settings: chosen };
+  engine.send({ type: "plan", request: { ...request, compare: results.comparing } });
 }
 
 function solveSoon(): void {
@@ -82,7 +87,11 @@ function receive(event: EngineEvent): void {
       return picker.describe(event.summary);
     case "progress":
       return status.report(event.stage, event.progress);
+    case "today":
+      if (!event.view.isRead) settings.stopFitting();
+      return today.show(event.view);
     case "plan":
+      byId("download-geojson").hidden = !event.view.map;
       hasPlan = true;
       status.solved(event.view);
       return results.show(event.view, caseNotes);
@@ -93,24 +102,43 @@ function receive(event: EngineEvent): void {
       results.clear();
       picker.files.pointAt(event.failure.option);
       byId("file-guide").hidden = source?.kind !== "files" || !isNewCase;
+      settings.whatIf.reveal();
       return status.failed(event.failure);
-    case "csv":
-      return saveFile("plan.csv", event.file);
+    case "file":
+      return saveFile(event.name, event.file);
+    case "no-file":
+      return status.warn(event.failure);
+    case "pinned":
+      return today.choose({ plan: event.plan });
     case "done":
       if (!busy) return;
       if (queued) return solveNow();
       setBusy(false);
-      return status.end(hasPlan ? "download" : undefined);
+      return status.end(hasPlan ? "downloads" : undefined);
   }
 }
 
 byId("resume").onclick = solveNow;
-byId("cancel").onclick = (): void =>
-  stop("Cancelled", hasPlan || byId("answer").hidden ? "" : "The faded plan is from earlier settings.");
-byId("download").onclick = (): void => {
-  if (busy) return;
+byId("cancel").onclick = (): void => {
+  const detail = hasPlan || byId("answer").hidden ? "" : "The faded plan is from earlier settings.";
+  // The worker may be ended, and its plan with it.
+  hasPlan = false;
+  stop("Cancelled", detail);
+};
+
+function askAboutPlan(command: Command): void {
+  if (busy || !hasPlan) return;
   setBusy(true);
-  status.report("Writing the plan");
-  engine.send({ type: "csv" });
+  engine.send(command);
+}
+
+byId("today-pin").onclick = (): void => askAboutPlan({ type: "pin" });
+for (const format of ["csv", "xlsx", "geojson"] satisfies FileFormat[]) {
+  byId(`download-${format}`).onclick = (): void => askAboutPlan({ type: "file", format });
+}
+byId("download-html").onclick = (): void => {
+  if (busy || !results.view) return;
+  const { findings, map } = results.view;
+  saveFile("report.html", new Blob([pageOf(document, findings, map)], { type: "text/html" }));
 };
 picker.choose();

@@ -1,7 +1,5 @@
 import { existsSync, statSync } from "node:fs";
 import {
-  type LoadedProblem,
-  type NamedProblem,
   type NamedSolution,
   type ReadOptions,
   readProblem,
@@ -9,14 +7,13 @@ import {
   TABLE_ROLES,
   type TableRole,
 } from "../io/index.js";
-import { congestionThatDoublesAt } from "./doubling.js";
+import { readAssignment } from "../io/observed.js";
+import type { Study } from "../report/study.js";
+import { congestionThatDoublesAt } from "../report/doubling.js";
 import { UsageError } from "./exit.js";
 import type { ProblemFlags } from "./flags.js";
 import { openFile } from "./open-file.js";
 import { printNote } from "./report/text.js";
-
-/** A problem, with what is known of its files. */
-export type ReadProblem = NamedProblem & Partial<Omit<LoadedProblem, "notes">>;
 
 /** Each table or number that a flag gives. `--must-open` takes either one file or names. */
 function flaggedTables(flags: ProblemFlags): [TableRole, string | number | undefined][] {
@@ -32,7 +29,7 @@ export function inputPaths(paths: string[], flags: ProblemFlags): string[] {
   return [...paths, ...flaggedTables(flags).flatMap(([, value]) => (typeof value === "string" ? value : []))];
 }
 
-export async function loadProblem(paths: string[], flags: ProblemFlags): Promise<ReadProblem> {
+export async function loadProblem(paths: string[], flags: ProblemFlags): Promise<Study> {
   const files = paths.map((path) => openFile(path));
   const constants: Record<string, number | undefined> = { congestionPerDistance: flags.congestionPerDistance };
   for (const [role, value] of flaggedTables(flags)) {
@@ -43,8 +40,8 @@ export async function loadProblem(paths: string[], flags: ProblemFlags): Promise
     throw new UsageError("Name a JSON problem or a workbook, or give --supply, --demand and --cost. See --help.");
   }
   const mustOpen = files.some(({ role }) => role === "mustOpen") ? undefined : flags.mustOpen;
-  const { notes, ...named } = await readProblem(files, { ...flags, mustOpen, constants });
-  notes.forEach(printNote);
+  const named = await readProblem(files, { ...flags, mustOpen, constants });
+  named.notes.forEach(printNote);
   const { integer, entropy, balance, maxCost, maxOpenPlaces, doublesAt } = flags;
   const congestion = doublesAt === undefined ? undefined : congestionThatDoublesAt(doublesAt, named);
   if (congestion !== undefined && named.problem.congestion !== undefined) {
@@ -55,8 +52,21 @@ export async function loadProblem(paths: string[], flags: ProblemFlags): Promise
   return { ...named, problem: { ...named.problem, ...Object.fromEntries(given) } };
 }
 
+/** Adds today's assignment, which names the problem's groups and places. */
+export async function withToday(study: Study, path: string, flags: ProblemFlags): Promise<Study> {
+  const { decimal, encoding, skipTotals } = flags;
+  const { plan, notes, readings } = await readAssignment(openFile(path), study, { decimal, encoding, skipTotals });
+  notes.forEach(printNote);
+  return {
+    ...study,
+    today: plan,
+    notes: [...(study.notes ?? []), ...notes],
+    readings: [...(study.readings ?? []), ...readings],
+  };
+}
+
 /** A solution's numbers are matched to the problem by position, so its names must be the same names or IDs. */
-export function loadSolution(path: string, named: ReadProblem, options: ReadOptions): NamedSolution {
+export function loadSolution(path: string, named: Study, options: ReadOptions): NamedSolution {
   const saved = readSolution(openFile(path), options);
   for (const [field, ids] of [
     ["groupNames", named.groupIds],

@@ -13,6 +13,7 @@ const EXAMPLES = `
 Examples:
   hqot solve problem.json
   hqot solve plan.xlsx --integer --out plan.csv --out solution.json
+  hqot solve towns.csv schools.csv --current today.csv --out report.html
   hqot solve --supply s.csv --demand d.csv --cost c.csv --congestion 0.5
   hqot verify problem.json solution.json
   hqot compare problem.json

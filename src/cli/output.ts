@@ -1,14 +1,19 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { dirname, extname } from "node:path";
-import { type NamedSolution, planToCsv, stringifySolution } from "../io/index.js";
 import { UsageError } from "./exit.js";
 import { systemReason } from "./open-file.js";
-import { printNote } from "./report/text.js";
 
-/** Runs before the solve, so that a mistyped path does not cost its result. */
-export function checkOutputPath(path: string, inputs: string[], json = "the whole solution"): void {
-  if (!/^\.(csv|json)$/i.test(extname(path))) {
-    throw new UsageError(`Cannot write ${path}: end the name in .csv for the plan, or .json for ${json}.`);
+/**
+ * Runs before the solve, so that a mistyped path does not cost its result.
+ * @param formats What each extension holds. A string says so for JSON, beside the plan as CSV.
+ */
+export function checkOutputPath(path: string, inputs: string[], formats: Record<string, string> | string): void {
+  const known = typeof formats === "string" ? { ".csv": "the plan", ".json": formats } : formats;
+  if (!(extname(path).toLowerCase() in known)) {
+    const choices = Object.entries(known).map(([extension, content]) => `${extension} for ${content}`);
+    throw new UsageError(
+      `Cannot write ${path}: end the name in ${choices.slice(0, -1).join(", ")}, or ${choices.at(-1)}.`,
+    );
   }
   try {
     accessSync(dirname(path), constants.W_OK);
@@ -26,23 +31,11 @@ export function checkOutputPath(path: string, inputs: string[], json = "the whol
   }
 }
 
-export async function writeSolution(path: string, named: NamedSolution): Promise<void> {
-  const { solution } = named;
-  let text: string;
-  if (/\.json$/i.test(path)) text = stringifySolution(named);
-  else if (solution.status === "infeasible") return printNote(`There is no plan, so ${path} was not written.`);
-  else {
-    text = planToCsv(solution.plan, named);
-    if (solution.status !== "optimal") printNote(`The plan in ${path} is not proved optimal (${solution.status}).`);
-  }
-  await writeOutput(path, text);
-}
-
 /** Writes beside the target and renames, so that the file is either whole or as it was. */
-export async function writeOutput(path: string, text: string): Promise<void> {
+export async function writeOutput(path: string, content: string | Buffer): Promise<void> {
   const { default: writeFileAtomic } = await import("write-file-atomic");
   try {
-    await writeFileAtomic(path, text);
+    await writeFileAtomic(path, content);
   } catch (error) {
     throw new Error(`Cannot write ${path}: ${systemReason(error)}.`, { cause: error });
   }

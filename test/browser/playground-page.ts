@@ -31,13 +31,17 @@ export async function drop(page: Page, files: Record<string, string>) {
   await page.dispatchEvent("#drop-veil", "drop", { dataTransfer });
 }
 
+/** The bytes of one of the downloads. */
+export async function save(page: Page, format: string) {
+  const [file] = await Promise.all([page.waitForEvent("download"), page.click(`#download-${format}`)]);
+  expect(file.suggestedFilename()).toBe(format === "html" ? "report.html" : `plan.${format}`);
+  await settled(page);
+  return readFileSync(await file.path());
+}
+
 /** The rows of the downloaded plan, for names that hold no comma. */
 export async function download(page: Page) {
-  const [file] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
-  expect(file.suggestedFilename()).toBe("plan.csv");
-  const lines = readFileSync(await file.path(), "utf8")
-    .trim()
-    .split("\r\n");
+  const lines = (await save(page, "csv")).toString().trim().split("\r\n");
   return lines
     .slice(1)
     .map((line) => line.split(","))

@@ -14,7 +14,7 @@ const open = usePlayground();
 const example = (path: string) => parseProblem(readFileSync(join(ROOT, "examples", path), "utf8"));
 const status = (page: Page) => page.innerText("#status");
 const shownPlan = (page: Page) => numbersIn(page, "#heatmap td");
-const routesInUse = async (page: Page) => (await numbersIn(page, "#figures b"))[1];
+const routesInUse = async (page: Page) => (await numbersIn(page, "#effects b"))[0];
 const near = (values: number[]) => values.map((value) => expect.closeTo(value, 1));
 const textOf = (page: Page, selector: string) => expect.poll(() => page.innerText(selector), { timeout: 60_000 });
 
@@ -104,7 +104,7 @@ describe("controls", () => {
     };
     expect(await shownPlan(page)).toEqual([4.8, 7.6, 7.6, 7.6, 4.8, 7.6, 7.6, 7.6, 4.8]);
     await page.focus("#case");
-    await press("Tab", "Home");
+    await press("Tab", "Tab", "Home");
     expect(await shownPlan(page)).toEqual([20, 0, 0, 0, 20, 0, 0, 0, 20]);
 
     // A burst of moves ends on the plan for the last of them.
@@ -113,7 +113,9 @@ describe("controls", () => {
     expect(await shownPlan(page)).toEqual([4.4, 7.8, 7.8, 7.8, 4.4, 7.8, 7.8, 7.8, 4.4]);
     expect(await status(page)).toContain("from the last plan");
 
-    await press("Tab", "Space");
+    expect(await page.innerText("#integer-hint")).toContain("may carry a fraction");
+    await press("Tab", "Tab", "Space");
+    expect(await page.innerText("#integer-hint")).toContain("a whole number of people");
     expect((await download(page)).map(({ flow }) => flow)).toEqual([4, 8, 8, 8, 4, 8, 8, 8, 4]);
 
     await page.focus("#plan-tab");
@@ -144,7 +146,7 @@ describe("controls", () => {
     expect(await page.isDisabled("#race-start")).toBe(true);
     await page.click("#cancel");
     expect(await status(page)).toContain("Cancelled");
-    expect(await page.isVisible("#download")).toBe(false);
+    expect(await page.isVisible("#downloads")).toBe(false);
 
     await page.click("#resume");
     await page.waitForSelector("#cancel");
@@ -173,12 +175,13 @@ describe("the visitor's files", () => {
     await drop(page, TABLES);
     await settled(page);
     expect(await shownPlan(page)).toEqual([12, 8, 0, 20]);
+    expect(await page.innerText("#readings")).toContain('demand.csv: name from "place", size from "seats"');
     expect(await page.innerText("#strength-hint")).toContain("no congestion of its own");
     await drop(page, { "congestion.csv": ",A,B\nNorth,2,2\nSouth,2,2\n" });
     await settled(page);
     expect(await shownPlan(page)).toEqual([7, 13, 5, 15]);
     // Both routes of North are used, so the prices differ as their marginal costs do: (48 + 52) − (24 + 28).
-    expect(await numbersIn(page, "#places td:last-child")).toEqual([48, 0]);
+    expect(await numbersIn(page, "#places td:nth-child(4)")).toEqual([48, 0]);
   });
 
   test("many groups without coordinates are binned by their main place", async () => {
@@ -243,7 +246,16 @@ describe("the visitor's files", () => {
       buffer: Buffer.from(stringifyProblem({ ...named, problem: { ...problem, points } })),
     });
     await settled(page);
-    for (const part of ["#map svg", "#map-zoom", "#heatmap", "#places", "#gains", "#file-list", "#case-description"]) {
+    for (const part of [
+      "#map svg",
+      "#map-zoom",
+      "#heatmap",
+      "#places",
+      "#gains",
+      "#furthest",
+      "#file-list",
+      "#case-description",
+    ]) {
       expect(await page.textContent(part), part).toContain(markup);
     }
     expect(await page.locator("#leak").count()).toBe(0);
@@ -271,6 +283,7 @@ test("nothing spills sideways on a phone, and the slider stays in reach", async 
   const page = await open({ width: 340 });
   const spill = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
   expect(await spill()).toBe(0);
+  expect((await page.locator("#choose-files").boundingBox())!.y).toBeLessThan(300);
   await page.locator("#heatmap").scrollIntoViewIfNeeded();
   expect((await page.locator(".slider").boundingBox())!.y).toBe(0);
   await choose(page, "paper/example-3.6");

@@ -1,9 +1,9 @@
 import * as Plot from "@observablehq/plot";
 import type { Heatmap, HeatmapAxis } from "../engine/protocol.js";
-import { amount, percent, whole } from "../format.js";
+import { amount, percent, whole } from "../../src/report/format.js";
 import { h, headRow, scrolling } from "../ui/dom.js";
-import { shorten, withoutSharedEnding } from "./labels.js";
-import { MUTED, RULE } from "./palette.js";
+import { shorten, withoutSharedEnding } from "../../src/report/charts/labels.js";
+import { MUTED, RULE } from "../../src/report/charts/palette.js";
 
 /** Up to this size the heatmap is a table with its numbers written in. */
 const MAX_TABLE_ROWS = 16;

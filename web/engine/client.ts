@@ -4,14 +4,14 @@ import type { Command, EngineEvent, Numbered } from "./protocol.js";
 export class Engine {
   private worker?: Worker;
   private job = 0;
-  /** Reading a file cannot be interrupted, except by ending the worker. */
-  private reading = false;
+  /** Reading, fitting and writing cannot be interrupted, except by ending the worker. */
+  private isBlocked = false;
 
   constructor(private readonly onEvent: (event: EngineEvent) => void) {}
 
   send(command: Command): void {
-    if (this.reading) this.end();
-    this.reading = command.type === "plan" && command.request.source.kind === "files" && !command.request.settings;
+    if (this.isBlocked) this.end();
+    this.isBlocked = command.type === "plan" && command.request.source.kind === "files" && !command.request.settings;
     this.job++;
     if (command.type !== "abort") this.worker ??= this.start();
     this.worker?.postMessage({ ...command, job: this.job });
@@ -21,7 +21,7 @@ export class Engine {
     const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
     worker.onmessage = ({ data }: MessageEvent<Numbered<EngineEvent>>): void => {
       if (data.job !== this.job) return;
-      this.reading = false;
+      this.isBlocked = data.type === "progress" && data.blocks === true;
       this.onEvent(data);
     };
     worker.onerror = (event): void => {
@@ -36,6 +36,6 @@ export class Engine {
   private end(): void {
     this.worker?.terminate();
     this.worker = undefined;
-    this.reading = false;
+    this.isBlocked = false;
   }
 }

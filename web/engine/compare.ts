@@ -1,8 +1,8 @@
 // The paper's four models on one case. Each is matched to the case's own congestion, so that the comparison is fair.
 import { InvalidProblemError, type PlannedSolution, type Problem } from "hqot";
-import { sum } from "../../src/cli/costs.js";
-import { matchingParameters, withStoredCosts } from "../../src/cli/matching.js";
-import { rough, whole } from "../format.js";
+import { matchingParameters } from "../../src/report/matching.js";
+import { rough, whole } from "../../src/report/format.js";
+import { NoPlanError } from "./explain.js";
 import type { ModelName, ModelView } from "./protocol.js";
 import { pictureOf, type Solved } from "./views/plan.js";
 
@@ -10,52 +10,20 @@ export type Solver = (stage: string, problem: Problem) => Promise<PlannedSolutio
 
 const MAX_ENTROPIC_ROUTES = 4e6;
 
-/** Entropy needs equal totals, so one more group, which travels free, takes up the empty seats. */
-async function solveWithSpareGroup(problem: Problem, solve: Solver): Promise<PlannedSolution> {
-  const { supply, demand, cost } = problem;
-  const costs = new Float64Array((supply.length + 1) * demand.length);
-  if (typeof cost === "number") costs.fill(cost, 0, -demand.length);
-  else costs.set(Array.isArray(cost) ? cost.flat() : (cost as Float64Array));
-  const solution = await solve("Solving the entropic model", {
-    ...problem,
-    supply: [...supply, Math.max(0, sum(demand) - sum(supply))],
-    cost: costs,
-    fixedCost: undefined,
-    balance: "exact",
-  });
-  const { from, to, flow, columns } = solution.plan;
-  const end = from.findLastIndex((group) => group < supply.length) + 1;
-  const plan = {
-    rows: supply.length,
-    columns,
-    from: from.slice(0, end),
-    to: to.slice(0, end),
-    flow: flow.slice(0, end),
-  };
-  return { ...solution, plan };
-}
-
 async function entropicView(solved: Solved, entropy: number, solve: Solver): Promise<ModelView> {
-  const { problem } = solved;
+  const { problem } = solved.study;
   const routes = problem.routes?.from.length ?? problem.supply.length * problem.demand.length;
   if (routes > MAX_ENTROPIC_ROUTES) {
     return { model: "entropic", note: `It uses every route, and this page stops at ${whole(MAX_ENTROPIC_ROUTES)}.` };
   }
-  const variant = { ...withStoredCosts(problem), congestion: 0, integer: false, entropy };
-  const hasSpare = problem.balance === "demand-at-most" && !problem.routes;
-  const entropic = await (hasSpare
-    ? solveWithSpareGroup(variant, solve)
-    : solve("Solving the entropic model", variant));
-  const notes = [
-    `Entropy α = ${rough(entropy)}.`,
-    hasSpare && "Empty seats count as one more group.",
-    problem.integer && "It has no whole-number form.",
-  ];
+  const entropic = await solve("Solving the entropic model", { ...problem, congestion: 0, integer: false, entropy });
+  const notes = [`Entropy α = ${rough(entropy)}.`, problem.integer && "It has no whole-number form."];
   return { model: "entropic", picture: pictureOf(solved, entropic), note: notes.filter(Boolean).join(" ") };
 }
 
 async function modelView(model: ModelName, solved: Solved, solve: Solver): Promise<ModelView> {
-  const { problem, solution, linear } = solved;
+  const { solution, linear } = solved;
+  const { problem } = solved.study;
   const ownModel = problem.entropy === undefined ? "heterogeneous" : "entropic";
   if (model === ownModel) return { model, picture: pictureOf(solved, solution) };
   if (model === "linear") {
@@ -77,8 +45,9 @@ export async function* compareModels(solved: Solved, solve: Solver): AsyncGenera
     try {
       yield await modelView(model, solved, solve);
     } catch (error) {
-      if (!(error instanceof InvalidProblemError)) throw error;
-      yield { model, note: `It does not fit this case: ${error.message.split(";")[0]}.` };
+      if (error instanceof NoPlanError) yield { model, note: "No plan was found in time." };
+      else if (!(error instanceof InvalidProblemError)) throw error;
+      else yield { model, note: `It does not fit this case: ${error.message.split(";")[0]}.` };
     }
   }
 }

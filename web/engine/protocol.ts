@@ -1,7 +1,8 @@
 // What the page and its worker say to each other. Whatever grows with the number of routes stays in the worker.
-import type { PlannedSolution, Problem, Progress } from "hqot";
+import type { Plan, PlannedSolution, Points, Problem, Progress } from "hqot";
 import type { NamedProblem, ReadOptions, TableRole } from "hqot/io";
-import type { CostParts } from "../../src/cli/costs.js";
+import type { Findings } from "../../src/report/findings.js";
+import type { FlowMap } from "../../src/report/map.js";
 
 export interface TownSource {
   kind: "town";
@@ -10,9 +11,12 @@ export interface TownSource {
   seed: number;
 }
 
+/** Observed flows with their costs make a whole case. */
+export type FileRole = TableRole | "flows";
+
 export interface FilesSource {
   kind: "files";
-  files: { file: File; role?: TableRole }[];
+  files: { file: File; role?: FileRole }[];
   options: ReadOptions;
   balance?: Problem["balance"];
 }
@@ -24,12 +28,33 @@ export interface Settings {
   /** What the case's congestion is multiplied by. */
   strength: number;
   integer: boolean;
+  /** In place of the case's congestion: a trip feels twice as long when this many people share it. */
+  doublesAt?: number;
+  /** In place of the case's congestion: one that is fitted to today's flows. */
+  fitted: boolean;
+  maxCost?: number;
+  /** The places that the visitor has closed, and those that must open. */
+  closed: number[];
+  kept: number[];
+  unit?: string;
+  within?: number;
+}
+
+export type TodaySource = { file: File } | { plan: Plan };
+
+export interface TodayView {
+  isRead: boolean;
+  isFitted: boolean;
+  remarks: string[];
+  fault?: string;
 }
 
 export interface PlanRequest {
   source: Source;
   /** Changes whenever `source` does, so that the worker reads each source once. */
   sourceKey: number;
+  today?: TodaySource;
+  todayKey: number;
   /** Left out for a new case, which starts from its own. */
   settings?: Settings;
   compare: boolean;
@@ -38,6 +63,7 @@ export interface PlanRequest {
 /** A small dense problem, with all its names and its two matrices spelled out. */
 export interface EditableTable {
   description?: string;
+  locations?: Points;
   groupNames: string[];
   placeNames: string[];
   problem: Problem & { supply: number[]; demand: number[]; cost: number[][]; congestion: number[][] };
@@ -51,7 +77,9 @@ export interface CaseSummary {
   seats: number;
   notes: string[];
   readings: string[];
+  unit: string;
   settings: Settings;
+  placesMayClose: boolean;
   /** For a case with no congestion of its own: what strength 1 puts on every route. */
   addedCongestion?: number;
   hasEntropy: boolean;
@@ -75,43 +103,6 @@ export interface Heatmap {
   order: "listed" | "north-to-south" | "main-place";
 }
 
-export type Position = [x: number, y: number];
-
-/** Routes that are drawn alike. */
-export interface RouteBundle {
-  /** An index into `FlowMap.thresholds`: the routes carry less than that one, or more than all. */
-  band: number;
-  /** Whether the plan without congestion leaves these routes empty. */
-  opened: boolean;
-  /** x₁, y₁, x₂, y₂ for each route. */
-  ends: number[];
-}
-
-export interface FlowMap {
-  bounds: [Position, Position];
-  outline?: Position[];
-  unit: string;
-  groups: Position[];
-  places: { name: string; at: Position; load: number }[];
-  thresholds: number[];
-  bundles: RouteBundle[];
-  routesShown: number;
-  /** False where the plan without congestion is not known. */
-  marksOpened: boolean;
-}
-
-export interface Places {
-  names: readonly string[];
-  loads: Float64Array;
-  seats: Float64Array;
-  prices: Float64Array;
-  /**
-   * Where every seat must be filled, a new seat displaces one elsewhere.
-   * Prices mean nothing short of the optimum, or with opening costs.
-   */
-  meaning: "added-seat" | "moved-seat" | "none";
-}
-
 export interface RouteChange {
   group: string;
   place: string;
@@ -128,12 +119,10 @@ export interface PlanPicture extends Pick<PlannedSolution, "status" | "gap"> {
   map?: FlowMap;
 }
 
-export interface PlanView extends PlanPicture, Pick<PlannedSolution, "marginalError" | "warnings"> {
+export interface PlanView extends PlanPicture {
   warmStarted: boolean;
-  parts: CostParts;
+  findings: Findings;
   placed: number;
-  unserved: number;
-  places: Places;
   /** Against the plan that ignores congestion, where both were proved optimal. An entropic case has none. */
   effect?: { moved: number; linearCost: number; linearRoutes: number; gains: RouteChange[] };
 }
@@ -151,14 +140,20 @@ export interface Failure {
 
 export type EngineEvent =
   | { type: "case"; summary: CaseSummary }
-  | { type: "progress"; stage: string; progress?: Progress }
+  | { type: "progress"; stage: string; progress?: Progress; blocks?: boolean }
+  | { type: "today"; view: TodayView }
   | { type: "plan"; view: PlanView }
   | { type: "model"; view: ModelView }
   | { type: "failure"; failure: Failure }
-  | { type: "csv"; file: Blob }
+  | { type: "file"; name: string; file: Blob }
+  | { type: "no-file"; failure: Failure }
+  | { type: "pinned"; plan: Plan }
   | { type: "done" };
 
-export type Command = { type: "plan"; request: PlanRequest } | { type: "csv" } | { type: "abort" };
+export type FileFormat = "csv" | "xlsx" | "geojson";
+
+export type Command =
+  { type: "plan"; request: PlanRequest } | { type: "file"; format: FileFormat } | { type: "pin" } | { type: "abort" };
 
 /** Events carry the number of the command that caused them. */
 export type Numbered<Message> = Message & { job: number };

@@ -1,7 +1,17 @@
 /// <reference types="vite/client" />
-import { type Bytes, type NamedProblem, parseProblem, readProblem } from "hqot/io";
-import { sum } from "../../src/cli/costs.js";
-import { amount } from "../format.js";
+import {
+  type Bytes,
+  guessRole,
+  type InputFile,
+  InvalidFileError,
+  type NamedProblem,
+  parseProblem,
+  readProblem,
+} from "../../src/io/index.js";
+import { sum } from "../../src/report/costs.js";
+import { amount } from "../../src/report/format.js";
+import type { Study } from "../../src/report/study.js";
+import { readFlowsCase } from "./flows-case.js";
 import peruOutline from "./peru-outline.json?raw";
 import type { FilesSource, Source } from "./protocol.js";
 import { generateTown } from "./town.js";
@@ -11,16 +21,6 @@ declare class FileReaderSync {
   readAsArrayBuffer(blob: Blob): ArrayBuffer;
 }
 
-export interface SourceContent extends NamedProblem {
-  notes?: string[];
-  /** Which columns of the files were read as what. */
-  readings?: string[];
-  /** A border to draw on the map, as flat latitudes and longitudes. */
-  outline?: number[];
-  /** Of plane coordinates, where it is known. */
-  unit?: string;
-}
-
 const EXAMPLES = import.meta.glob<string>(["./paper/*.json", "./peru/problem.json"], {
   base: "../../examples",
   query: "?raw",
@@ -28,7 +28,7 @@ const EXAMPLES = import.meta.glob<string>(["./paper/*.json", "./peru/problem.jso
   eager: true,
 });
 
-function readExample(name: string): SourceContent {
+function readExample(name: string): Study {
   const example = parseProblem(EXAMPLES[`./${name}.json`], name);
   if (!name.startsWith("peru/")) return example;
   const description = `${example.description}\nBorder: Natural Earth.`;
@@ -36,7 +36,7 @@ function readExample(name: string): SourceContent {
 }
 
 /** Read a range at a time, so that an oversized file is refused without being loaded. */
-function bytesOf(file: File): Bytes {
+export function bytesOf(file: File): Bytes {
   const reader = new FileReaderSync();
   return {
     length: file.size,
@@ -50,15 +50,29 @@ function bytesOf(file: File): Bytes {
   };
 }
 
-async function readFiles({ files, options, balance }: FilesSource): Promise<SourceContent> {
-  const inputs = files.map(({ file, role }) => ({ name: file.name, bytes: bytesOf(file), role }));
+async function readFiles({ files, options, balance }: FilesSource): Promise<Study> {
+  const open = (file: File): InputFile => ({ name: file.name, bytes: bytesOf(file) });
+  const inputs = files.flatMap(({ file, role }) => (role === "flows" ? [] : { ...open(file), role }));
+  const flows = files.filter(({ role }) => role === "flows");
+  if (flows.length) {
+    if (
+      flows.length > 1 ||
+      inputs.length > 1 ||
+      inputs.some(({ name, role }) => (role ?? guessRole(name)) !== "cost")
+    ) {
+      throw new InvalidFileError(
+        `${flows[0].file.name} makes a whole case, and takes only a table of costs beside it. Remove the other files, or mark it as today's assignment.`,
+      );
+    }
+    return readFlowsCase(open(flows[0].file), inputs[0], options);
+  }
   const content = await readProblem(inputs, options);
   if (balance) content.problem.balance = balance;
   return content;
 }
 
 /** Totals disagree all the time while someone types, so the larger side gives way. */
-function balanced(table: NamedProblem): SourceContent {
+function balanced(table: NamedProblem): Study {
   const { problem } = table;
   const people = sum(problem.supply);
   const spare = sum(problem.demand) - people;
@@ -71,7 +85,7 @@ function balanced(table: NamedProblem): SourceContent {
   return { ...table, problem: { ...problem, balance }, notes: [note] };
 }
 
-export async function readSource(source: Source): Promise<SourceContent> {
+export async function readSource(source: Source): Promise<Study> {
   switch (source.kind) {
     case "example":
       return readExample(source.name);

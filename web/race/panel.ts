@@ -1,4 +1,4 @@
-import { amount, count, duration, twoDigits } from "../format.js";
+import { amount, count, duration, twoDigits } from "../../src/report/format.js";
 import { byId, h } from "../ui/dom.js";
 import { type Lane, type LaneResult, LANES, type RaceEvent, TIME_LIMIT_SECONDS } from "./protocol.js";
 

@@ -1,34 +1,47 @@
 import type { CaseSummary, EditableTable, Source } from "../engine/protocol.js";
-import { amount, count } from "../format.js";
+import { amount, count } from "../../src/report/format.js";
 import { MAX_TOWN_SIDE } from "../limits.js";
 import { byId, fill, h } from "./dom.js";
 import { Editor, starterTable } from "./editor.js";
 import { FilesPanel } from "./files.js";
+import type { TodayPanel } from "./today.js";
 
 /** No source means that the visitor has yet to give files. An edit keeps the settings and the plan on view. */
 export type SourceListener = (source: Source | undefined, isEdit: boolean) => void;
 
 /** All the ways to a case: the menu, the town's size, files and the editor. */
 export class CasePicker {
-  readonly files = new FilesPanel(() => this.choose("files"));
+  readonly files = new FilesPanel({
+    onChange: (today) => this.choose("files", today),
+    onReplace: () => this.today.set(undefined),
+    onToday: (file) => this.today.choose({ file }),
+  });
   private readonly menu = byId("case", HTMLSelectElement);
   private readonly townSize = [byId("town-groups", HTMLInputElement), byId("town-places", HTMLInputElement)];
   private readonly editor = new Editor((table) => this.edited(table));
   /** Kept while other cases are looked at, so that no typing is lost. */
   private readonly ownTable = starterTable();
   private townSeed = 1;
+  private chosen?: string;
 
-  constructor(private readonly onSource: SourceListener) {
+  constructor(
+    private readonly onSource: SourceListener,
+    private readonly today: TodayPanel,
+  ) {
     this.menu.onchange = (): void => this.choose(this.menu.value);
     for (const input of this.townSize) input.max = String(MAX_TOWN_SIDE);
     byId("town", HTMLFormElement).onsubmit = (event): void => {
       event.preventDefault();
       this.townSeed++;
+      today.set(undefined);
       onSource(this.town(), false);
     };
   }
 
-  choose(choice = this.menu.value): void {
+  choose(choice = this.menu.value, today?: File): void {
+    // Today's assignment belongs to one case.
+    if (today || choice !== this.chosen) this.today.set(today && { file: today });
+    this.chosen = choice;
     this.menu.value = choice;
     const [kind, ...size] = choice.split("/");
     byId("town").hidden = kind !== "town";
@@ -62,6 +75,9 @@ export class CasePicker {
 
   private edited(table: EditableTable): void {
     const description = table.description ?? "Changed by you. Choose another case and come back to undo the changes.";
-    this.onSource({ kind: "table", table: { ...table, description } }, true);
+    const { supply, demand } = table.problem;
+    const hasMap = table.locations?.supply.length === supply.length && table.locations.demand.length === demand.length;
+    const edited = { ...table, description, locations: hasMap ? table.locations : undefined };
+    this.onSource({ kind: "table", table: edited }, true);
   }
 }

@@ -1,16 +1,6 @@
-type Child = Node | string | false | undefined;
+import { type Child, elementsOf } from "../../src/report/charts/elements.js";
 
-/** Strings become text nodes, so a name from a file can never become markup. */
-export function h<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  attributes: Record<string, string> = {},
-  ...children: Child[]
-): HTMLElementTagNameMap[Tag] {
-  const element = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  fill(element, ...children);
-  return element;
-}
+export const h = elementsOf(document);
 
 export function fill(element: Element, ...children: Child[]): void {
   element.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
@@ -20,6 +10,11 @@ export function byId<Kind extends HTMLElement = HTMLElement>(id: string, kind?: 
   const element = document.getElementById(id);
   if (!(element instanceof (kind ?? HTMLElement))) throw new Error(`The page lacks #${id}.`);
   return element as Kind;
+}
+
+/** Undefined while the field is empty, or outside its range. */
+export function numberIn(input: HTMLInputElement): number | undefined {
+  return input.value && input.validity.valid ? input.valueAsNumber : undefined;
 }
 
 export function button(label: string, onClick: () => void, attributes: Record<string, string> = {}): HTMLButtonElement {

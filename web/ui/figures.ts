@@ -1,26 +1,9 @@
 import type { PlanView } from "../engine/protocol.js";
-import { columnFormat, headline, percent, whole } from "../format.js";
+import { columnFormat, headline, percent, whole, withUnit } from "../../src/report/format.js";
 import { byId, fill, h, headRow } from "./dom.js";
-
-const PART_NAMES: Record<keyof PlanView["parts"], string> = {
-  cost: "travel",
-  congestion: "congestion",
-  fixedCost: "fixed",
-  openingCost: "opening",
-  entropy: "entropy",
-  crowding: "crowding",
-  unservedCost: "people left out",
-};
 
 function figure(label: string, value: string, detail: string): HTMLElement {
   return h("div", { class: "card" }, h("dt", {}, label), h("dd", {}, h("b", {}, value), h("small", {}, detail)));
-}
-
-function describeParts({ parts, cost }: PlanView): string {
-  const present = Object.entries(parts).filter(([, value]) => value !== 0);
-  const asShares = present.every(([, value]) => value > 0);
-  const size = (value: number): string => (asShares ? percent(value / cost) : headline(value));
-  return present.map(([part, value]) => `${size(value)} ${PART_NAMES[part as keyof typeof parts]}`).join(", ");
 }
 
 /** How much more than `best` a plan costs. A share of a total that is not positive would mislead. */
@@ -31,10 +14,13 @@ export function excess(cost: number, best: number): string {
 }
 
 export function drawFigures(view: PlanView): void {
-  const { cost, routesUsed, effect, placed } = view;
+  const { cost, routesUsed, effect, placed, findings } = view;
   fill(
     byId("figures"),
-    figure("Total cost", headline(cost), describeParts(view)),
+    ...Object.values(findings.figures).map(({ label, value, detail }) => figure(label, value, detail)),
+  );
+  fill(
+    byId("effects"),
     figure("Routes in use", whole(routesUsed), effect ? `${whole(effect.linearRoutes)} without congestion` : ""),
     effect &&
       figure(
@@ -46,7 +32,7 @@ export function drawFigures(view: PlanView): void {
       figure(
         "Cost of ignoring congestion",
         excess(effect.linearCost, cost),
-        `That plan would cost ${headline(effect.linearCost)}`,
+        `That plan would cost ${withUnit(headline(effect.linearCost), findings.unit)}`,
       ),
   );
 }

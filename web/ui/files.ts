@@ -1,8 +1,9 @@
-import type { ReadOptions, TableRole } from "hqot/io";
-import type { FilesSource } from "../engine/protocol.js";
+import type { ReadOptions } from "hqot/io";
+import { guessRole } from "../../src/io/tables/vocabulary.js";
+import type { FileRole, FilesSource } from "../engine/protocol.js";
 import { button, byId, fill, h } from "./dom.js";
 
-const ROLE_LABELS: Record<TableRole, string> = {
+const ROLE_LABELS: Record<FileRole | "today", string> = {
   supply: "Groups and their people (supply)",
   demand: "Places and their seats (demand)",
   cost: "Cost of each route",
@@ -24,18 +25,33 @@ const ROLE_LABELS: Record<TableRole, string> = {
   demandPenalty: "Penalty for missing each place's size",
   placeOpeningCost: "Cost of opening each place",
   mustOpen: "Places that must be open",
+  today: "Today's assignment",
+  flows: "Observed flows and costs, as a whole case",
 };
 
 /** A router's table is JSON too, and is told from a whole case by its name. */
 const holdsWholeCase = ({ name }: File): boolean =>
   /\.xlsx$/i.test(name) || (/\.json$/i.test(name) && !/cost|osrm|table|matrix|duration|distance/i.test(name));
 
+const isNamed = ({ name }: File, words: string): boolean =>
+  !guessRole(name) && new RegExp(`(?<!\\p{L})(${words})(?!\\p{L}).*\\.(csv|tsv|txt)$`, "iu").test(name);
+const holdsToday = (file: File): boolean => isNamed(file, "today|current|actual|hoy");
+const holdsFlows = (file: File): boolean => holdsToday(file) || isNamed(file, "observed|flows?|flujos?|migration");
+
+export interface FilesListener {
+  /** @param today A file of today's assignment that came with the others. */
+  onChange(today?: File): void;
+  /** The files that were open have been replaced by those of another case. */
+  onReplace(): void;
+  onToday(file: File): void;
+}
+
 /** The visitor's files, chosen or dropped, and how to read them. */
 export class FilesPanel {
   private readonly form = byId("reading-options", HTMLFormElement);
   private files: FilesSource["files"] = [];
 
-  constructor(private readonly onChange: () => void) {
+  constructor(private readonly listener: FilesListener) {
     const input = byId("file-input", HTMLInputElement);
     byId("choose-files").onclick = byId("add-files").onclick = (): void => input.click();
     input.onchange = (): void => {
@@ -43,7 +59,7 @@ export class FilesPanel {
       // Otherwise a corrected file of the same name would not count as a change.
       input.value = "";
     };
-    this.form.onchange = onChange;
+    this.form.onchange = (): void => listener.onChange();
     this.form.onsubmit = (event): void => event.preventDefault();
     this.acceptDrops();
   }
@@ -94,21 +110,35 @@ export class FilesPanel {
 
   private add(files: File[]): void {
     if (!files.length) return;
+    const showsExample = byId("files").hidden;
+    if (showsExample && files.length === 1 && holdsToday(files[0])) return this.listener.onToday(files[0]);
     const earlier = this.files;
     const joins = files.length === 1 && !holdsWholeCase(files[0]);
     const kept = joins ? earlier.filter(({ file }) => file.name !== files[0].name) : [];
-    const roleOf = ({ name }: File): TableRole | undefined => earlier.find(({ file }) => file.name === name)?.role;
+    const roleOf = (added: File): FileRole | undefined =>
+      earlier.find(({ file }) => file.name === added.name)?.role ?? (holdsFlows(added) ? "flows" : undefined);
+    const all = [...kept, ...files.map((file) => ({ file, role: roleOf(file) }))];
+    // Beside lists of groups and places, flows are today's assignment. Without, they are the case.
+    const hasLists = all.some(({ file, role }) => role !== "flows" && (role ?? guessRole(file.name)) !== "cost");
+    const today = hasLists ? all.find(({ role }) => role === "flows") : undefined;
+    if (today && joins && today.file === files[0] && !showsExample) return this.listener.onToday(today.file);
     // What was decided about other files must not be applied to these unasked.
-    if (!joins) this.form.reset();
-    this.setFiles([...kept, ...files.map((file) => ({ file, role: roleOf(file) }))]);
+    if (!joins) {
+      this.form.reset();
+      this.listener.onReplace();
+    }
+    this.setFiles(
+      all.filter((entry) => entry !== today),
+      today?.file,
+    );
     byId("files").scrollIntoView({ block: "nearest" });
   }
 
-  private setFiles(files: FilesSource["files"]): void {
+  private setFiles(files: FilesSource["files"], today?: File): void {
     this.files = files;
     if (!files.length) this.form.reset();
     fill(byId("file-list"), ...files.map((entry) => this.row(entry)));
-    this.onChange();
+    this.listener.onChange(today);
   }
 
   private row(entry: FilesSource["files"][number]): HTMLElement {
@@ -120,13 +150,15 @@ export class FilesPanel {
       new Option("Tell from the file's name", ""),
       ...roles,
     );
+    const others = (): FilesSource["files"] => this.files.filter((other) => other !== entry);
     select.value = entry.role ?? "";
     select.onchange = (): void => {
-      entry.role = (select.value as TableRole) || undefined;
-      this.onChange();
+      if (select.value === "today") return this.setFiles(others(), entry.file);
+      entry.role = (select.value as FileRole) || undefined;
+      this.listener.onChange();
     };
     const remove = (): void => {
-      this.setFiles(this.files.filter((other) => other !== entry));
+      this.setFiles(others());
       byId("add-files").focus();
     };
     const removeButton = button("Remove", remove, { class: "link", "aria-label": `Remove ${name}` });

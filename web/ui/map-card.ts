@@ -1,14 +1,14 @@
-import { flowMap, flowMapLegend, type Focus } from "../charts/flow-map.js";
-import type { FlowMap, PlanView } from "../engine/protocol.js";
-import { whole } from "../format.js";
-import { byId, fill, h } from "./dom.js";
+import { flowMap, flowMapLegend, type Focus } from "../../src/report/charts/flow-map.js";
+import type { Position } from "../../src/report/geography.js";
+import type { FlowMap } from "../../src/report/map.js";
+import type { PlanView } from "../engine/protocol.js";
+import { byId, fill } from "./dom.js";
 
 /** The map shows at least this share of the whole area's span around a place. */
 const LEAST_REACH = 0.06;
 
 /** A square around a place that takes in the routes to it. */
-function surroundings({ places, bundles, bounds }: FlowMap, index: number): Focus {
-  const [x, y] = places[index].at;
+function surroundings({ bundles, bounds }: FlowMap, [x, y]: Position): Focus {
   let reach = LEAST_REACH * Math.max(bounds[1][0] - bounds[0][0], bounds[1][1] - bounds[0][1]);
   for (const { ends } of bundles) {
     for (let k = 0; k < ends.length; k += 4) {
@@ -32,10 +32,11 @@ export class MapCard {
   /** Fixed when the place is chosen, so that the map holds still while the slider moves. */
   private focus?: Focus;
 
-  constructor() {
+  constructor(private readonly onPick: (place: number) => void) {
     this.menu.onchange = (): void => {
-      const { value } = this.menu;
-      this.focus = value ? surroundings(this.view!.map!, Number(value)) : undefined;
+      const { map } = this.view!;
+      const place = map!.places.find(({ index }) => String(index) === this.menu.value);
+      this.focus = place && surroundings(map!, place.at);
       this.draw(this.view!);
     };
   }
@@ -46,21 +47,16 @@ export class MapCard {
   }
 
   draw(view: PlanView): void {
-    const { map, routesUsed } = (this.view = view);
+    const { map } = (this.view = view);
     byId("map-card").hidden = !map;
     if (!map) return;
     if (!this.menu.length) {
       const { compare } = new Intl.Collator("en", { numeric: true });
-      const options = map.places.map(({ name }, k) => new Option(name, String(k)));
+      const options = map.places.map(({ name, index }) => new Option(name, String(index)));
       fill(this.menu, new Option("Whole area", ""), ...options.sort((a, b) => compare(a.text, b.text)));
     }
     const box = byId("map");
-    const omission = `The map draws ${whole(map.routesShown)} of the ${whole(routesUsed)} routes: the main ones of the largest groups.`;
-    fill(
-      box,
-      flowMap(map, { width: box.clientWidth, focus: this.focus }),
-      flowMapLegend(map),
-      map.routesShown < 0.99 * routesUsed && h("p", { class: "hint" }, omission),
-    );
+    const layout = { width: box.clientWidth, focus: this.focus, onPick: this.onPick };
+    fill(box, flowMap(document, map, layout), flowMapLegend(document, map));
   }
 }

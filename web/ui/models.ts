@@ -1,7 +1,7 @@
-import { flowMap, flowMapLegend } from "../charts/flow-map.js";
+import { flowMap, flowMapLegend } from "../../src/report/charts/flow-map.js";
 import { heatmap, heatmapLegend, isTable, largestShare } from "../charts/heatmap.js";
 import type { ModelName, ModelView, PlanPicture, PlanView } from "../engine/protocol.js";
-import { duration, headline, whole } from "../format.js";
+import { duration, headline, whole, withUnit } from "../../src/report/format.js";
 import { byId, fill, h } from "./dom.js";
 import { excess } from "./figures.js";
 import { STATUS_WORDS } from "./status.js";
@@ -61,13 +61,13 @@ export class ModelsPanel {
       if (!picture) return;
       if (this.charts.get(picture)?.look !== look) {
         const chart = map
-          ? flowMap(picture.map!, { width, compact: true })
+          ? flowMap(document, picture.map!, { width, compact: true })
           : heatmap(picture.heatmap, width, topShare, true);
         this.charts.set(picture, { look, chart });
       }
       fill(slots[k], this.charts.get(picture)!.chart);
     });
-    fill(byId("models-legend"), map ? flowMapLegend(map) : heatmapLegend(own.heatmap, topShare, true));
+    fill(byId("models-legend"), map ? flowMapLegend(document, map, true) : heatmapLegend(own.heatmap, topShare, true));
   }
 
   private card(model: ModelName, own: PlanView, slot: HTMLElement): HTMLElement {
@@ -84,7 +84,7 @@ export class ModelsPanel {
       h(
         "dl",
         {},
-        picture && fact("Total cost", headline(picture.cost)),
+        picture && fact("Total cost", withUnit(headline(picture.cost), own.findings.unit)),
         picture && fact("Extra cost", pending ? "…" : excess(picture.cost, own.cost)),
         picture && fact("Routes in use", whole(picture.routesUsed)),
         picture && fact(STATUS_WORDS[picture.status], duration(picture.seconds)),

@@ -1,21 +1,13 @@
-import type { Places } from "../engine/protocol.js";
-import { columnFormat, percent, whole } from "../format.js";
-import { byId, fill, h } from "./dom.js";
+import { barCell } from "../../src/report/charts/elements.js";
+import { loadCell } from "../../src/report/charts/loads.js";
+import { columnFormat, measured, whole } from "../../src/report/format.js";
+import type { Places } from "../../src/report/places.js";
+import { PRICE_MEANINGS } from "../../src/report/seat-savings.js";
+import { button, byId, fill, h } from "./dom.js";
 
 const PAGE_SIZE = 13;
 
-const PRICE_MEANINGS: Record<Places["meaning"], string> = {
-  "added-seat": "The price is about what one more seat here would save.",
-  "moved-seat": "The price is about what moving a seat here, from the least wanted place linked to it, would save.",
-  none: "There are no prices with opening costs, or before a plan is proved optimal.",
-};
-
 const plain = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-
-function barCell(kind: string, share: number, label: string): HTMLElement {
-  const bar = h("span", { class: `bar ${kind}` }, h("i", { style: `width: ${100 * Math.min(1, share || 0)}%` }));
-  return h("td", {}, h("div", { class: "measure" }, bar, h("span", {}, label)));
-}
 
 /** Each place's load and price, a page at a time. */
 export class PlacesTable {
@@ -24,7 +16,7 @@ export class PlacesTable {
   private places?: Places;
   private page = 0;
 
-  constructor() {
+  constructor(private readonly onPick: (place: number) => void) {
     const turnTo = (page: number): void => {
       this.page = page;
       this.draw();
@@ -39,16 +31,26 @@ export class PlacesTable {
     this.search.value = "";
   }
 
-  show(places: Places): void {
+  show(places: Places, unit: string): void {
+    byId("places-price").textContent = measured("Price", unit);
     this.places = places;
     byId("places-tools").hidden = byId("places-pages").hidden = places.names.length <= PAGE_SIZE;
     byId("places-hint").textContent = PRICE_MEANINGS[places.meaning];
     this.draw();
   }
 
+  private toggle(place: number, verb: string, name: string): HTMLElement {
+    return button(verb, () => this.onPick(place), {
+      id: `place-${place}`,
+      class: "link",
+      "aria-label": `${verb} ${name}`,
+    });
+  }
+
   private draw(): void {
-    if (!this.places) return;
-    const { names, loads, seats, prices, meaning } = this.places;
+    const { places } = this;
+    if (!places) return;
+    const { names, loads, open, prices, meaning } = places;
     const wanted = plain(this.search.value.trim());
     const found = [...names.keys()].filter((j) => !wanted || plain(names[j]).includes(wanted));
     const key = { prices, loads }[this.order.value];
@@ -66,11 +68,16 @@ export class PlacesTable {
         {},
         h("th", { scope: "row" }, names[j]),
         h("td", {}, people(loads[j])),
-        barCell("load", loads[j] / seats[j], seats[j] ? percent(Number((loads[j] / seats[j]).toFixed(3))) : "no seats"),
-        meaning === "none" ? h("td", {}, "–") : barCell("price", prices[j] / dearest, price(prices[j])),
+        loadCell(document, places, j),
+        meaning === "none" || !open[j]
+          ? h("td", {}, "–")
+          : barCell(document, "price", prices[j] / dearest, price(prices[j])),
+        h("td", {}, this.toggle(j, open[j] ? "Close" : "Open", names[j])),
       ),
     );
+    const focused = byId("places").contains(document.activeElement) && document.activeElement!.id;
     fill(byId("places"), ...rows);
+    if (focused) (document.getElementById(focused) ?? byId("places-card")).focus({ preventScroll: true });
     byId("places-previous").ariaDisabled = String(this.page === 0);
     byId("places-next").ariaDisabled = String(this.page === lastPage);
     const range = found.length

@@ -1,32 +1,29 @@
 import { heatmap, heatmapLegend, largestShare } from "../charts/heatmap.js";
 import type { ModelView, PlanView } from "../engine/protocol.js";
-import { amount, gap } from "../format.js";
 import { byId, fill, h } from "./dom.js";
 import { drawFigures, drawGains } from "./figures.js";
+import { drawChanges, drawTrips } from "./findings.js";
 import { MapCard } from "./map-card.js";
 import { ModelsPanel } from "./models.js";
 import { PlacesTable } from "./places.js";
-
-function notesOn({ warnings, unserved, placed, status, marginalError }: PlanView): string[] {
-  const notes = [...warnings];
-  if (unserved > 1e-9 * placed) notes.push(`This plan leaves ${amount(unserved)} of the people without a place.`);
-  if (status !== "optimal" && marginalError > 1e-9) {
-    notes.push(`This plan is unfinished: it misses the numbers of people and seats by ${gap(marginalError)}.`);
-  }
-  return notes;
-}
 
 /** The figures, and the two tabs beneath them. */
 export class Results {
   private readonly answer = byId("answer");
   private readonly tabs = [byId("plan-tab"), byId("models-tab")];
-  private readonly map = new MapCard();
-  private readonly places = new PlacesTable();
+  private readonly map: MapCard;
+  private readonly places: PlacesTable;
   private readonly models = new ModelsPanel();
-  private view?: PlanView;
+  view?: PlanView;
   private frame = 0;
 
-  constructor(onCompare: () => void) {
+  constructor(onCompare: () => void, onToggle: (place: number, name: string, isOpen: boolean) => void) {
+    const pick = (place: number): void => {
+      const { names, open } = this.view!.findings.places;
+      onToggle(place, names[place], open[place]);
+    };
+    this.map = new MapCard(pick);
+    this.places = new PlacesTable(pick);
     const select = (chosen: HTMLElement): void => {
       for (const tab of this.tabs) {
         tab.ariaSelected = String(tab === chosen);
@@ -68,12 +65,13 @@ export class Results {
   show(view: PlanView, caseNotes: string[]): void {
     this.view = view;
     this.answer.hidden = this.stale = false;
-    const notes = [...caseNotes, ...notesOn(view)];
+    const notes = [...caseNotes, ...view.findings.cautions];
     byId("notes").hidden = !notes.length;
     fill(byId("notes"), ...notes.map((note) => h("li", {}, note)));
     drawFigures(view);
     drawGains(view);
-    this.places.show(view.places);
+    drawChanges(view.findings);
+    this.places.show(view.findings.places, view.findings.unit);
     this.models.expect(view);
     this.redraw();
   }
@@ -95,6 +93,7 @@ export class Results {
   private drawCharts(view: PlanView): void {
     byId("plan").classList.toggle("mapless", !view.map);
     this.map.draw(view);
+    drawTrips(view.findings);
     const [box, cells] = [byId("heatmap"), view.heatmap];
     const topShare = largestShare(cells);
     fill(box, heatmap(cells, box.clientWidth, topShare, false), heatmapLegend(cells, topShare, false));

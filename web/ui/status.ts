@@ -1,6 +1,6 @@
 import type { Progress } from "hqot";
 import type { Failure, PlanPicture, PlanView } from "../engine/protocol.js";
-import { amount, count, duration, gap } from "../format.js";
+import { amount, count, duration, gap } from "../../src/report/format.js";
 import { byId, fill, h } from "./dom.js";
 
 /** Shorter work shows no progress, or dragging the slider would make the bar flicker. */
@@ -69,13 +69,18 @@ export class StatusBar {
     this.explain(failure);
   }
 
+  /** A fault that leaves the plan as it is. */
+  warn(failure: Failure): void {
+    this.explain(failure);
+  }
+
   /** An outcome with no plan and no fault. */
   announce(title: string, detail?: string): void {
     this.outcome = ["plain", title, detail];
     this.explain(undefined);
   }
 
-  end(action?: "download" | "resume"): void {
+  end(action?: "downloads" | "resume"): void {
     clearInterval(this.timer);
     this.say(...this.outcome);
     this.offer(action);
@@ -94,11 +99,11 @@ export class StatusBar {
     fill(status, h("strong", { class: tone }, title), " ", h("span", { class: "hint" }, detail));
   }
 
-  private offer(action: "cancel" | "download" | "resume" | undefined): void {
-    const buttons = ["cancel", "download", "resume"].map((id) => byId(id));
-    const hadFocus = buttons.some((button) => button === document.activeElement);
-    for (const button of buttons) button.hidden = button.id !== action;
+  private offer(action: "cancel" | "downloads" | "resume" | undefined): void {
+    const offers = ["cancel", "downloads", "resume"].map((id) => byId(id));
+    const losesFocus = offers.some((offer) => offer.id !== action && offer.contains(document.activeElement));
+    for (const offer of offers) offer.hidden = offer.id !== action;
     byId("working").hidden = action !== "cancel";
-    if (hadFocus) byId(action ?? "results").focus({ preventScroll: true });
+    if (losesFocus) byId(action ?? "results").focus({ preventScroll: true });
   }
 }

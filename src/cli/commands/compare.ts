@@ -10,7 +10,7 @@ import {
   type SolverFlags,
 } from "../flags.js";
 import { loadProblem } from "../input.js";
-import { matchingParameters } from "../matching.js";
+import { matchingParameters } from "../../report/matching.js";
 import { MODEL_NAMES, type ModelName, type ModelResult, solveModel } from "../models.js";
 import { comparisonSections } from "../report/comparison.js";
 import { introduction, summarySections } from "../report/summary.js";
@@ -22,6 +22,7 @@ interface Flags extends ProblemFlags, SolverFlags {
   homogeneous?: number;
   json?: boolean;
   top: number;
+  unit?: string;
 }
 
 function parseModels(text: string): ModelName[] {
@@ -39,6 +40,7 @@ export function compareCommand(): Command {
     .option("--models <names>", "the plans to show, with commas between (default: all four)", parseModels)
     .option("--homogeneous <n>", "the homogeneous model's one congestion", parseNumber)
     .option("--top <n>", "the most routes to list", parseCount, 16)
+    .option("--unit <name>", "what the costs are measured in")
     .option("--json", "print each model's solution as JSON")
     .action(run);
 }
@@ -46,7 +48,7 @@ export function compareCommand(): Command {
 async function run(paths: string[], flags: Flags): Promise<void> {
   const loaded = await loadProblem(paths, flags);
   const { entropy, ...problem } = loaded.problem;
-  const named = { ...loaded, problem };
+  const named = { ...loaded, problem, unit: flags.unit };
   if (entropy !== undefined && !(entropy > 0 && entropy < Infinity))
     throw new UsageError("The entropy must be above 0.");
   const { homogeneous } = flags;

@@ -1,15 +1,17 @@
 import type { PlannedSolution } from "../../index.js";
-import type { NamedProblem } from "../../io/index.js";
-import { type CostParts, costParts, sum } from "../costs.js";
+import { type CostParts, costParts, PART_LABELS, sum } from "../../report/costs.js";
+import { measured } from "../../report/format.js";
+import { forEachRoute as forEachOfPlans } from "../../report/routes.js";
+import { type Study, unitOf } from "../../report/study.js";
+import { largest } from "../../report/table.js";
 import type { ModelResult } from "../models.js";
-import { PART_LABELS } from "./summary.js";
 import {
   columnFormat,
   formatNumber,
   formatShare,
   groupLabel,
   heading,
-  largest,
+  oneLine,
   placeLabel,
   table,
   wrap,
@@ -20,7 +22,7 @@ interface Column extends ModelResult {
 }
 
 /** The plans side by side, each costed under the problem's own congestion and measured against the first. */
-export function comparisonSections(named: NamedProblem, results: ModelResult[], top: number): (string | undefined)[] {
+export function comparisonSections(named: Study, results: ModelResult[], top: number): (string | undefined)[] {
   const columns = results.filter(
     (result): result is Column => !!result.solution && result.solution.status !== "infeasible",
   );
@@ -30,24 +32,14 @@ export function comparisonSections(named: NamedProblem, results: ModelResult[], 
   return [...(columns.length ? [measures(named, columns), flows(named, columns, top)] : []), skipped.join("\n")];
 }
 
-/** Visits each route that any plan uses, with its flow in every plan. Plans are sorted, so this is a merge. */
+/** Visits each route that any plan uses, by its row-major index. */
 function forEachRoute(columns: Column[], visit: (key: number, flows: number[]) => void): void {
   const plans = columns.map(({ solution }) => solution.plan);
-  const next = plans.map(() => 0);
-  for (;;) {
-    const keys = plans.map(({ from, to, columns }, p) =>
-      next[p] < from.length ? from[next[p]] * columns + to[next[p]] : Infinity,
-    );
-    const key = Math.min(...keys);
-    if (key === Infinity) return;
-    visit(
-      key,
-      plans.map(({ flow }, p) => (keys[p] === key ? flow[next[p]++] : 0)),
-    );
-  }
+  forEachOfPlans(plans, (i, j, flows) => visit(i * plans[0].columns + j, flows));
 }
 
-function measures({ problem }: NamedProblem, columns: Column[]): string {
+function measures(study: Study, columns: Column[]): string {
+  const { problem } = study;
   const parts = columns.map(({ solution }) => costParts(problem, solution));
   const totals = parts.map((costs) => sum(Object.values(costs)));
   const formatCost = columnFormat([...totals, ...parts.flatMap(Object.values)], 7);
@@ -62,7 +54,7 @@ function measures({ problem }: NamedProblem, columns: Column[]): string {
       parameter === undefined ? "" : `${model === "entropic" ? "α" : "a"} = ${parameter}`,
     ),
     row("Status", ({ solution }) => solution.status),
-    row("Total cost", (_, p) => formatCost(totals[p])),
+    row(measured("Total cost", oneLine(unitOf(study))), (_, p) => formatCost(totals[p])),
     ...(Object.keys(parts[0]) as (keyof CostParts)[]).map((name) =>
       row(`  ${PART_LABELS[name]}`, (_, p) => formatCost(parts[p][name] ?? 0)),
     ),
@@ -74,7 +66,7 @@ function measures({ problem }: NamedProblem, columns: Column[]): string {
   return `What each plan costs under the problem's own congestion\n${table(filled, "lr")}`;
 }
 
-function flows(named: NamedProblem, columns: Column[], top: number): string | undefined {
+function flows(named: Study, columns: Column[], top: number): string | undefined {
   const keys: number[] = [];
   const spreads: number[] = [];
   forEachRoute(columns, (key, flows) => {

@@ -1,7 +1,7 @@
 import type { InfeasibleSolution, Problem } from "../../index.js";
 import type { NamedProblem } from "../../io/index.js";
 import { searchedRules } from "../../problem/infeasible.js";
-import { sum, valueFor } from "../costs.js";
+import { sum, valueFor } from "../../report/costs.js";
 import { columnFormat, formatNumber, groupLabel, heading, placeLabel, table, wrap } from "./text.js";
 
 const flagOf = (field: string): string => `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -28,6 +28,13 @@ export function infeasibleSections(named: NamedProblem, solution: InfeasibleSolu
   const more = maxCost === undefined ? "more routes" : "more routes with a higher --max-cost";
   const routes = hasCapacity ? `Raise the capacities, allow ${more}` : `Allow ${more}`;
   const relax = "--unserved-cost PRICE --balance demand-at-most";
+  if (solution.reason === "rules-conflict" && !solution.groups.length && solution.places.length) {
+    return [
+      wrap(`Infeasible: under --max-open-places, at least ${shortfall} people have no seat.`),
+      list("The most seats that may open", solution.places, false),
+      wrap(`Raise --max-open-places, add seats, or let people stay unserved with ${relax}.`),
+    ];
+  }
   if (solution.reason === "rules-conflict") {
     return [
       wrap(`Infeasible: no plan obeys ${searchedRules(named.problem).map(flagOf).join(" and ")}.${cause}`),

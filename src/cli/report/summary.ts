@@ -1,28 +1,17 @@
 import type { PlannedSolution, Problem, Solution } from "../../index.js";
 import type { NamedProblem } from "../../io/index.js";
-import { holdsNoPlan } from "../../plan.js";
-import { branchingField } from "../../problem/fields.js";
 import { INFEASIBLE } from "../../problem/infeasible.js";
-import { type CostParts, costParts, loadsOf, routeValues, sentOf, sum } from "../costs.js";
-import type { ReadProblem } from "../input.js";
-import { seatSavings } from "../seat-savings.js";
+import type { Answer } from "../../report/answer.js";
+import { type CostParts, costParts, loadsOf, PART_LABELS, routeValues, sentOf, sum } from "../../report/costs.js";
+import { findingsOf } from "../../report/findings.js";
+import { type Study, unitOf } from "../../report/study.js";
+import { largest } from "../../report/table.js";
+import { findingsSections } from "./findings.js";
 import { infeasibleSections } from "./infeasible.js";
 import { readingsSection } from "./readings.js";
-import { columnFormat, formatError, formatNumber, formatShare, groupLabel, heading, largest } from "./text.js";
-import { placeLabel, plural, table, wrap } from "./text.js";
-
-export const PART_LABELS: Record<keyof CostParts, string> = {
-  cost: "linear cost",
-  congestion: "congestion",
-  fixedCost: "fixed costs",
-  openingCost: "opening costs",
-  entropy: "entropy",
-  crowding: "crowding",
-  unservedCost: "unserved people",
-  supplyPenalty: "groups off target",
-  demandPenalty: "places off target",
-  placeOpeningCost: "opening places",
-};
+import { seatsSection } from "./seats.js";
+import { columnFormat, formatError, formatNumber, formatShare, groupLabel, heading } from "./text.js";
+import { oneLine, placeLabel, plural, table, wrap } from "./text.js";
 
 const LISTED_OPEN_PLACES = 50;
 
@@ -33,13 +22,19 @@ const STATUS_LINES: Record<PlannedSolution["status"], string> = {
   stalled: "NOT proved optimal: stalled by rounding or by --tree-memory",
 };
 
-export function introduction({ description, readings, problem: { supply, demand } }: ReadProblem): string[] {
+export function introduction({ description, readings, problem: { supply, demand } }: Study): string[] {
   const groups = `${plural(supply.length, "group")} of ${formatNumber(sum(supply))} people in all`;
   const places = `${plural(demand.length, "place")} with ${formatNumber(sum(demand))} seats`;
   return [wrap(description ?? ""), readingsSection(readings), `${groups}; ${places}`];
 }
 
-export function summarySections(named: NamedProblem, solution: Solution, top: number): (string | undefined)[] {
+/** @param answer Undefined if the solution holds no plan. */
+export function summarySections(
+  named: Study,
+  solution: Solution,
+  top: number,
+  answer?: Answer,
+): (string | undefined)[] {
   const { problem } = named;
   // The sections below say the same in the user's names.
   const others = solution.warnings.filter((warning) => !warning.startsWith(INFEASIBLE));
@@ -47,10 +42,11 @@ export function summarySections(named: NamedProblem, solution: Solution, top: nu
   if (solution.status === "infeasible") {
     return [...introduction(named), warnings, ...infeasibleSections(named, solution, top)];
   }
-  if (holdsNoPlan(solution)) {
+  if (!answer) {
     const bound = `No plan yet; none can cost less than ${formatNumber(solution.lowerBound)}.`;
-    return [...introduction(named), warnings, `Status: ${STATUS_LINES[solution.status]}\n  ${bound}`];
+    return [...introduction(named), warnings, `${statusLine(solution)}\n  ${bound}`];
   }
+  const findings = findingsOf(answer, top);
   const { unserved, spare, openPlaces } = solution;
   const excess = (loads: Float64Array, sizes: Problem["supply"]): Float64Array =>
     loads.map((load, k) => load - sizes[k]);
@@ -61,8 +57,10 @@ export function summarySections(named: NamedProblem, solution: Solution, top: nu
   return [
     ...introduction(named),
     warnings,
-    outcome(problem, solution),
+    outcome(named, solution),
+    fractionsHint(problem, solution),
     openPlacesSection(named, solution, top),
+    ...findingsSections(findings),
     busiestRoutes(named, solution, top),
     leftOver("Unserved people", unserved, problem.supply, group, top),
     leftOver(openPlaces ? "Spare seats at open places" : "Spare seats", openSpare, problem.demand, place, top),
@@ -72,9 +70,21 @@ export function summarySections(named: NamedProblem, solution: Solution, top: nu
     problem.demandPenalty === undefined
       ? undefined
       : leftOver("Loads above target", excess(loadsOf(solution), problem.demand), problem.demand, place, top),
-    // Prices mean nothing before the optimum, nor once a rule makes the problem non-convex.
-    solution.status === "optimal" && !branchingField(problem) ? bestSeats(named, solution, top) : undefined,
+    top ? seatsSection(named, solution, findings.places, top) : undefined,
   ];
+}
+
+function fractionsHint({ supply, demand, entropy }: Problem, { plan }: PlannedSolution): string | undefined {
+  if (entropy !== undefined || ![supply, demand].every((sizes) => sizes.every(Number.isInteger))) return undefined;
+  const fractions = plan.flow.filter((flow) => Math.abs(flow - Math.round(flow)) > 1e-6).length;
+  if (!fractions) return undefined;
+  return wrap(`This plan has fractions of a person on ${plural(fractions, "route")}. Add --integer for whole people.`);
+}
+
+function statusLine({ status, warnings }: PlannedSolution): string {
+  // An interrupted search has the status of a time limit.
+  const isInterrupted = warnings.some((warning) => warning.startsWith("The search was interrupted"));
+  return `Status: ${isInterrupted ? "NOT proved optimal: stopped by Ctrl-C" : STATUS_LINES[status]}`;
 }
 
 function openPlacesSection(named: NamedProblem, solution: PlannedSolution, top: number): string | undefined {
@@ -90,9 +100,10 @@ function openPlacesSection(named: NamedProblem, solution: PlannedSolution, top: 
   return `${heading(title, rows.length, openPlaces.length)}\n${table(rows, "lr")}`.trimEnd();
 }
 
-function outcome(problem: Problem, solution: PlannedSolution): string {
+function outcome(study: Study, solution: PlannedSolution): string {
+  const unit = oneLine(unitOf(study));
   const { status, objective, lowerBound, gap, marginalError, stats } = solution;
-  const parts = Object.entries(costParts(problem, solution)) as [keyof CostParts, number][];
+  const parts = Object.entries(costParts(study.problem, solution)) as [keyof CostParts, number][];
   const format = columnFormat([objective, ...parts.map(([, value]) => value)], 8);
   const hasShares = parts.length > 1 && parts.every(([, value]) => value >= 0);
   const costs = [
@@ -107,8 +118,11 @@ function outcome(problem: Problem, solution: PlannedSolution): string {
   const work = stats.nodes ? plural(stats.nodes, "node") : plural(stats.iterations, "iteration");
   const isUnusable = status !== "optimal" && marginalError > 1e-9;
   return [
-    `Status: ${STATUS_LINES[status]}`,
+    statusLine(solution),
     table(costs, "lr"),
+    unit
+      ? `  Costs are in ${unit}, added up over all people`
+      : "  Costs are added up over all people; name their unit with --unit",
     `  ${isUnusable ? "Gap" : "Proved gap"} ${formatError(gap)}, marginal error ${formatError(marginalError)}`,
     ...(isUnusable ? ["  This plan does not yet match the sizes of the groups and places."] : []),
     `  Method ${stats.method}, ${work}, ${formatNumber(stats.time, 2)} s`,
@@ -151,25 +165,4 @@ function leftOver(
   const format = columnFormat(indices.flatMap((k) => [amounts[k], sizes[k]]));
   const rows = indices.map((k) => [label(k), format(amounts[k]), "of", format(sizes[k])]);
   return `${heading(`${title}: ${formatNumber(sum(amounts.filter((amount) => amount > 0)))} in all`, rows.length, count)}\n${table(rows, "lr")}`.trimEnd();
-}
-
-function bestSeats(named: NamedProblem, solution: PlannedSolution, top: number): string | undefined {
-  const { savings, donors } = seatSavings(named.problem, solution);
-  const { indices, count } = largest(savings, top);
-  if (!top) return undefined;
-  if (!count) return "The prices show no place where one more seat would lower the objective.";
-  const loads = loadsOf(solution);
-  const formatLoad = columnFormat(indices.map((j) => loads[j]));
-  const formatSaving = columnFormat(
-    indices.map((j) => savings[j]),
-    4,
-  );
-  const rows = indices.map((j) => [
-    placeLabel(named, j),
-    formatLoad(loads[j]),
-    formatSaving(savings[j]),
-    donors ? placeLabel(named, donors[j]) : "",
-  ]);
-  const titles = ["Place", "Load", "Saving", donors ? "If the seat comes from" : ""];
-  return `${heading("Where one more seat saves most", rows.length, count)}\n${table([titles, ...rows], "lrrl")}`;
 }

@@ -1,5 +1,6 @@
 import stringWidth from "string-width";
 import type { Names } from "../../io/index.js";
+import { groupName, placeName } from "../../report/study.js";
 
 const NAME_WIDTH = { least: 12, most: 60 };
 
@@ -17,8 +18,8 @@ export function printSections(sections: (string | undefined)[]): void {
   process.stdout.write(`${printable(sections.filter(Boolean).join("\n\n"))}\n`);
 }
 
-function label(names: readonly string[] | undefined, noun: string, index: number): string {
-  return (names?.[index] ?? `${noun} ${index + 1}`).replace(/[\s\p{Cc}]+/gu, " ");
+export function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, " ");
 }
 
 /** Cuts out the middle, as long names tend to differ at either end. */
@@ -32,12 +33,12 @@ function shorten(text: string, width: number): string {
   }
 }
 
-export function groupLabel({ groupNames }: Names, index: number): string {
-  return label(groupNames, "group", index);
+export function groupLabel(names: Names, index: number): string {
+  return oneLine(groupName(names, index));
 }
 
-export function placeLabel({ placeNames }: Names, index: number): string {
-  return label(placeNames, "place", index);
+export function placeLabel(names: Names, index: number): string {
+  return oneLine(placeName(names, index));
 }
 
 function decimalsFor(size: number, digits: number): number {
@@ -77,8 +78,18 @@ export function plural(count: number, noun: string): string {
 
 /** Breaks each paragraph to fit a terminal. */
 export function wrap(text: string): string {
-  const width = Math.max(40, Math.min(process.stdout.columns || 100, 100)) - 1;
+  return wrapWithin(text, 0);
+}
+
+function wrapWithin(text: string, indent: number): string {
+  const width = Math.max(40, Math.min(process.stdout.columns || 100, 100)) - 1 - indent;
   return text.replace(new RegExp(`(?=.{${width + 1}})(.{1,${width}}) +`, "g"), "$1\n");
+}
+
+/** A title over its sentences; empty if there are none. */
+export function indented(title: string, sentences: readonly string[]): string {
+  const lines = sentences.map((sentence) => `  ${wrapWithin(oneLine(sentence), 4).replaceAll("\n", "\n    ")}`);
+  return lines.length ? [title, ...lines].join("\n") : "";
 }
 
 /** Indented rows. `align` has "l" or "r" for each column, and its last letter stands for the rest. */
@@ -100,15 +111,6 @@ export function table(rows: string[][], align: string): string {
     return isText(k) ? cell + space : space + cell;
   };
   return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd()).join("\n");
-}
-
-/** The indices of the `limit` largest positive scores, largest first, and how many are positive. */
-export function largest(scores: Float64Array, limit: number): { indices: number[]; count: number } {
-  const positive = scores.filter((score) => score > 0).sort();
-  const threshold = positive[Math.max(0, positive.length - limit)];
-  const indices: number[] = [];
-  scores.forEach((score, k) => score >= threshold && indices.push(k));
-  return { indices: indices.sort((a, b) => scores[b] - scores[a]).slice(0, limit), count: positive.length };
 }
 
 export function heading(title: string, shown: number, count: number): string {

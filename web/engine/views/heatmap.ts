@@ -1,7 +1,8 @@
 import type { NumberArray, Plan } from "hqot";
 import type { Case } from "../case.js";
-import type { Heatmap, HeatmapAxis, Position } from "../protocol.js";
-import { mainRoutes } from "./main-routes.js";
+import type { Heatmap, HeatmapAxis } from "../protocol.js";
+import type { Position } from "../../../src/report/geography.js";
+import { mainRoutes } from "../../../src/report/routes.js";
 
 /** Finer cells than these could not be told apart. */
 const MAX_BINS = 100;
@@ -31,7 +32,7 @@ interface Layout {
 }
 
 /** Bins of unrelated groups would all look alike, so like groups are brought together. */
-function layoutOf({ problem, groupNames, placeNames, geography }: Case, guide: Plan): Layout {
+function layoutOf({ study: { problem, groupNames, placeNames }, geography }: Case, guide: Plan): Layout {
   const southing = (positions: Position[]): number[] => positions.map(([, y]) => -y);
   const order = geography ? "north-to-south" : guide.rows > MAX_BINS ? "main-place" : "listed";
   const mainPlaces = order === "main-place" ? mainRoutes(guide).map((k) => guide.to[k] ?? guide.columns) : undefined;
@@ -56,6 +57,6 @@ export function heatmapOf(shown: Case, { from, to, flow }: Plan, guide: Plan): H
   const people = new Float64Array(rows.labels.length * width);
   flow.forEach((amount, k) => (people[rowOf[from[k]] * width + columnOf[to[k]]] += amount));
   const rowSizes = new Float64Array(rows.labels.length);
-  shown.problem.supply.forEach((size, i) => (rowSizes[rowOf[i]] += size));
+  shown.study.problem.supply.forEach((size, i) => (rowSizes[rowOf[i]] += size));
   return { rows, columns, people, rowSizes, order: layout.order };
 }

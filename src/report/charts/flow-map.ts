@@ -1,9 +1,10 @@
 import * as Plot from "@observablehq/plot";
-import type { FlowMap, Position, RouteBundle } from "../engine/protocol.js";
-import { amount } from "../format.js";
-import { h } from "../ui/dom.js";
+import { amount, people, whole } from "../format.js";
+import type { Position } from "../geography.js";
+import type { FlowMap, RouteBundle } from "../map.js";
+import { elementsOf } from "./elements.js";
 import { shorten, withoutSharedEnding } from "./labels.js";
-import { BLUE, INK, LAND, MUTED, ORANGE, RULE } from "./palette.js";
+import { BLUE, INK, LAND, MUTED, ORANGE, RED, RULE } from "./palette.js";
 
 const BANDS = [
   { width: 0.5, opacity: 0.3 },
@@ -19,6 +20,9 @@ const MAX_LABELS = 50;
 const MAX_RINGS = 200;
 const LETTER_WIDTH = 5.8;
 const LINE_HEIGHT = 15;
+/** How near to a place a click must be, in pixels. */
+const REACH = 12;
+const ROUTE_KINDS = { today: ["Route used today", "New route"], linear: ["Route used anyway", "Opened by congestion"] };
 
 /** Thousands of routes go into one path, which a browser draws far faster than as many lines. */
 function routeMarks({ ends, band, opened }: RouteBundle, weight: number, focus?: Position): Plot.Markish[] {
@@ -106,11 +110,13 @@ export interface Focus {
 interface MapLayout {
   width: number;
   focus?: Focus;
-  /** Leaves out names, scale and tips. */
+  /** Leaves out names and scale. */
   compact?: boolean;
+  /** Makes the map interactive: it shows tips, and reports a click on a place. */
+  onPick?: (place: number) => void;
 }
 
-export function flowMap(map: FlowMap, { width, focus, compact }: MapLayout): Element {
+export function flowMap(document: Document, map: FlowMap, { width, focus, compact, onPick }: MapLayout): Element {
   const [[west, south], [east, north]] = (focus ?? map).bounds;
   const span = Math.max(east - west, north - south) || 1;
   const zoom = Math.min(
@@ -137,10 +143,12 @@ export function flowMap(map: FlowMap, { width, focus, compact }: MapLayout): Ele
   const tip = Plot.pointer({
     x: ({ at }) => at[0],
     y: ({ at }) => at[1],
-    title: ({ name, load }: FlowMap["places"][number]) => `${name}\n${amount(load)} people`,
+    title: ({ name, load, isOpen }: FlowMap["places"][number]) =>
+      `${name}\n${isOpen ? `${people(load)}. Click to close it.` : "Closed. Click to open it."}`,
   });
 
-  return Plot.plot({
+  const chart = Plot.plot({
+    document,
     width,
     height,
     margin: 0,
@@ -154,22 +162,39 @@ export function flowMap(map: FlowMap, { width, focus, compact }: MapLayout): Ele
       map.outline && Plot.geo({ type: "Polygon", coordinates: [map.outline] }, { fill: LAND, stroke: RULE }),
       map.bundles.map((bundle) => routeMarks(bundle, weight, focus?.at)),
       dots(groups, { r: 1.6 * weight, fill: MUTED }),
+      map.unserved.length ? dots(map.unserved, { r: 3 * weight, fill: RED }) : null,
       dots(
-        places.map(({ at }) => at),
+        places.filter(({ isOpen }) => isOpen).map(({ at }) => at),
         placeStyle,
+      ),
+      Plot.dot(
+        places.filter(({ isOpen }) => !isOpen).map(({ at }) => at),
+        { symbol: "times", r: 4.5 * weight, stroke: INK, strokeWidth: 1.8 * weight, ariaDescription: "Closed places" },
       ),
       compact
         ? null
         : [
             scaleMarks(position(4, height - 8), span, map.unit),
             places.length > MAX_LABELS ? null : labelMarks(places, pixel, width),
-            Plot.tip(places, tip),
+            onPick && Plot.tip(places, tip),
           ],
     ],
   });
+  if (!onPick) return chart;
+  (chart as HTMLElement).onclick = ({ clientX, clientY }): void => {
+    const { x, y } = chart.getBoundingClientRect();
+    const away = places.map(({ at }) => Math.hypot(x + pixel(at)[0] - clientX, y + pixel(at)[1] - clientY));
+    const nearest = Math.min(...away);
+    if (nearest <= REACH) onPick(places[away.indexOf(nearest)].index);
+  };
+  return chart;
 }
 
-export function flowMapLegend({ thresholds, places, marksOpened }: FlowMap): HTMLElement {
+export function flowMapLegend(document: Document, map: FlowMap, compact = false): HTMLElement {
+  const { thresholds, places, baseline, routesShown, routesUsed } = map;
+  const h = elementsOf(document);
+  const [usual, opened] = baseline ? ROUTE_KINDS[baseline] : ["Route"];
+  const omission = `The map draws ${whole(routesShown)} of the ${whole(routesUsed)} routes: the main ones of the largest groups.`;
   const key = (kind: string, style: string, label: string): HTMLElement =>
     h("span", {}, h("i", { class: kind, style }), label);
   const line = (colour: string, { width, opacity }: (typeof BANDS)[number], label: string): HTMLElement =>
@@ -181,11 +206,15 @@ export function flowMapLegend({ thresholds, places, marksOpened }: FlowMap): HTM
     h(
       "div",
       { class: "legend" },
-      line(BLUE, BANDS[3], marksOpened ? "Route used anyway" : "Route"),
-      marksOpened && line(ORANGE, BANDS[3], "Opened by congestion"),
+      line(BLUE, BANDS[3], usual),
+      opened && line(ORANGE, BANDS[3], opened),
       key("dot", "", "Group"),
       key(places.length > MAX_RINGS ? "dot dark" : "ring", "", "Place"),
+      places.some(({ isOpen }) => !isOpen) && h("span", {}, "✕ Closed"),
+      map.unserved.length > 0 && key("dot", `border: 4px solid ${RED}`, "People without a place"),
     ),
     h("div", { class: "legend" }, "People:", ...bands.map((label, band) => line(INK, BANDS[band], label))),
+    map.axes > 2 && h("p", { class: "hint" }, `The map shows the first two of ${map.axes} coordinates.`),
+    !compact && routesShown < 0.99 * routesUsed && h("p", { class: "hint" }, omission),
   );
 }

@@ -1,4 +1,7 @@
-import type { NumberArray, PerRoute, PlannedSolution, Points, Problem } from "../index.js";
+import type { NumberArray, PerRoute, Points, Problem } from "../index.js";
+import type { Assignment } from "./study.js";
+
+type WithPlan = Pick<Assignment, "plan">;
 
 const EARTH_RADIUS_KM = 6371.0088;
 
@@ -16,7 +19,7 @@ export function valueFor(field: number | NumberArray | undefined, index: number)
 }
 
 /** How many people each group sends. */
-export function sentOf({ plan }: PlannedSolution): Float64Array {
+export function sentOf({ plan }: WithPlan): Float64Array {
   return sumsBy(plan.from, plan.flow, plan.rows);
 }
 
@@ -27,15 +30,15 @@ function sumsBy(ends: Int32Array, flows: Float64Array, count: number): Float64Ar
 }
 
 /** How many people each place receives. */
-export function loadsOf({ plan }: PlannedSolution): Float64Array {
+export function loadsOf({ plan }: WithPlan): Float64Array {
   return sumsBy(plan.to, plan.flow, plan.columns);
 }
 
-/** The per-route fields of a problem that the solver has accepted, on the routes that `solution` uses. */
+/** The fields of a problem that the solver has accepted, on the routes of a plan. An unlisted route costs Infinity. */
 export function routeValues(
   problem: Problem,
-  { plan }: PlannedSolution,
-): Record<"cost" | "congestion" | "capacity" | "openingCost", RouteValue> {
+  { plan }: WithPlan,
+): Record<"cost" | "congestion" | "capacity" | "openingCost" | "minimumFlow", RouteValue> {
   const { routes, points, congestion } = problem;
   const width = problem.demand.length;
   const listedAt = new Map<number, number>();
@@ -46,12 +49,18 @@ export function routeValues(
       if (listedAt.has(key)) listedAt.set(key, k);
     });
   }
-  const reader = (field: PerRoute): RouteValue => {
+  const reader = (field: PerRoute, unlisted = 0): RouteValue => {
+    if (routes) {
+      return (i, j) => {
+        const k = listedAt.get(i * width + j) ?? -1;
+        return k < 0 ? unlisted : valueFor(field as number | NumberArray, k);
+      };
+    }
     if (typeof field === "number") return () => field;
     if (typeof field[0] === "object") return (i, j) => (field as NumberArray[])[i][j];
-    return (i, j) => (field as NumberArray)[listedAt.get(i * width + j) ?? i * width + j];
+    return (i, j) => (field as NumberArray)[i * width + j];
   };
-  const cost = points ? distance(points, problem.supply.length) : reader(problem.cost ?? 0);
+  const cost = points ? distance(points, problem.supply.length) : reader(problem.cost ?? 0, Infinity);
   return {
     cost,
     congestion:
@@ -61,9 +70,21 @@ export function routeValues(
             valueFor(congestion.perGroup, i) +
             valueFor(congestion.perPlace, j) +
             (congestion.perDistance ?? 0) * cost(i, j),
-    capacity: reader(problem.capacity ?? Infinity),
+    capacity: reader(problem.capacity ?? Infinity, Infinity),
+    minimumFlow: reader(problem.minimumFlow ?? 0),
     openingCost: reader(problem.openingCost ?? 0),
   };
+}
+
+/** Whether `forbidden` names a route. */
+export function forbiddenRoutes({ forbidden, demand }: Problem): (group: number, place: number) => boolean {
+  const keys = new Set(Array.from(forbidden?.from ?? [], (i, k) => i * demand.length + forbidden!.to[k]));
+  return (i, j) => keys.has(i * demand.length + j);
+}
+
+/** Fewer people than this are rounding. */
+export function noiseOf({ supply }: Problem): number {
+  return Math.min(1e-9 * sum(supply), 0.25);
 }
 
 export function distance({ supply, demand, metric }: Points, groups: number): RouteValue {
@@ -101,8 +122,21 @@ export type CostParts = Partial<
   >
 >;
 
+export const PART_LABELS: Record<keyof CostParts, string> = {
+  cost: "linear cost",
+  congestion: "congestion",
+  fixedCost: "fixed costs",
+  openingCost: "opening costs",
+  entropy: "entropy",
+  crowding: "crowding",
+  unservedCost: "unserved people",
+  supplyPenalty: "groups off target",
+  demandPenalty: "places off target",
+  placeOpeningCost: "opening places",
+};
+
 /** What the plan of `solution` costs under `problem`, which need not be the problem that it solves. */
-export function costParts(problem: Problem, solution: PlannedSolution): CostParts {
+export function costParts(problem: Problem, solution: Assignment): CostParts {
   const { from, to, flow } = solution.plan;
   const { cost, congestion, openingCost } = routeValues(problem, solution);
   const overRoutes = (term: (i: number, j: number, flow: number) => number): number =>

@@ -1,8 +1,37 @@
-import type { NumberArray, Plan, PlannedSolution } from "hqot";
-import { loadsOf } from "../../../src/cli/costs.js";
-import type { Case } from "../case.js";
-import type { FlowMap, RouteBundle } from "../protocol.js";
-import { mainRoutes } from "./main-routes.js";
+// Reduces a plan to what its map draws.
+import type { NumberArray, Plan } from "../index.js";
+import { loadsOf, noiseOf } from "./costs.js";
+import type { Geography, Position } from "./geography.js";
+import { flowAlong, mainRoutes } from "./routes.js";
+import { type Assignment, openness, placeName, type Study } from "./study.js";
+
+/** Routes that are drawn alike. */
+export interface RouteBundle {
+  /** An index into `FlowMap.thresholds`: the routes carry less than that one, or more than all. */
+  band: number;
+  /** Whether the baseline leaves these routes empty. */
+  opened: boolean;
+  /** x₁, y₁, x₂, y₂ for each route. */
+  ends: number[];
+}
+
+/** The plan whose routes the map tells from the others: today's, or the one without congestion. */
+export interface Baseline {
+  kind: "today" | "linear";
+  plan: Plan;
+}
+
+export interface FlowMap extends Pick<Geography, "bounds" | "outline" | "unit" | "axes"> {
+  groups: Position[];
+  /** The groups that have people without a place. */
+  unserved: Position[];
+  places: { index: number; name: string; at: Position; load: number; isOpen: boolean }[];
+  thresholds: number[];
+  bundles: RouteBundle[];
+  routesShown: number;
+  routesUsed: number;
+  baseline?: Baseline["kind"];
+}
 
 const MAX_ROUTES = 8000;
 const MAX_DOTS = 3000;
@@ -38,10 +67,9 @@ function thresholdsOf(supply: NumberArray): number[] {
   return [2, 1, 0].map((below) => 10 ** (exponent - below));
 }
 
-/** @param linearFlow What each route of the plan carries without congestion, if that is known. */
-export function flowMapOf(shown: Case, solution: PlannedSolution, linearFlow?: Float64Array): FlowMap | undefined {
-  const { problem, geography, placeNames } = shown;
-  if (!geography) return undefined;
+export function flowMapOf(study: Study, geography: Geography, solution: Assignment, baseline?: Baseline): FlowMap {
+  const { problem } = study;
+  const earlier = baseline && flowAlong(solution.plan, baseline.plan);
   const { from, to, flow } = solution.plan;
   const thresholds = thresholdsOf(problem.supply);
   const bundles: RouteBundle[] = [true, false].flatMap((opened) =>
@@ -51,21 +79,34 @@ export function flowMapOf(shown: Case, solution: PlannedSolution, linearFlow?: F
   const routes = routesToDraw(solution.plan, problem.supply, groups);
   for (const k of routes) {
     const band = thresholds.filter((threshold) => flow[k] >= threshold).length;
-    const opened = linearFlow?.[k] === 0;
+    const opened = earlier?.[k] === 0;
     const bundle = bundles.find((other) => other.band === band && other.opened === opened)!;
     bundle.ends.push(...geography.groups[from[k]], ...geography.places[to[k]]);
   }
   const loads = loadsOf(solution);
-  const places = largest(problem.demand, MAX_DOTS).sort((a, b) => problem.demand[b] - problem.demand[a]);
+  const open = openness(study, solution);
+  const noise = noiseOf(problem);
+  // A place without seats is drawn too.
+  const sizes = Array.from(problem.demand, (seats) => seats || Number.MIN_VALUE);
+  const places = largest(sizes, MAX_DOTS).sort((a, b) => sizes[b] - sizes[a]);
   return {
     bounds: geography.bounds,
     outline: geography.outline,
     unit: geography.unit,
+    axes: geography.axes,
     groups: groups.map((i) => geography.groups[i]),
-    places: places.map((j) => ({ name: placeNames[j], at: geography.places[j], load: loads[j] })),
+    unserved: groups.filter((i) => solution.unserved[i] > noise).map((i) => geography.groups[i]),
+    places: places.map((j) => ({
+      index: j,
+      name: placeName(study, j),
+      at: geography.places[j],
+      load: loads[j],
+      isOpen: open[j],
+    })),
     thresholds,
     bundles: bundles.filter(({ ends }) => ends.length),
     routesShown: routes.length,
-    marksOpened: linearFlow !== undefined,
+    routesUsed: flow.length,
+    baseline: baseline?.kind,
   };
 }

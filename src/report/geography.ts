@@ -1,6 +1,16 @@
-import type { NumberArray, Points } from "hqot";
-import type { Position } from "./protocol.js";
-import type { SourceContent } from "./read-source.js";
+import type { NumberArray, Points } from "../index.js";
+import { type Study, unitOf } from "./study.js";
+
+export type Position = [x: number, y: number];
+
+/** The first two coordinates of each group and place. On the globe they are latitude and longitude. */
+export interface Sites {
+  groups: Position[];
+  places: Position[];
+  onGlobe: boolean;
+  /** How many coordinates the points have. */
+  axes: number;
+}
 
 /** A problem's coordinates on a flat map: x runs east and y north. */
 export interface Geography {
@@ -9,6 +19,7 @@ export interface Geography {
   outline?: Position[];
   bounds: [Position, Position];
   span: number;
+  axes: number;
   unit: string;
 }
 
@@ -45,20 +56,35 @@ function project(positions: Position[]): void {
   }
 }
 
-/** Nothing for a problem without coordinates, or with one axis only. A third axis is left out. */
-export function geographyOf({ problem, outline: border, unit = "units" }: SourceContent): Geography | undefined {
-  const { points, supply } = problem;
+/** Nothing for a problem without coordinates, or with one axis only. */
+export function sitesOf({ problem, locations }: Study): Sites | undefined {
+  const points = problem.points ?? locations;
   if (!points) return undefined;
-  const flatGroups = flatten(points.supply);
-  const axes = flatGroups.length / supply.length;
+  const groups = flatten(points.supply);
+  const axes = groups.length / problem.supply.length;
   if (axes < 2) return undefined;
-  const groups = pairs(flatGroups, axes);
-  const places = pairs(flatten(points.demand), axes);
-  const outline = border && pairs(border, 2);
-  const all = groups.concat(places, outline ?? []);
   const onGlobe = points.metric === "great-circle";
+  return { groups: pairs(groups, axes), places: pairs(flatten(points.demand), axes), onGlobe, axes };
+}
+
+export function geographyOf(study: Study): Geography | undefined {
+  const sites = sitesOf(study);
+  if (!sites) return undefined;
+  const { groups, places, onGlobe, axes } = sites;
+  const outline = study.outline && pairs(study.outline, 2);
+  const all = groups.concat(places, outline ?? []);
   if (onGlobe) project(all);
   const bounds = boundsOf(all);
   const span = Math.max(bounds[1][0] - bounds[0][0], bounds[1][1] - bounds[0][1]);
-  return { groups, places, outline, bounds, span, unit: onGlobe ? "km" : unit };
+  const { points } = study.problem;
+  const costIsLength = points && points.metric !== "squared-euclidean";
+  return {
+    groups,
+    places,
+    outline,
+    bounds,
+    span,
+    axes,
+    unit: onGlobe ? "km" : (costIsLength && unitOf(study)) || "units",
+  };
 }

@@ -1,6 +1,6 @@
 // What `hqot compare` and the playground share to set the paper's models beside each other.
 import type { PlannedSolution, Problem } from "../index.js";
-import { costParts, distance, sum } from "./costs.js";
+import { costParts, sum } from "./costs.js";
 
 /**
  * Parameters that make the other models as smooth as the heterogeneous one is at its optimum: the one congestion that
@@ -17,15 +17,4 @@ export function matchingParameters(
     homogeneous: rounded(congestion / sum(flow.map((amount) => amount * amount))),
     entropic: rounded((2 * congestion) / sum(flow)),
   };
-}
-
-/** An entropic plan uses every route, so the solver wants a matrix for it in place of points. */
-export function withStoredCosts(problem: Problem): Problem {
-  const { points, ...rest } = problem;
-  if (!points) return problem;
-  const { supply, demand } = problem;
-  const between = distance(points, supply.length);
-  const width = demand.length;
-  const cost = new Float64Array(supply.length * width).map((_, k) => between(Math.floor(k / width), k % width));
-  return { ...rest, cost };
 }
