@@ -177,9 +177,19 @@ const congestions: Record<string, (cost: Float64Array, random: Random) => number
 };
 
 export const SHAPES = Object.keys(structures);
-export const CONGESTIONS = Object.keys(congestions);
+const CONGESTIONS = Object.keys(congestions);
 /** A million routes each: square, tall and wide. */
 export const SHAPE_SIZES = ["1000x1000", "20000x50", "200x5000"];
+
+/** The shape under each congestion in turn, as `shaped` gives it, but with its costs worked out once. */
+export function* underEachCongestion(shape: string, size: string, seed = 1): Generator<[string, Shaped]> {
+  const [n, m] = size.split("x").map(Number);
+  const random = randomOf(seed);
+  const structure = structures[shape](n, m, random);
+  for (const [name, make] of Object.entries(congestions)) {
+    yield [name, { ...structure, congestion: make(structure.cost, random) }];
+  }
+}
 
 /** Builds the problem for a name such as "cities/weak/1000x1000": shape, congestion, size. */
 export function shaped(name: string, seed = 1): Shaped {

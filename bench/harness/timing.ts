@@ -8,10 +8,10 @@ export interface Timed<Result> {
 /** Calls that take longer than this, in seconds, are not sampled by benchmark.js, which makes at least seven. */
 const SLOW = 0.4;
 /** A slow call is repeated, three times at most, until this many seconds have gone. */
-const REPEAT_WITHIN = 3;
+const REPEAT_WITHIN = 1.5;
 /** The seconds for which a quick call is sampled. */
-const SAMPLING = 1;
-const TURNS = 5;
+const SAMPLING = 0.5;
+const TURNS = 3;
 
 export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
@@ -42,6 +42,10 @@ export function time<Result>(call: () => Result, sampling = SAMPLING): Timed<Res
 
 /** Like `time`, for calls whose ratio matters: they take turns, so a change in the machine's speed falls on all. */
 export function timeInTurns<Result>(calls: (() => Result)[]): Timed<Result>[] {
-  const turns = Array.from({ length: TURNS }, () => calls.map((call) => time(call, SAMPLING / TURNS)));
+  const turn = (): Timed<Result>[] => calls.map((call) => time(call, SAMPLING / TURNS));
+  const turns = [turn()];
+  // Slow calls were already repeated within the turn, and outlast the drift.
+  const count = turns[0].some(({ seconds }) => seconds > SLOW) ? 2 : TURNS;
+  while (turns.length < count) turns.push(turn());
   return turns[0].map(({ result }, k) => ({ seconds: median(turns.map((turn) => turn[k].seconds)), result }));
 }

@@ -12,11 +12,9 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-import scipy.sparse
-from interior_point import cvxopt_call
 
 # A call is repeated, five times at most, until this many seconds have gone.
-REPEAT_WITHIN = 1.0
+REPEAT_WITHIN = 0.4
 # A forbidden route costs this many times the dearest allowed one. The judge refuses a plan that uses it.
 FORBIDDEN = 100
 
@@ -35,6 +33,8 @@ def linear_costs(cost, sparse):
     allowed = np.isfinite(cost)
     cost = cost - min(0, cost.min())
     if sparse:
+        import scipy.sparse
+
         return scipy.sparse.coo_matrix((cost[allowed], np.nonzero(allowed)), cost.shape)
     return np.where(allowed, cost, FORBIDDEN * cost[allowed].max())
 
@@ -48,6 +48,13 @@ def pot_call(ot, job, supply, demand, cost, weight, error):
     if solver == "smooth_ot_semi_dual":
         return lambda: ot.smooth.smooth_ot_semi_dual(supply, demand, cost, weight, numItermax=100_000, **options)
     return lambda: ot.sinkhorn(supply, demand, cost, weight, solver, numItermax=1_000_000, stopThr=error, **options)
+
+
+def cvxopt_call(*arguments):
+    # Imported here, so that the other peers need no SciPy.
+    import interior_point
+
+    return interior_point.cvxopt_call(*arguments)
 
 
 def timed(call, limit):

@@ -37,7 +37,7 @@ function compile(program: string): void {
   if (status !== 0) throw new Error(`The LEMON driver does not compile:\n${stderr}`);
 }
 
-/** One run for each setting, less those that outlast `timeLimit` seconds. */
+/** One run for each setting, less those that outlast `timeLimit` seconds or fall far behind an earlier one. */
 export function runLemon(
   { supply, demand, cost, congestion }: DenseWorkload,
   settings: LemonSetting[],
@@ -47,10 +47,13 @@ export function runLemon(
     const program = join(folder, "lemon");
     compile(program);
     writeArrays(folder, { supply, demand, cost, congestion: cost.map((_, k) => entry(congestion, k)) });
+    let timeout = timeLimit * 1000;
     return settings.flatMap(({ method, margin }) => {
-      const run = spawnSync(program, [folder, `${margin}`, method], { encoding: "utf8", timeout: timeLimit * 1000 });
+      const began = performance.now();
+      const run = spawnSync(program, [folder, `${margin}`, method], { encoding: "utf8", timeout });
       if ((run.error as NodeJS.ErrnoException | undefined)?.code === "ETIMEDOUT") return [];
       if (run.status !== 0) throw new Error(`LEMON ended with ${run.signal ?? run.status}.`);
+      timeout = Math.min(timeout, Math.ceil(1.5 * (performance.now() - began)) + 500);
       return {
         ...(JSON.parse(run.stdout) as Pick<LemonRun, "version" | "arcs" | "solves" | "seconds">),
         method,

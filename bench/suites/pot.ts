@@ -16,7 +16,7 @@ export default {
     for (const name of HOMOGENEOUS) {
       const problem = workload(name);
       const ours = timeSolve(problem);
-      const rules = { bound: ours.bound, accept: POT_QUADRATIC_ACCURACY, timeLimit: 10 };
+      const rules = { bound: ours.bound, accept: POT_QUADRATIC_ACCURACY, timeLimit: 5 };
       reportDuel(report, name, ours, race(problem, contenders(pot, POT_QUADRATIC), rules), 50);
     }
   },

@@ -4,7 +4,7 @@ import { allOf, atMost, provided, type Report, type Suite } from "../harness/sui
 import { geometricMean, median, timeOnce } from "../harness/timing.js";
 import { judgeShape } from "../judge/shapes.js";
 import { planned } from "../judge/solution.js";
-import { CONGESTIONS, SHAPE_SIZES, type Shaped, shaped, SHAPES } from "../shapes.js";
+import { SHAPE_SIZES, type Shaped, SHAPES, underEachCongestion } from "../shapes.js";
 import { workload } from "../workloads.js";
 
 const EASY = "town/varied/0.1/1000x1000";
@@ -54,11 +54,9 @@ export default {
         // Timed afresh for each shape, as the machine's speed drifts.
         const unit = timeEasy();
         units.push(unit);
-        return CONGESTIONS.flatMap((congestion) => {
-          const name = `${shape}/${congestion}`;
-          const problem = shaped(`${name}/${size}`);
-          return [false, true].map((integer) => measure(name, { ...problem, integer }, unit));
-        });
+        return [...underEachCongestion(shape, size)].flatMap(([congestion, problem]) =>
+          [false, true].map((integer) => measure(`${shape}/${congestion}`, { ...problem, integer }, unit)),
+        );
       });
       for (const whole of [false, true]) {
         const chosen = outcomes.filter(({ integer }) => integer === whole);

@@ -2,14 +2,15 @@ import { solve } from "hqot";
 import { afterEach, expect, it } from "vitest";
 import { judgeShape } from "../../bench/judge/shapes.js";
 import { balanced } from "../../bench/peers/balanced.js";
-import { CONGESTIONS, shaped, SHAPES } from "../../bench/shapes.js";
+import { shaped, SHAPES, underEachCongestion } from "../../bench/shapes.js";
 
 afterEach(() => void (process.exitCode = undefined));
 
 it.each(SHAPES)("%s is proved under every congestion, in real and whole numbers", (shape) => {
-  for (const congestion of CONGESTIONS) {
+  for (const [congestion, real] of underEachCongestion(shape, "41x23")) {
+    expect(real).toEqual(shaped(`${shape}/${congestion}/41x23`));
     for (const integer of [false, true]) {
-      const problem = { ...shaped(`${shape}/${congestion}/41x23`), integer };
+      const problem = { ...real, integer };
       expect(judgeShape(problem, solve(problem)), `${congestion}, ${integer}`).toMatchObject({ proved: true });
     }
   }
