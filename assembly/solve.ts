@@ -1,5 +1,6 @@
-import { Answer } from "./answer/answer";
+import { Answer, Reason } from "./answer/answer";
 import { Certificate } from "./answer/certificate";
+import { writeConflict } from "./answer/conflict";
 import { refuteByTotals, writeWitness } from "./answer/witness";
 import { solveEntropic } from "./entropic/solve";
 import { limitLoads } from "./problem/limits";
@@ -7,7 +8,7 @@ import { Model } from "./problem/model";
 import { reduce } from "./problem/reduce";
 import { solveConvex } from "./reductions/solve";
 import { measureRestGap } from "./reductions/tiers/unnarrowed";
-import { Run } from "./run";
+import { Run, Status } from "./run";
 import { solveByTree } from "./branch-and-bound/solve";
 
 /** The wrapper names these in the same order. */
@@ -32,6 +33,7 @@ export function solveModel(model: Model, method: Method, run: Run): Answer {
     if (model.placesMayClose || core.massScale > 0) {
       const feasibility = solveByTree(model, core, run, answer);
       if (feasibility.refuted) writeWitness(model, feasibility.cut, core.rows, core.blamesColumns, answer);
+      if (answer.status == Status.Infeasible && answer.reason == Reason.RulesConflict) writeConflict(model, answer);
       measureRestGap(model, answer);
       return answer;
     }

@@ -100,7 +100,7 @@ class Witness {
   }
 }
 
-function listMarked(side: Side, marks: F64, list: I32): i32 {
+export function listMarked(side: Side, marks: F64, list: I32): i32 {
   const ordered = side.inUserOrder(marks);
   let count = 0;
   for (let k = 0; k < side.count; k++) if (ordered[k]) list[count++] = k;

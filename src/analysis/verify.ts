@@ -126,9 +126,10 @@ function verifyConflict(model: Model, solution: InfeasibleSolution): Verificatio
     return withoutPlan("The rules are said to conflict, but no place may close and no route has a minimumFlow.");
   }
   const found = findConflict(model);
-  const wrong = (["groups", "places", "shortfall"] as const).find(
-    (field) => `${solution[field]}` !== `${found[field]}`,
-  );
+  const isShortAlike = Math.abs(solution.shortfall - found.shortfall) <= (found.shortfall && 1e-9 * model.mass);
+  const wrong =
+    (["groups", "places"] as const).find((field) => `${solution[field]}` !== `${found[field]}`) ??
+    (isShortAlike ? undefined : "shortfall");
   if (wrong) return withoutPlan(`${wrong} does not agree with the rules.`);
   if (found.shortfall > 0) return withoutPlan(undefined);
   return { ...withoutPlan(undefined), notes: ["A search found that the rules conflict: that is not proved here."] };

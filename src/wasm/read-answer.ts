@@ -1,5 +1,3 @@
-import { findConflict } from "../analysis/conflict.js";
-import { readModel } from "../analysis/model.js";
 import { holdsNoPlan } from "../plan.js";
 import { explainInfeasible } from "../problem/infeasible.js";
 import type { Balance } from "../problem/masses.js";
@@ -76,7 +74,6 @@ export function readAnswer(
   const { warnings } = balance;
   if (status === "infeasible") {
     const infeasible: InfeasibleSolution = { status, reason, groups: from, places: to, shortfall, warnings, stats };
-    if (reason === "rules-conflict") Object.assign(infeasible, findConflict(readModel(problem)));
     const explanation = explainInfeasible(problem, infeasible);
     if (explanation) warnings.push(explanation);
     return infeasible;
