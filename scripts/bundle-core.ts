@@ -2,6 +2,11 @@ import { build } from "esbuild";
 
 const LOADER_NOTICE = "/*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under Apache-2.0 */";
 const FORMAT = { bundle: true, target: "es2020", write: false } as const;
+/** The worker's script repeats the code of `solve`. With nothing between them, gzip finds much of one in the other. */
+const ENTRY = `
+import "./wasm/binary.generated.js";
+import "./parallel/worker-script.js";
+export * from "./index.js";`;
 
 /** A script that defines `worker`. It reads the binary from a variable, so that the package holds that only once. */
 async function bundleWorker(): Promise<string> {
@@ -16,7 +21,7 @@ async function bundleWorker(): Promise<string> {
         name: "borrowed-binary",
         setup(bundler) {
           bundler.onLoad({ filter: /wasm.binary\.generated\.ts$/ }, () => ({
-            contents: "export const WASM_HEX = binary;",
+            contents: "export const PACKED_WASM = binary;",
           }));
         },
       },
@@ -29,7 +34,7 @@ async function bundleWorker(): Promise<string> {
 export async function bundleCore(): Promise<string> {
   const { outputFiles } = await build({
     ...FORMAT,
-    entryPoints: ["src/index.ts"],
+    stdin: { contents: ENTRY, resolveDir: "src" },
     format: "esm",
     banner: { js: LOADER_NOTICE },
     define: { WORKER_SCRIPT: JSON.stringify(await bundleWorker()) },

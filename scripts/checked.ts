@@ -8,8 +8,8 @@ const ENTRIES: Record<string, string> = {
   "../dist/index.js": "assembly/index.ts",
   "../dist/estimate.js": "assembly/estimate/index.ts",
 };
-/** Every binary starts with these bytes, and only a real one is this long. */
-const EMBEDDED_BINARY = /0061736d01000000[0-9a-f]{1000,}/;
+/** Every packed binary starts so, and only a real one is this long. */
+const EMBEDDED_BINARY = /wasm:[^"'`]{1000,}/;
 
 /** The code of a built file with the checked binary in it; `undefined` for a file that embeds none. */
 export async function withCheckedBinary(code: string, path: string): Promise<string | undefined> {

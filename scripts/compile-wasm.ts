@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { pack } from "../src/wasm/packing.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CACHE = resolve(ROOT, "node_modules/.cache/hqot");
@@ -10,7 +11,7 @@ const COMPILER = "node_modules/assemblyscript/package.json";
 export type Target = "release" | "checked";
 
 interface Compiled {
-  /** The binary, two hexadecimal digits a byte. It gzips a tenth smaller than base64, which hides byte boundaries. */
+  /** The binary. */
   hex: string;
   /** Every file that the compiler read. */
   inputs: string[];
@@ -45,23 +46,23 @@ async function runCompiler(args: string[]): Promise<Compiled> {
   return { hex, inputs: [...contents.keys()], digest: digest([...contents.values()]) };
 }
 
-/** Compiles an AssemblyScript entry for a target of asconfig.json, unless none of its sources has changed. */
+/** The packed binary of an AssemblyScript entry for a target of asconfig.json, from the cache if no source has changed. */
 export async function compileWasm(entry: string, target: Target): Promise<string> {
   // Function names cost size, and only a profiler needs them.
   const args = [entry, "--target", target, ...(process.env.HQOT_PROFILE ? ["--debug"] : [])];
   const file = resolve(CACHE, `${digest([ROOT, args])}.json`);
   const cached: Compiled | null = JSON.parse(readIfPresent(file) ?? "null");
-  if (cached && cached.digest === digest(cached.inputs.map(readIfPresent))) return cached.hex;
+  if (cached && cached.digest === digest(cached.inputs.map(readIfPresent))) return pack(Buffer.from(cached.hex, "hex"));
 
   const compiled = await runCompiler(args);
   mkdirSync(CACHE, { recursive: true });
   // Another process may be reading it.
   writeFileSync(`${file}.${process.pid}`, JSON.stringify(compiled));
   renameSync(`${file}.${process.pid}`, file);
-  return compiled.hex;
+  return pack(Buffer.from(compiled.hex, "hex"));
 }
 
-/** Writes a source file that exports the entry's binary as `WASM_HEX`, so that it needs no asynchronous load. */
+/** Writes a source file that exports the entry's binary as `PACKED_WASM`, so that it needs no asynchronous load. */
 export async function embedWasm(entry: string, generatedFile: string): Promise<void> {
-  writeFileSync(generatedFile, `export const WASM_HEX: string = "${await compileWasm(entry, "release")}";\n`);
+  writeFileSync(generatedFile, `export const PACKED_WASM: string = "${await compileWasm(entry, "release")}";\n`);
 }

@@ -1,7 +1,7 @@
 import { refuse } from "../problem/faults.js";
 import { instantiator } from "../wasm/embedded.js";
 import type { Address } from "../wasm/kernel.js";
-import { WASM_HEX } from "./binary.generated.js";
+import { PACKED_WASM } from "./binary.generated.js";
 
 /** The exports of assembly/estimate/index.ts. */
 export interface Kernel {
@@ -44,7 +44,7 @@ export interface Kernel {
   drawSample(seed: number, draw: number, keepSizes: boolean, sample: Address, change: Address): void;
 }
 
-const instantiate = instantiator<Kernel>(WASM_HEX);
+const instantiate = instantiator<Kernel>(PACKED_WASM);
 
 export function refuseSize(): never {
   refuse("The flows are too large to fit in WebAssembly's 4 GiB of memory; list fewer routes, or use fewer features.");

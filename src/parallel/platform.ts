@@ -1,11 +1,6 @@
-import { WASM_HEX } from "../wasm/binary.generated.js";
+import { PACKED_WASM } from "../wasm/binary.generated.js";
 import type { Reply, Request } from "./messages.js";
-
-/**
- * worker.ts, which the build bundles into a string. So there is no worker file for a bundler to lose or for another
- * origin to refuse, and no function for a bundler to rewrite.
- */
-declare const WORKER_SCRIPT: string;
+import { workerScript } from "./worker-script.js";
 
 export interface Thread {
   postMessage(request: Request, transfer: ArrayBuffer[]): void;
@@ -23,7 +18,7 @@ export interface Platform {
 }
 
 function workerSource(port: string): string {
-  return `"use strict";const binary="${WASM_HEX}";${WORKER_SCRIPT};worker.serve(${port})`;
+  return `"use strict";const binary="${PACKED_WASM}";${workerScript};worker.serve(${port})`;
 }
 
 /** The name is a variable so that bundlers for browsers do not look for the module. */

@@ -1,28 +1,19 @@
 // The only file that knows the loader, which upstream has deprecated.
 import { instantiateSync } from "@assemblyscript/loader";
+import { unpack } from "./packing.js";
 
 /** A module that only declares the type of a function that returns a v128. */
-const SIMD_PROBE = "0061736d010000000105016000017b";
+const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123];
 
 const NO_ADDRESS_SPACE =
   "hqot could not reserve memory for WebAssembly, which sets aside about 10 GB of address space a thread and uses little of it; " +
   "raise the limit on virtual memory (ulimit -v), or start Node with --disable-wasm-trap-handler.";
 
-/** Natively where possible: this runs cold, and a plain loop outlasts the first solve. */
-function decodeHex(hex: string): Uint8Array<ArrayBuffer> {
-  if (globalThis.process?.versions?.node && globalThis.Buffer) return globalThis.Buffer.from(hex, "hex");
-  const digit = (code: number): number => (code & 15) + 9 * (code >> 6);
-  const bytes = new Uint8Array(hex.length / 2);
-  for (let k = 0; k < bytes.length; k++)
-    bytes[k] = 16 * digit(hex.charCodeAt(2 * k)) + digit(hex.charCodeAt(2 * k + 1));
-  return bytes;
-}
-
-function compile(hex: string): WebAssembly.Module {
+function compile(packed: string): WebAssembly.Module {
   try {
-    return new WebAssembly.Module(decodeHex(hex));
+    return new WebAssembly.Module(unpack(packed));
   } catch (cause) {
-    const hasSimd = typeof WebAssembly === "object" && WebAssembly.validate(decodeHex(SIMD_PROBE));
+    const hasSimd = typeof WebAssembly === "object" && WebAssembly.validate(new Uint8Array(SIMD_PROBE));
     const message = !hasSimd
       ? "hqot needs WebAssembly with SIMD, which is missing or turned off here; use Node 20, Chrome 115, Firefox 114, Safari 16.4 or later."
       : cause instanceof RangeError
@@ -36,10 +27,10 @@ function compile(hex: string): WebAssembly.Module {
  * Returns a function that makes a new instance of a binary that the build embedded, given what the binary imports from
  * assembly/host.ts. The first call compiles it.
  */
-export function instantiator<Exports>(hex: string): (host: WebAssembly.ModuleImports) => Exports {
+export function instantiator<Exports>(packed: string): (host: WebAssembly.ModuleImports) => Exports {
   let compiled: WebAssembly.Module | undefined;
   return (host) => {
-    compiled ??= compile(hex);
+    compiled ??= compile(packed);
     try {
       return instantiateSync(compiled, { host }).exports as Exports;
     } catch (cause) {

@@ -1,8 +1,8 @@
-import { WASM_HEX } from "./binary.generated.js";
+import { PACKED_WASM } from "./binary.generated.js";
 import { instantiator } from "./embedded.js";
 import type { Kernel, Watcher } from "./kernel.js";
 
-const instantiateKernel = /* @__PURE__ */ instantiator<Kernel>(WASM_HEX);
+const instantiateKernel = /* @__PURE__ */ instantiator<Kernel>(PACKED_WASM);
 
 export function instantiate(host: Watcher & { outOfMemory(): never }): Kernel {
   return instantiateKernel({ ...host, sine: Math.sin, cosine: Math.cos });

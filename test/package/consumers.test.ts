@@ -91,7 +91,7 @@ test("an app that imports solve and solveAsync bundles to at most 100 kB gzipped
     format: "esm",
     write: false,
   });
-  expect(outputFiles[0].text.match(/0061736d01000000[0-9a-f]{1000}/g)).toHaveLength(1);
+  expect(outputFiles[0].text.match(/wasm:[^"'`]{1000}/g)).toHaveLength(1);
   expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(100_000);
 });
 
