@@ -16,7 +16,8 @@ export function withSection(page: string, name: string, title: string, body: str
 }
 
 export async function publish(results: Results, title: string): Promise<void> {
-  const page = withSection(readFileSync(PAGE, "utf8"), results.name, title, results.markdown());
-  writeFileSync(PAGE, await format(page, { filepath: fileURLToPath(PAGE) }));
+  // Formatted before the page is read, so that edits and other runs made meanwhile are kept.
+  const body = await format(results.markdown(), { filepath: fileURLToPath(PAGE) });
+  writeFileSync(PAGE, withSection(readFileSync(PAGE, "utf8"), results.name, title, body.trim()));
   for (const { file, svg } of results.figures) writeFileSync(new URL(file, PAGE), svg);
 }
