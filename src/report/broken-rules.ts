@@ -1,3 +1,4 @@
+import { checkMasses } from "../problem/masses.js";
 import { forbiddenRoutes, loadsOf, noiseOf, routeValues, sentOf, valueFor } from "./costs.js";
 import { amount, listSome, whole, withUnit } from "./format.js";
 import { type Assignment, groupName, placeName, type Study, unitOf } from "./study.js";
@@ -7,7 +8,10 @@ const EXAMPLES = 3;
 /** A line for each rule of the problem that an assignment breaks, with its worst cases. */
 export function brokenRules(study: Study, assignment: Assignment): string[] {
   const { problem } = study;
-  const { supply, demand, balance, maxCost = Infinity, maxOpenPlaces = Infinity } = problem;
+  const { supply, balance, maxCost = Infinity, maxOpenPlaces = Infinity } = problem;
+  // The solver evens out totals that differ by rounding.
+  const { demandScale } = checkMasses(problem);
+  const demand = Array.from(problem.demand, (seats) => seats * demandScale);
   const { from, to, flow } = assignment.plan;
   const { cost, capacity, minimumFlow } = routeValues(problem, assignment);
   const [sent, loads] = [sentOf(assignment), loadsOf(assignment)];

@@ -83,8 +83,8 @@ export function forbiddenRoutes({ forbidden, demand }: Problem): (group: number,
 }
 
 /** Fewer people than this are rounding. */
-export function noiseOf({ supply }: Problem): number {
-  return Math.min(1e-9 * sum(supply), 0.25);
+export function noiseOf({ supply, integer }: Problem): number {
+  return integer ? 1e-9 : 1e-9 * sum(supply);
 }
 
 export function distance({ supply, demand, metric }: Points, groups: number): RouteValue {

@@ -49,6 +49,15 @@ test("an assignment breaks a rule just when verify finds it infeasible", () => {
   expect(verdicts.size).toBe(2);
 });
 
+test.each([
+  { supply: [1.5, 1.5], demand: [1, 2.000001], cost: [1, 2, 3, 4] },
+  { supply: [7e9, 5e9, 9e9], demand: [6e9, 8e9, 7e9], cost: [1, 2, 3, 5, 4, 1, 2, 9, 3], congestion: 1e-8 },
+])("rounding breaks no rule: %j", (problem) => {
+  const solution = solve(problem);
+  const flow = solution.plan.flow.map((people) => people * (1 + 1e-10));
+  expect(compareWithToday({ problem }, { ...solution.plan, flow }, solution).broken).toEqual([]);
+});
+
 test("it says what is saved, who moves, and who gains and loses", () => {
   const { changes, costs } = report({}, MIXED, { unit: "km" });
   expect(costs.rows.at(-1)).toEqual(["Total", 104, 50]);

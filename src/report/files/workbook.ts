@@ -113,7 +113,7 @@ export async function workbookOf(answer: Answer, findings: Findings): Promise<Bl
   const columns = SUMMARY_WIDTHS.map((width) => ({ width }));
   return writeExcelFile(
     [
-      { sheet: "Summary", data: summaryRows(findings), columns, showGridLines: false },
+      { sheet: "Summary", data: summaryRows(findings), columns, showGridLines: false, orientation: "landscape" },
       ...Object.entries(lists).map(([name, records]) => sheetOf(name, records)),
     ],
     { fontFamily: "Calibri", fontSize: 11 },
