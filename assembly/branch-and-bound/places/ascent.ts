@@ -21,7 +21,7 @@ const ROOT_PATIENCE = 3;
 const NODE_PATIENCE = 2;
 /** The weight of a new gradient in the average. */
 const LEAST_WEIGHT = 0.02;
-const MOST_WEIGHT = 0.2;
+const MOST_WEIGHT = 0.4;
 
 /**
  * Raises a node's bound by moving the groups' prices, with the volume algorithm of Barahona and Anbil: each step

@@ -9,8 +9,8 @@ import { Decision, PlaceNode } from "./node";
 /** The sets tried are remembered by their hashes, in this many slots. One that is forgotten is only tried again. */
 const SLOTS = 1 << 12;
 /** Allocations and dives may take these shares of the work that bounds have taken. */
-const ALLOCATION_SHARE = 0.3;
-const DIVE_SHARE = 0.15;
+const ALLOCATION_SHARE = 0.2;
+const DIVE_SHARE = 0.1;
 const DIVE_STEPS = 20;
 /** A dive decides at once the places whose shares lie beyond these. */
 const SURELY_OPEN = 0.95;

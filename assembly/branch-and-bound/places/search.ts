@@ -17,13 +17,13 @@ const MAX_STACK_BYTES = 1e8;
 const FIRST_LEAF_WORK = 1e6;
 const LEAF_WORK_GROWTH = 4;
 /** Once there is a plan, one in this many waiting nodes is followed down to a dead end. */
-const NODES_PER_DIVE = 8;
+const NODES_PER_DIVE = 64;
 /** A node's ascent goes in rounds of steps, and ends once a round closes less than this share of the gap. */
 const ROOT_STEPS = 40;
 const ROOT_ROUNDS = 50;
 const LEAST_ROOT_GAIN = 0.01;
 const NODE_STEPS = 10;
-const NODE_ROUNDS = 10;
+const NODE_ROUNDS = 3;
 const LEAST_NODE_GAIN = 0.1;
 
 /** Decides which places open. It takes the waiting node with the lowest bound, and dives from some. */

@@ -15,17 +15,18 @@ const GROWTH = 2.5;
 const MAX_MOVES = 3e7;
 const WORK_PER_MOVE = 12;
 /** Each group may use this many routes beside those of the root's flows, and more after each run that finds no plan. */
-const FIRST_SPARE_ROUTES = 6;
+const FIRST_SPARE_ROUTES = 4;
 /** After a run that finds nothing, the tree gets this many times its work. */
 const REST_AFTER_FAILURE = 1.0;
-/** A run cools in stages. Without a plan by then, it goes on for as many again. */
+/** A run cools in stages. Without a plan by then, it goes on stiffening for as many again. */
 const STAGES = 500;
+const OVERTIME_STIFFENING = 1.02;
 /** The first temperature, as a share of what a group's next best route loses, and the last as a share of that. */
-const FIRST_TEMPERATURE = 0.3;
-const TOTAL_COOLING = 0.03;
+const FIRST_TEMPERATURE = 0.1;
+const TOTAL_COOLING = 0.2;
 /** In temperatures: the penalty for missing by a usual lot at first, and by the least amount that matters at last. */
-const FIRST_PENALTY = 3.0;
-const LAST_PENALTY = 3.0;
+const FIRST_PENALTY = 20.0;
+const LAST_PENALTY = 1.5;
 const GRUDGE_STEP = 0.3;
 
 /**
@@ -86,23 +87,16 @@ export class Packing {
     );
     const moves = <i32>ceil(min(MAX_MOVES, this.sweeps * pool.count) / STAGES);
     let leastCost = Infinity;
-    for (
-      let stage = 0;
-      stage < 2 * STAGES &&
-      (stage < STAGES || leastCost == Infinity) &&
-      pool.count > 0 &&
-      network.spend(WORK_PER_MOVE * moves);
-      stage++
-    ) {
+    for (let stage = 0; stage < (leastCost < Infinity ? STAGES : 2 * STAGES); stage++) {
+      if (pool.count == 0 || !network.spend(WORK_PER_MOVE * moves)) break;
       seats.stiffen(stiffness, GRUDGE_STEP * sqrt(temperature * stiffness));
       for (let move = 0; move < moves; move++) {
         if (!transfers.attempt(temperature) || seats.broken > 0 || transfers.cost + seats.regret >= leastCost) continue;
         leastCost = transfers.cost + seats.regret;
         for (let k = 0; k < pool.count; k++) best[k] = pool.at(k).flow;
       }
-      if (stage >= STAGES) continue;
-      temperature *= cooling;
-      stiffness *= stiffening;
+      if (stage < STAGES) temperature *= cooling;
+      stiffness *= stage < STAGES ? stiffening : OVERTIME_STIFFENING;
     }
     this.inBest.fill(network.count, 0);
     this.inLast.fill(network.count, 0);

@@ -4,7 +4,7 @@ import { Network } from "../network";
 import { Pool } from "./pool";
 
 /** A grudge grows while its place is broken, up to this many steps, and fades while it is not. */
-const GRUDGE_GROWTH = 1.3;
+const GRUDGE_GROWTH = 1.1;
 const GRUDGE_FADING = 0.95;
 const MOST_GRUDGE = 1e6;
 
