@@ -186,7 +186,7 @@ export interface InfeasibleSolution {
    * that can reach them.
    * `"minimum-unmet"`: `places` cannot all get their `minimumLoad`, and `groups` are those that can reach them.
    * `"rules-conflict"`: a search proved that no plan obeys `maxOpenPlaces`, `minimumFlow` and the `minimumLoad` of
-   * places that may close. `groups` are those whose `minimumFlow` fits on no route. If there are none, and the most
+   * places that may close. `groups` are those that fit into no flows of `minimumFlow`. If there are none, and the most
    * seats that may open are too few, `places` are those that have them. Otherwise both are empty, and `shortfall` is 0.
    */
   reason: "groups-unplaced" | "places-unfilled" | "minimum-unmet" | "rules-conflict";

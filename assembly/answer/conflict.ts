@@ -36,12 +36,25 @@ export function writeConflict(model: Model, answer: Answer): void {
   answer.shortfall = needed.value - seats;
 }
 
-/** 1 for each group that has no route with room for its minimum flow. */
+/** Whether some group alone shows that the rules conflict, so that no search is needed. */
+export function strandsSomeone(model: Model): bool {
+  if (!model.minimumFlow || model.groups.atMost) return false;
+  const isStranded = findStranded(model);
+  for (let k = 0; k < model.groups.count; k++) if (isStranded[k]) return true;
+  return false;
+}
+
+/** 1 for each group whose routes have room for it, but not in flows that meet their minimums. */
 function findStranded(model: Model): F64 {
   const source = model.routes;
+  const groups = model.groups;
   const rules = new RouteRules(model);
   const routes = new RouteList(1, source.columns, source.bounded);
-  const isStranded = F64.filled(model.groups.count, 1);
+  const allRoom = F64.filled(groups.count, 0);
+  // Of the routes that can carry their minimum.
+  const usableRoom = F64.filled(groups.count, 0);
+  const widest = F64.filled(groups.count, 0);
+  const smallest = F64.filled(groups.count, Infinity);
   source.priceColumns(F64.filled(source.columns, 0));
   for (let row = 0; row < source.rows; row++) {
     routes.count = 0;
@@ -49,9 +62,21 @@ function findStranded(model: Model): F64 {
     rules.selectRow(row);
     for (let k = 0; k < routes.count; k++) {
       const column = routes.column[k];
+      const group = model.transposed ? column : row;
       const room = min(routes.capacityOf(k), model.places.most[model.transposed ? row : column]);
-      if ((1 - ROUNDING) * rules.leastFlow(column) <= room) isStranded[model.transposed ? column : row] = 0;
+      const least = (1 - ROUNDING) * rules.leastFlow(column);
+      allRoom[group] = allRoom[group] + room;
+      if (room < least) continue;
+      usableRoom[group] = usableRoom[group] + room;
+      widest[group] = max(widest[group], room);
+      smallest[group] = min(smallest[group], least);
     }
+  }
+  const isStranded = F64.allocate(groups.count);
+  for (let k = 0; k < groups.count; k++) {
+    const size = (1 - ROUNDING) * groups.mass[k];
+    const mostFlows = floor(groups.mass[k] / smallest[k]);
+    isStranded[k] = f64(allRoom[k] >= size && (usableRoom[k] < size || mostFlows * widest[k] < size));
   }
   return isStranded;
 }

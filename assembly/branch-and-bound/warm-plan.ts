@@ -1,9 +1,12 @@
 // Reads the plan of `warmStart` into the core form.
 import { F64, I32 } from "../memory/views";
 import { Core, tidyPrices } from "../problem/core";
-import { WarmPlan } from "../problem/model";
+import { Model, WarmPlan } from "../problem/model";
 import { negligibleMass } from "../problem/shortage";
 import { RouteList } from "../routes/list";
+
+/** A line with more slack than this share of its mass is not full, however large the others are. */
+const LINE_ROUNDING = 1e-12;
 
 /** Has the core's routes answer `appendRow` with all that lead to a column with mass. */
 export function admitAllColumns(core: Core): void {
@@ -37,7 +40,8 @@ export function listWarmFlows(warm: WarmPlan, core: Core, whole: bool): RouteLis
       const column = routes.column[k];
       const isSlack = row >= core.innerRows || column >= core.innerColumns;
       const flow = min(routes.capacity[k], !isSlack ? wanted[column] : row < core.innerRows ? left : room[column]);
-      if (!(flow > (isSlack ? dust : 0))) continue;
+      const mass = row < core.innerRows ? core.supply[row] : core.demand[column];
+      if (!(flow > (isSlack && !whole ? min(dust, LINE_ROUNDING * mass) : 0))) continue;
       flows.reserve(1);
       flows.push(column, routes.cost[k], routes.congestion[k], routes.capacity[k]);
       flows.flow[flows.count - 1] = flow;
@@ -64,4 +68,18 @@ export function isBalanced(flows: RouteList, core: Core): bool {
   }
   for (let column = 0; column < core.columns; column++) missed += abs(room[column]);
   return missed <= negligibleMass(core);
+}
+
+/** A plan in the core form, without its slack. */
+export function warmPlanOf(plan: RouteList, model: Model): WarmPlan {
+  const warm = new WarmPlan(0, I32.allocate(plan.count), I32.allocate(plan.count), F64.allocate(plan.count));
+  for (let row = 0; row < model.rows.count; row++) {
+    for (let k = plan.start[row]; k < plan.start[row + 1]; k++) {
+      if (plan.column[k] >= model.columns.count) continue;
+      warm.row[warm.count] = row;
+      warm.column[warm.count] = plan.column[k];
+      warm.flow[warm.count++] = plan.flow[k];
+    }
+  }
+  return warm;
 }

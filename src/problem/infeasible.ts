@@ -22,7 +22,7 @@ function explainConflict(problem: Problem, { groups, places, shortfall }: Infeas
   if (groups.length) {
     const under = bans.length ? ` under ${bans.join(" and ")}` : "";
     return (
-      `${name("group", groups)} can be placed nowhere, as no route in reach${under} has room for its minimumFlow; ` +
+      `${name("group", groups)} can be placed nowhere, as the routes in reach${under} lack room for flows that meet minimumFlow and add up to the group; ` +
       "lower minimumFlow, or add seats, or give unservedCost"
     );
   }

@@ -18,6 +18,23 @@ function forSeeds(count: number, size: Size, check: (problem: Ruled, seed: numbe
   }
 }
 
+test("names the groups that no flows between their minimums and capacities add up to", () => {
+  const problem = { supply: [24, 25, 36, 13], demand: Array(9).fill(50), cost: 1, balance: "demand-at-most" } as const;
+  const ruled = { ...problem, minimumFlow: 10, capacity: 12 };
+  const solution = solve(ruled);
+  expect(verify(ruled, solution)).toMatchObject({ faults: [], notes: [] });
+  expect(solution).toMatchObject({ status: "infeasible", reason: "rules-conflict", groups: Int32Array.of(1, 3) });
+  expect(solution.warnings.join()).toContain("groups 1, 3");
+});
+
+test("a minimum load is met to within rounding even if all targets are 0", () => {
+  const places = { demand: [1, 1, 0.4063957922626287, 1.774334620218724, 1], mustOpen: [3], maxOpenPlaces: 4 };
+  const minimumLoad = [0.067, 0.089, 0.0096, 0.15305662761060942, 0.0155];
+  const costs = { cost: [24, 23, 29, 17.5, 17.5], crowding: 1, supplyPenalty: 0.001 };
+  const optimum = minimumLoad[3] * (17.5 + 1.001 * minimumLoad[3]);
+  expectOptimum({ supply: [0], ...places, minimumLoad, ...costs, balance: "demand-at-most" }, optimum);
+});
+
 describe("any mix of rules", { timeout: 60_000 }, () => {
   test("in whole numbers matches enumeration, as a matrix and as a list", () => {
     forSeeds(250, TINY, (ruled) => {
@@ -62,6 +79,22 @@ describe("any mix of rules", { timeout: 60_000 }, () => {
       expectOptimum(rescale(problem, 1e6 / 3, 1e-8), optimum * 1e-8, {}, 1e-8);
       expectOptimum({ ...rescale(problem, 1e9, 1), integer: true }, optimum);
     });
+  });
+
+  test("is proved under penalties so stiff that they are rules", () => {
+    forSeeds(300, SMALL, (ruled) => {
+      const { supply, demand, cost, congestion, capacity, minimumFlow } = ruled;
+      const problem = { supply, demand, cost, congestion, capacity, minimumFlow, integer: true };
+      const optimum = optimumOf({ ...problem, balance: "demand-at-most" });
+      if (minimumFlow && optimum < Infinity)
+        expectOptimum({ ...problem, balance: "demand-at-most", supplyPenalty: 1e9 + 0.1 }, optimum);
+    });
+  });
+
+  test("keeps the slack of small lines beside limits that are vast", () => {
+    const problem = { supply: [1, 2], demand: [3, 2, 3], cost: [0, 3, 2, 1, 0, 2], minimumFlow: Infinity };
+    const penalties = { supplyPenalty: 1e-4, demandPenalty: [1e12, 1e12, 0], integer: true };
+    expectOptimum({ ...problem, ...penalties }, 4e-4);
   });
 
   test("when stopped, has a true bound, and a plan that obeys the rules or a warning", () => {

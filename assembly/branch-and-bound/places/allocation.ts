@@ -11,7 +11,7 @@ import { Run } from "../../run";
 import { stepOf } from "../convex-run";
 import { RouteRules } from "../route-rules";
 import { Setting } from "../routes/setting";
-import { RouteSolver } from "../routes/solve";
+import { searchRoutes } from "../routes/targets";
 import { listWarmFlows } from "../warm-plan";
 import { BestPlan, ROUNDING } from "./best-plan";
 
@@ -102,7 +102,7 @@ export class Allocation {
       const setting = this.setting;
       setting.cost = best.cost;
       setting.cutoff = best.cutoff;
-      const outcome = new RouteSolver(part, core, this.run, setting).solve();
+      const outcome = searchRoutes(part, core, this.run, setting);
       const plan = outcome.plan;
       if (plan) best.offer(plan, part);
       this.wasCutShort = outcome.work > setting.workLimit;

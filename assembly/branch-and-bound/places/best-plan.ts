@@ -93,7 +93,8 @@ export class BestPlan extends Goal {
     let opened = 0;
     for (let j = 0; j < places.count; j++) {
       if (!this.isOpen(j)) continue;
-      if (this.load[j] < places.minimumLoadOf(j) - this.leeway * model.groups.total) return Infinity;
+      const least = places.minimumLoadOf(j);
+      if (this.load[j] < least - this.leeway * max(least, model.groups.total)) return Infinity;
       charges += places.openingCost[j];
       opened++;
     }

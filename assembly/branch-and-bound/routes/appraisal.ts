@@ -25,7 +25,8 @@ export class Appraisal {
     let cost = this.offset;
     let relaxed = this.offset;
     let slack: f64 = 0;
-    let doubt: f64 = 0;
+    // The slack routes cancel the offset.
+    let doubt = 2 * abs(this.offset);
     for (let line = 0; line < network.lines; line++) {
       slack -= network.potential[line] * network.excess[line];
       doubt += abs(network.potential[line]) * network.mass[line];

@@ -86,8 +86,11 @@ export class Search {
     let sought = false;
     this.restart();
     while (this.relaxation.isOpen(max(this.rootBound, this.frontier.leastBound))) {
+      if (incumbent.cost < this.setting.goodEnough) break;
       if (sought && network.work > this.setting.workLimit) break;
-      if (network.work >= this.annealingDue) {
+      // Packing finds small gains for a long time, which must not keep the patterns waiting.
+      const patternsFirst = packing != null && sought && network.work > this.patternsDue;
+      if (network.work >= this.annealingDue && !patternsFirst) {
         if (this.proceed()) this.annealingDue = packing ? packing.improve() : annealing.improve(this.patterns);
         sought = true;
       } else if (preview) {

@@ -9,6 +9,8 @@ export class Setting {
   boundElsewhere: f64 = Infinity;
   /** The search ends after about this much work, once it has tried for a good plan. */
   workLimit: f64 = Infinity;
+  /** It also ends with a plan that costs less than this. */
+  goodEnough: f64 = -Infinity;
   /** What is gone of `treeMemory`. */
   memoryTaken: f64 = 0;
   isPart: bool = false;

@@ -43,12 +43,11 @@ export class RouteSolver {
   }
 
   solve(): Outcome {
-    const outcome = this.outcome;
-    outcome.pricesProve = !this.rules.exist;
-    this.core.startPrices();
-    this.findFirstPlan();
-    if (outcome.feasibility.refuted) {
-      outcome.bound = Infinity;
+    const outcome = this.findFirstPlan();
+    if (outcome.feasibility.refuted) return outcome;
+    if (!(this.core.massScale > 0)) {
+      // Nobody can move, so there is no other plan.
+      if (outcome.plan) outcome.bound = outcome.cost;
       return outcome;
     }
     const network = new Network(this.model, this.core, this.rules, this.run);
@@ -60,27 +59,38 @@ export class RouteSolver {
   }
 
   /** The warm start's plan if it still is one, and otherwise a maximum flow if that obeys the rules. */
-  private findFirstPlan(): void {
+  findFirstPlan(): Outcome {
     const run = this.run;
+    const outcome = this.outcome;
+    outcome.pricesProve = !this.rules.exist;
+    this.core.startPrices();
     const warm = this.model.warmPlan;
     if (warm) {
       const flows = listWarmFlows(warm, this.core, this.model.integer);
       this.warmFlows = flows;
-      if (isBalanced(flows, this.core) && this.keep(flows)) return;
+      if (isBalanced(flows, this.core) && this.keep(flows)) return outcome;
     }
     // Where any flow is a plan, no limit applies to it, so that there is always one to return.
     const step = stepOf(run, run.tolerance);
     if (!this.model.minimumFlow && !this.setting.isPart) step.watched = false;
     const candidates = new Candidates(this.core, step);
-    if (this.outcome.feasibility.check(candidates)) this.keep(candidates.list);
+    if (outcome.feasibility.check(candidates)) this.keep(candidates.list);
+    if (outcome.feasibility.refuted) outcome.bound = Infinity;
+    return outcome;
   }
 
   /** Returns whether balanced flows obey the rules, and makes them the outcome's plan if so. */
   private keep(flows: RouteList): bool {
     const charges = this.rules.charge(flows);
     if (charges == Infinity) return false;
+    const certificate = this.newCertificate();
+    certificate.pricePlan(flows);
+    const cost = certificate.objective.value + charges;
+    // Where only whole plans are searched, a first plan in fractions is not among them, and may still be the best.
+    if (this.run.stopped && cost > this.outcome.cost) return true;
     this.outcome.plan = flows;
     this.outcome.charges = charges;
+    this.outcome.cost = cost;
     return true;
   }
 
@@ -116,21 +126,14 @@ export class RouteSolver {
     if (run.iterations > 0) run.nodes = max(1, run.nodes);
 
     if (!incumbent.hasPlan) return;
+    this.outcome.isGoodEnough = incumbent.cost < setting.goodEnough;
     if (!run.stopped && !(network.hasRules && network.whole) && incumbent.cost < setting.cost) {
       polish(network, relaxation, incumbent);
       if (!network.hasRules) keepPrices(network, core);
     }
-    // Where only whole plans are searched, a first plan in fractions is not among them, and may still be the best.
-    if (first && run.stopped && this.costOf(first) < incumbent.cost) return;
     const plan = new RouteList(core.rows, core.columns, true);
     incumbent.write(plan);
     this.keep(plan);
-  }
-
-  private costOf(plan: RouteList): f64 {
-    const certificate = this.newCertificate();
-    certificate.pricePlan(plan);
-    return certificate.objective.value + this.rules.charge(plan);
   }
 
   private newCertificate(): Certificate {

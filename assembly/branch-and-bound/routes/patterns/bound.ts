@@ -30,6 +30,7 @@ export class Patterns {
     private incumbent: Incumbent,
     grid: Grid,
   ) {
+    this.doubt = BOUND_ROUNDING * abs(network.state.settledCost);
     this.menus = new Menus(network, grid);
     this.lean = F64.filled(network.count, 0);
     this.knapsacks = new Knapsacks(network, grid);
