@@ -3,9 +3,9 @@ import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { promisify } from "node:util";
-import { build, transform, type Plugin } from "esbuild";
+import { build, type BuildOptions, transform, type Plugin } from "esbuild";
 import { rewriteAsAscii } from "./ascii.js";
-import { bundleCore } from "./bundle-core.js";
+import { bundleCore, LOADER_NOTICE } from "./bundle-core.js";
 import { embedWasm } from "./compile-wasm.js";
 
 /** Keeps imports of other entries as imports, so that the package has one solver and one class of each error. */
@@ -23,7 +23,12 @@ function importBuilt(builtFiles: Record<string, string>): Plugin {
 }
 
 /** One file an entry, because each file that Node must resolve adds to the time of the first solve. */
-async function buildEntry(source: string, outfile: string, builtFiles: Record<string, string>): Promise<void> {
+async function buildEntry(
+  source: string,
+  outfile: string,
+  builtFiles: Record<string, string>,
+  options: BuildOptions = {},
+): Promise<void> {
   await build({
     entryPoints: [source],
     outfile,
@@ -32,6 +37,7 @@ async function buildEntry(source: string, outfile: string, builtFiles: Record<st
     target: "es2022",
     packages: "external",
     plugins: [importBuilt(builtFiles)],
+    ...options,
   });
 }
 
@@ -55,7 +61,11 @@ async function buildOtherEntries(): Promise<void> {
   await embedWasm("assembly/estimate/index.ts", "src/estimate/binary.generated.ts");
   await Promise.all([
     buildEntry("src/io/index.ts", "dist/io.js", core),
-    buildEntry("src/estimate/index.ts", "dist/estimate.js", core),
+    // It imports only the core, so that a page can load it with no bundler.
+    buildEntry("src/estimate/index.ts", "dist/estimate.js", core, {
+      packages: "bundle",
+      banner: { js: LOADER_NOTICE },
+    }),
     buildEntry("src/cli/report-page.ts", "dist/report-page.js", core),
     buildEntry("src/cli/main.ts", "dist/cli.js", { ...entries, "src/cli/report-page.js": "./report-page.js" }),
   ]);

@@ -1,6 +1,6 @@
 import { build } from "esbuild";
 
-const LOADER_NOTICE = "/*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under Apache-2.0 */";
+export const LOADER_NOTICE = "/*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under Apache-2.0 */";
 const FORMAT = { bundle: true, target: "es2020", write: false } as const;
 /** The worker's script repeats the code of `solve`. With nothing between them, gzip finds much of one in the other. */
 const ENTRY = `
