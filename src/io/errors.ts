@@ -1,4 +1,4 @@
-import { InvalidProblemError } from "../index.js";
+import { InvalidProblemError } from "../errors.js";
 import type { ReadOptions } from "./types.js";
 
 /** A file cannot be read as it is. The message gives the file, the position, the cause and the remedy. */

@@ -1,5 +1,6 @@
 // "A trip feels twice as long when N people share it": c + aπ = 2c at π = N, so a = c/N. The playground uses it too.
-import { InvalidProblemError, type NumberArray, type Problem } from "../index.js";
+import { InvalidProblemError } from "../errors.js";
+import type { NumberArray, Problem } from "../index.js";
 import type { NamedProblem } from "../io/index.js";
 
 export function congestionThatDoublesAt(
