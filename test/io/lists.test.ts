@@ -20,6 +20,7 @@ describe("the size", () => {
     "Población en edad escolar",
     "Grade 7 pupils",
     "n",
+    "# students",
   ])("is found under %s, among other numbers", async (heading) => {
     const supply = towns(`postcode,town_id,${heading},town_name,area_km2,pct_students`, (size, i) => [
       28001 + i,
@@ -56,6 +57,8 @@ describe("the size", () => {
     "matrícula nº",
     "current school",
     "sección",
+    "weight_kg",
+    "BMI",
   ])("is not %s", async (heading) => {
     const { problem, notes } = await load({ supply: towns(`name,${heading}`, (size, i) => [TOWNS[i], size]) });
     expect(problem.supply).toEqual([1, 1, 1, 1]);
@@ -142,6 +145,7 @@ describe("subtotals", () => {
     [sizes([200, 120, 80, 220, 150, 70]), /row 2: "Aville", "Dville" each look/, [120, 80, 150, 70]],
     [sizes([50, 12, 31, 7]), /row 2: "Aville" looks/, [12, 31, 7]],
     ["name,people\nAsh,120\nBirch,80\nAll towns,200", /"All towns" looks/, [120, 80]],
+    ["name,people\nAsh,120\nBirch,80\nNorth district,200\nCedar,90", /"North district" looks/, [120, 80, 90]],
   ])("that only add up draw a note: %j", async (supply, note, kept) => {
     expect((await load({ supply }, FLAT)).notes).toEqual([expect.stringMatching(note)]);
     expect((await load({ supply }, { ...FLAT, skipTotals: true })).problem.supply).toEqual(kept);
@@ -172,6 +176,7 @@ describe("subtotals", () => {
     sizes([5, 5, 5, 5]),
     sizes([100, 100, 200]),
     sizes([0, 0, 0, 0]),
+    "name,people\nZona A,120\nZona B,80\nZona C,200",
     "name,people\nAsh,4\nTotalán,4\nTotal Fitness,3",
   ])("are not seen in %j", async (supply) => {
     expect((await load({ supply }, FLAT)).notes).toEqual([]);
@@ -221,6 +226,7 @@ describe("coordinates", () => {
 
   test.each([
     [located("y,x"), /row 2 \("Ash"\): x and y .* look like degrees/],
+    [located("x,y", ["3.3792,6.5244", "8.592,12.0022", "7.399,9.076", "7.05,4.816"], "13.151,11.8311"), /like degrees/],
     [located("lat,lon", HOMES.with(1, "0,0")), /row 3 \("Birch"\): the point is at 0, 0/],
     [located("lat,lon", HOMES, "0,0"), /demand.csv, row 2 \("North"\): the point is at 0, 0/],
     [located("lat,lon", HOMES.with(1, "52.71,1.42")), /row 3 \("Birch"\).* km from the others, far/],
@@ -233,6 +239,12 @@ describe("coordinates", () => {
     ],
   ])("fault %# is named", async (tables, note) => {
     expect(doubts(await load(tables))).toEqual([expect.stringMatching(note)]);
+  });
+
+  test("0, 0 is named in a projected plane, however many points lie there", async () => {
+    const tables = located("x,y", ["430100,310200", "0,0", "0,0", "0,0"], "430000,311000");
+    const notes = TOWNS.slice(1).map((town) => expect.stringContaining(`"${town}"): the point is at 0, 0`));
+    expect(doubts(await load(tables))).toEqual(notes);
   });
 
   test("x is the longitude for great-circle distances", async () => {
@@ -256,6 +268,9 @@ describe("coordinates", () => {
       locations: { demand: [[52.8, -1.4]] },
       notes: [],
     });
+    expect((await load({ ...located("lat,lon", HOMES.with(1, "0,0")), cost })).notes).toEqual([
+      expect.stringContaining('"Birch"): the point is at 0, 0'),
+    ]);
     expect((await load({ ...located("lat,lon", HOMES, "here,"), cost })).locations).toBeUndefined();
   });
 });
@@ -351,6 +366,16 @@ describe("a form's choices", () => {
     const { groupNames, problem, notes } = await load({ supply, cost: undefined });
     expect([groupNames, problem.cost]).toEqual([["Ann Ash", "Ann Birch"], Float64Array.of(1, 1, 2)]);
     expect(notes).toContainEqual(expect.stringContaining("chosen twice in row 2"));
+  });
+
+  test("tell namesakes apart by their rows", async () => {
+    const supply = "Name,Choice 1,Choice 2\nAnn,East,North\nBo,East,\nann,North,East";
+    const { groupNames, problem, notes } = await load({ supply, cost: undefined });
+    expect([groupNames, problem.supply]).toEqual([
+      ["Ann (row 2)", "Bo", "ann (row 4)"],
+      [1, 1, 1],
+    ]);
+    expect(notes).toContainEqual(expect.stringContaining("Check that none is listed twice"));
   });
 
   test("must name a place", async () => {

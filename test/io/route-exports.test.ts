@@ -51,6 +51,7 @@ describe("the ends of a route are known by their words", () => {
     ["IncidentID", "FacilityID"],
     ["town_id", "school_id"],
     ["barrio", "centro educativo"],
+    ["sending", "receiving"],
   ])("%s and %s, in either order", async (from, to) => {
     const cost = `${to},${from},minutes\nAsh,Ash,1\nBirch,Ash,30\nAsh,Birch,5\nBirch,Birch,1`;
     expect(await load({ ...SHARED, cost })).toMatchObject({
@@ -61,6 +62,17 @@ describe("the ends of a route are known by their words", () => {
       problem: PROBLEM,
       notes: [],
     });
+  });
+
+  test.each(["school_town,pupil_town", "facility,demand_point"])("or by whose they are: %s", async (ends) => {
+    const cost = `${ends},minutes\nAsh,Ash,1\nBirch,Ash,30\nAsh,Birch,5\nBirch,Birch,1`;
+    expect((await load({ ...SHARED, cost })).problem.cost).toEqual(Float64Array.of(1, 30, 5, 1));
+  });
+
+  test("or by the columns that fit, where the plainest headings hold names that no list has", async () => {
+    const header = "from__cat,from__name,to__cat,to__name,time_m";
+    const cost = trips(header, (i, j, t) => [i + 1, TOWNS[i], j + 1, SCHOOLS[j], t]);
+    expect((await load({ ...NUMBERED, cost })).problem).toEqual(PROBLEM);
   });
 
   test("or by position, with a note only if the other direction fits too", async () => {
@@ -361,6 +373,7 @@ describe("a router's response", () => {
     [{ code: "NoTable", message: "No table found" }, /answered "NoTable": "No table found"/],
     [{ code: "Ok", routes: [] }, /no "durations"/],
     [{ code: "Ok", durations: MINUTES.slice(1) }, /found 3 rows, but supply.csv has 4 groups/],
+    [{ code: "Ok", durations: Array(7).fill(Array(7).fill(1)) }, /all 7 points.*groups as sources/],
     [{ code: "Ok", durations: [[1], [1, 2]] }, /not a matrix/],
   ])("%j is refused", async (cost, message) => {
     await expect(load({ cost })).rejects.toThrow(message);
@@ -386,6 +399,9 @@ test.each([
   ["12 min", "1 hour 5 mins", [12, 65]],
   ["1h30m", "2,5 minutos", [90, 2.5]],
   ["12 km", "sin ruta", [12, Infinity]],
+  ["1 euro", "2,5 euros", [1, 2.5]],
+  ["1 sol", "12 soles", [1, 12]],
+  ["Rs. 12", "Rs. 3", [12, 3]],
   ["unreachable", "3", [Infinity, 3]],
 ])("the costs %j and %j are %j", async (first, second, costs) => {
   const tables = { supply: "name,people\nAsh,1", demand: "name,seats\nNorth,1\nEast,1" };
@@ -406,6 +422,7 @@ test.each([
   "Top choice,Second choice",
   "Choice A,Choice B",
   "Q3_1,Q3_2",
+  "Colegio en primer lugar,Colegio en segundo lugar",
   "1st choice for Year 7,2nd choice for Year 7",
 ])("a form headed %s ranks its columns in order", async (choices) => {
   const { problem } = await load({ supply: `Name,${choices}\nAnn,East,North`, cost: undefined });

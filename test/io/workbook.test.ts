@@ -25,12 +25,21 @@ test("a one-sheet workbook or a CSV file with a role replaces a sheet", async ()
 
 test.each([
   ['< t="e"><f>1/0</f><v>#DIV/0!</v></c>', "#DIV/0!"],
-  ["<><f>A1</f><v></v></c>", "#formula without a saved result"],
   ['< t="b"><v>1</v></c>', "true"],
   ['< t="d"><v>2025-03-04</v></c>', "date 2025-03-04"],
 ])("the cell %s does not pass for an empty one or a number", async (cell, shown) => {
   await expect(readProblem([withCost(cell)], { emptyCost: "forbidden" })).rejects.toThrow(
     `plan.xlsx, sheet Costs (km), row 5, column C: the cost "${shown}" is not a number`,
+  );
+});
+
+test("a formula without a result is neither an empty cost nor a name, and the remedy is to recalculate", async () => {
+  const formula = "<><f>A1</f><v></v></c>";
+  await expect(readProblem([withCost(formula)], { emptyCost: "forbidden" })).rejects.toThrow(
+    /sheet Costs \(km\), row 5, column C: this is a formula without a saved result.*recalculate/,
+  );
+  await expect(readProblem([book({ Supply: SUPPLY.replace("Comas", formula) })])).rejects.toThrow(
+    /sheet Supply, row 4, column A: this is a formula without a saved result/,
   );
 });
 
@@ -124,6 +133,8 @@ test("durations are read in minutes, and times of day are not", async () => {
   ];
   const cost = COST.replace(/[\d.]+/g, (minutes) => `< s="${minutes > 1000 ? 2 : 1}"><v>${minutes / 1440}</v></c>`);
   expect(await readEdited({ cost }, edits)).toMatchObject({ ...CLEAN, notes: [expect.stringContaining("in minutes")] });
+  const system = [...edits, ["xl/styles.xml", "h:mm AM/PM", "[$-F400]h:mm:ss AM/PM"]];
+  expect(await readEdited({ cost: cost.replace('s="2"', 's="3"') }, system)).toMatchObject(CLEAN);
   await expect(readEdited({ cost: cost.replace('s="2"', 's="3"') }, edits)).rejects.toThrow(
     /"date .*" is not a number/,
   );

@@ -1,5 +1,5 @@
 // What the xlsx library does not report, or reads as something harmless, is found in the XML beforehand.
-import { columnLetters } from "../tables/table.js";
+import { columnLetters, UNCALCULATED } from "../tables/table.js";
 
 export interface Range {
   top: number;
@@ -8,7 +8,6 @@ export interface Range {
   right: number;
 }
 
-const UNCALCULATED = "#formula without a saved result";
 const FORMULA_CELL =
   /<c (?![^<>]*t="str")[^<>]*?\b(r="\w+")[^<>]*><f\b[^<>]*(?:\/>|>[^<]*<\/f>)(?:<v ?\/>|<v>([^<]*)<\/v>)?<\/c>/g;
 /** h:mm, h:mm:ss, mm:ss, [h]:mm:ss and mm:ss.0. */
@@ -98,6 +97,8 @@ export function durationStyles(styles: string): Set<string> {
   const formats = new Set(BUILT_IN_DURATIONS);
   for (const { numFmtId = "", formatCode = "" } of tags(styles, "numFmt")) {
     const code = formatCode.slice(0, 255).replace(/&quot;.*?&quot;|\\.|\[(?![hms]+\])[^\]]*\]|;@$/gi, "");
+    // Excel's own "Time" format names the system's, which it stores with an AM/PM that most do not show.
+    if (/^\[\$-(F400|x-systime)\]/i.test(formatCode)) formats.add(numFmtId);
     if (/^[hms[\]:.0 ]+$/i.test(code) && /[hs]|\[m/i.test(code)) formats.add(numFmtId);
   }
   const start = styles.search(/<(\w+:)?cellXfs/);

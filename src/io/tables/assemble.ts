@@ -3,7 +3,7 @@ import { InvalidFileError } from "../errors.js";
 import { isRecord } from "../json/document.js";
 import type { LoadedProblem } from "../types.js";
 import { Form, isForm } from "./choices.js";
-import { toCheckedPoints, toPoints } from "./coordinates.js";
+import { noteStrays, toCheckedPoints, toPoints } from "./coordinates.js";
 import { alignList, readList } from "./list.js";
 import type { LongTable } from "./long.js";
 import { allocateMatrix } from "./route-cell.js";
@@ -70,7 +70,10 @@ export function assemble(tables: Tables, base: JsonBase | undefined, context: Co
 
   const named: Assembled = { problem };
   const [from, to] = [supply, demand].map(({ locations, coordinates }) => locations ?? coordinates);
-  if (!problem.points && from && from.axes === to?.axes) named.locations = toPoints(from, to);
+  if (!problem.points && from && from.axes === to?.axes) {
+    noteStrays([from, to], context);
+    named.locations = toPoints(from, to);
+  }
   const [groupIds, placeIds] = [supply, demand].map(({ side }) => side.ids.find((key) => key.heading)?.values);
   if (groupIds) named.groupIds = groupIds;
   if (placeIds) named.placeIds = placeIds;

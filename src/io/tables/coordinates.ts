@@ -18,6 +18,7 @@ const FAR = { globe: 10, plane: 30 };
 /** In kilometres. However close together the others are, a point within FAR times this is no stray. */
 const NEIGHBOURHOOD = 5;
 const NOTES_SHOWN = 5;
+const AT_ORIGIN = "the point is at 0, 0, as a failed address search leaves it. Correct it.";
 
 export function toCoordinates(list: List, side: Side, areRequired: boolean): Coordinates | undefined {
   const axes = Object.keys(list.axes).join(", ");
@@ -57,9 +58,13 @@ export function toCheckedPoints(
   const { metric } = context.options;
   if (supply.axes === "x, y" && metric === "great-circle") both = asGlobe(both, context);
   else if (supply.axes.startsWith("x, y") && !metric) noteDegrees(both, context);
-  if (both[0].axes === GLOBE) context.notes.push(...globeFaults(both));
-  else if (supply.axes.startsWith("x, y")) context.notes.push(...planeFaults(both));
+  noteStrays(both, context);
   return toPoints(both[0], both[1]);
+}
+
+export function noteStrays(both: Coordinates[], { notes }: Context): void {
+  if (both[0].axes === GLOBE) notes.push(...globeFaults(both));
+  else if (both[0].axes.startsWith("x, y")) notes.push(...planeFaults(both));
 }
 
 function where({ list, side }: Coordinates, k: number): string {
@@ -85,10 +90,12 @@ function noteDegrees(both: Coordinates[], { notes }: Context): void {
     [-Infinity, -Infinity],
   ];
   let decimals = 0;
+  let roundPoints = 0;
   for (const { points } of both) {
     for (const point of points) {
       // A failed geocode would hide the patch.
       if (!point[0] && !point[1]) continue;
+      if (point.every((value) => Number(value.toFixed(2)) === value)) roundPoints++;
       for (const axis of [0, 1]) {
         low[axis] = Math.min(low[axis], point[axis]);
         high[axis] = Math.max(high[axis], point[axis]);
@@ -100,7 +107,9 @@ function noteDegrees(both: Coordinates[], { notes }: Context): void {
   const span = Math.max(high[0] - low[0], high[1] - low[1]);
   const centre = Math.max(Math.abs(low[0] + high[0]), Math.abs(low[1] + high[1])) / 2;
   if (!decimals || Math.max(...reach) > 180 || Math.min(...reach) > 90 || centre < 2) return;
-  if (centre < (decimals === 3 ? 1.3 : 10) * span) return;
+  // The finer the figures, the less the patch needs to stand off: a country near the equator hardly does.
+  const isFine = 4 * roundPoints < both[0].points.length + both[1].points.length;
+  if (centre < (isFine ? 0.85 : decimals === 3 ? 1.3 : 10) * span) return;
   notes.push(
     `${where(both[0], 0)}: x and y (${both[0].points[0].slice(0, 2).join(", ")}) look like degrees, but were read as a flat plane, which distorts distances. If they are degrees, head them "longitude" and "latitude", or set the metric (--metric great-circle).`,
   );
@@ -155,8 +164,7 @@ function globeFaults(both: Coordinates[]): string[] {
   const located = both.map(({ points }) => points.filter((point) => !isOrigin(point)));
   const all = located.flat();
   const isAtSea = all.every((point) => Math.abs(point[0]) + Math.abs(point[1]) > 2);
-  const origin = (point: number[]): string | undefined =>
-    isAtSea && isOrigin(point) ? "the point is at 0, 0, as a failed address search leaves it. Correct it." : undefined;
+  const origin = (point: number[]): string | undefined => (isAtSea && isOrigin(point) ? AT_ORIGIN : undefined);
   if (located.some((points) => !points.length)) return collect(both, origin);
 
   const [groups, places] = located.map(middle);
@@ -198,13 +206,17 @@ function isCompact(points: number[][]): boolean {
 
 function planeFaults(both: Coordinates[]): string[] {
   const all = both.flatMap(({ points }) => points);
-  if (all.length < 4) return [];
-  const [x, y] = middle(all);
+  const located = all.filter((point) => !isOrigin(point));
+  if (located.length < 2) return [];
+  const [x, y] = middle(located);
   const distanceOf = (point: number[]): number => Math.hypot(point[0] - x, point[1] - y);
-  const reach = usualReach(all.map(distanceOf), FAR.plane, 0);
-  return collect(both, (point) =>
-    distanceOf(point) > FAR.plane * reach
-      ? `the point ${point.join(", ")} is far from all the others. Check its coordinates.`
-      : undefined,
-  );
+  const reach = all.length < 4 ? Infinity : usualReach(all.map(distanceOf), FAR.plane, 0);
+  // Failed searches may be too many to count as strays, and a made-up plane may well use its origin.
+  const span = located.reduce((longest, point) => Math.max(longest, distanceOf(point)), 0);
+  const isOriginFar = span > 0 && Math.hypot(x, y) > FAR.plane * span;
+  return collect(both, (point) => {
+    if (distanceOf(point) > FAR.plane * reach)
+      return `the point ${point.join(", ")} is far from all the others. Check its coordinates.`;
+    return isOriginFar && isOrigin(point) ? AT_ORIGIN : undefined;
+  });
 }

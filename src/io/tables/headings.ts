@@ -204,7 +204,8 @@ export class Heading {
     const says = (kind: Set<string>): number => Number(words.some((word) => kind.has(word)));
     const alone =
       Number(/^(de|i|(supply|oferta)( id)?)$/.test(text)) - Number(/^(j|(demand|demanda)( id)?)$/.test(text));
-    return says(ORIGIN) - says(DESTINATION) || alone;
+    // "school_town" is the school's.
+    return says(ORIGIN) - says(DESTINATION) || alone || says(PERSON_NOUNS) - says(PLACE_NOUNS);
   }
 
   /** The rank in "2nd choice", "preference_2", "Segunda opción" or "Which school? [Second]". */
@@ -213,7 +214,7 @@ export class Heading {
     const rest = words.filter((word) => !isDigits(word) && !ORDINAL_ENDING.test(word));
     const ordinal = ORDINALS.findIndex((ordinals) => words.some((word) => ordinals.has(word))) + 1;
     const isBare = rest.every(
-      (word) => /^[pq]$/.test(word) || PLACE_NOUNS.has(word) || ORDINALS[ordinal - 1]?.has(word),
+      (word) => /^([pq]|en|lugar)$/.test(word) || PLACE_NOUNS.has(word) || ORDINALS[ordinal - 1]?.has(word),
     );
     if (!isBare && !words.some((word) => CHOICE.has(word)) && !/\[.*\]$/.test(this.text.slice(-40))) return undefined;
     const isRank = (word: string): boolean => /^\d\d?$/.test(word);

@@ -7,7 +7,7 @@ import type { Cell, Row, Table } from "./table.js";
 import { AXIS_WORDS, keyword, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
 
 /** A cell that holds a failed or dirty number, and so cannot be a heading. */
-const FAILED_VALUE = /^(n\/?a|n\.?d\.?|nan|null|none|[-–?]+|#.+|\W*\d[\d.,\s]*\W*)$/i;
+const FAILED_VALUE = /^(n\/?a|n\.?d\.?|nan|null|none|[-–?]+|#(\S*[!?]|n\/?[adv]|#+|formula .*)|\W*\d[\d.,\s]*\W*)$/i;
 
 const NO_HEADING = new Heading("");
 

@@ -12,7 +12,7 @@ import { ListLayout } from "./list-layout.js";
 import { isMissing, isNumeric, type NumberReader, withNumbers } from "./numbers.js";
 import { checkCount, cleanName, Key, repeatedName, RollCall, type Side, withoutCase } from "./side.js";
 import { addReading, type Cell, cellError, checkWidth, type Context, filledColumns, headOf } from "./table.js";
-import { refuseMerged, type Row, rowName, rowsFrom, type Table } from "./table.js";
+import { refuseMerged, refuseUncalculated, type Row, rowName, rowsFrom, type Table } from "./table.js";
 import { findTotals, isTotal, skipTotal } from "./totals.js";
 import { keyword, NAME_WORDS, SIZE_WORDS } from "./vocabulary.js";
 import { readAnswer } from "./yes-no.js";
@@ -93,7 +93,7 @@ export function readList(source: Table, request: ListRequest, context: Context):
     };
   });
   if (!list.count) throw cellError(table, layout.sample[0].number, 0, "the list holds only totals. Add its entries.");
-  makeNamesUnique(list, context);
+  makeNamesUnique(list, !list.isSized && size?.option === "supplyColumn", context);
   const isMapped = Object.keys(list.axes).length > 0;
   addReading(context, table, describeColumns(layout, isMapped ? columns : { ...columns, axes: [] }, size));
   return list;
@@ -145,6 +145,7 @@ function readRecords(
       continue;
     }
     if (columns.name !== undefined) {
+      refuseUncalculated(table, row, columns.name);
       const name = cleanName(row.cells[columns.name]);
       records.names.push(
         columns.surname === undefined ? name : cleanName(`${name} ${row.cells[columns.surname] ?? ""}`),
@@ -182,8 +183,8 @@ function totalsOf(
   return findTotals(table, name, { rows: records.rows, labels, sizes, incomplete }, context);
 }
 
-/** An ID stands in for an empty name, and tells namesakes apart. */
-function makeNamesUnique({ table, rows, names, ids }: List, { notes }: Context): void {
+/** An ID stands in for an empty name, and tells namesakes apart. Among single people, so does the row. */
+function makeNamesUnique({ table, rows, names, ids }: List, arePeople: boolean, { notes }: Context): void {
   if (!names) return;
   const { values, column } = names;
   const id = ids.find((key) => key.heading && !key.values.includes("") && new Set(key.values).size === rows.length);
@@ -202,16 +203,18 @@ function makeNamesUnique({ table, rows, names, ids }: List, { notes }: Context):
     const key = withoutCase((values[k] ||= id?.values[k] ?? ""));
     const first = firsts.get(key);
     if (first === undefined) firsts.set(key, k);
-    else if (id) namesakes.add(first).add(k);
+    else if (id || arePeople) namesakes.add(first).add(k);
     else throw repeatedName(table, rows[k], column, name, rowName(table, rows[first]));
   });
   if (!namesakes.size) return;
-  for (const k of namesakes) values[k] = `${values[k]} (${id?.values[k]})`;
+  for (const k of namesakes) values[k] = `${values[k]} (${id?.values[k] ?? rowName(table, rows[k])})`;
   const shown = quoteSome(
     [...namesakes].map((k) => values[k]),
     4,
   );
-  notes.push(`${table.label}: repeated names were told apart by their IDs: ${shown}. Check that none is listed twice.`);
+  notes.push(
+    `${table.label}: repeated names were told apart by their ${id ? "IDs" : "rows"}: ${shown}. Check that none is listed twice.`,
+  );
 }
 
 /** Turns a list that runs across the page, as one row of numbers under an optional row of names, into rows. */

@@ -45,6 +45,11 @@ export class NewNames {
 export function findMatrixLayout(table: Table, context: RouteContext): MatrixLayout {
   const { groups, places } = context;
   if (table.shape) {
+    if (table.shape.every((count) => count === groups.count + places.count)) {
+      throw new InvalidFileError(
+        `${table.label}: it has a row and a column for all ${table.shape[0]} points, and does not say which are the groups. Request the groups as sources and the places as destinations.`,
+      );
+    }
     checkCount(table, table.shape[0], "rows", groups);
     checkCount(table, table.shape[1], "columns", places);
   }

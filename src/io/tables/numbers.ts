@@ -1,5 +1,5 @@
 import { type InvalidFileError, quote } from "../errors.js";
-import { type Cell, cellError, type Context, refuseMerged, type Row, type Table } from "./table.js";
+import { type Cell, cellError, type Context, refuseMerged, refuseUncalculated, type Row, type Table } from "./table.js";
 
 type Mark = "point" | "comma";
 
@@ -30,9 +30,11 @@ const INFINITY_WORDS: Record<string, RegExp | undefined> = {
 };
 /** What R, pandas, databases, ArcGIS and people write for no value. A spreadsheet's #N/A is a failed formula. */
 const MISSING = /^(|<?(n\.?\/?a\.?|null)>?|nan|nat|none|nil|missing|no data|sin datos?|\\N|[ns][./]?d\.?|[-–—.]|--)$/i;
-const CURRENCY = "[A-Z]{0,3}\\p{Sc}|S/\\.?|Bs\\.?|USD|EUR|GBP|CHF|CAD|AUD|INR|MXN|PEN|COP|CLP|ARS|BRL";
+const CURRENCY =
+  "[A-Z]{0,3}\\p{Sc}|S/\\.?|[BR]s\\.?|USD|EUR|GBP|CHF|CAD|AUD|NZD|INR|KES|NGN|ZAR|MXN|PEN|COP|CLP|ARS|BRL|GTQ|UYU";
+const UNIT = "kr|km|mi|euros?|dollars?|d[oó]lar(?:es)?|pounds?|pesos?|sol(?:es)?";
 const SIGN_BEFORE = new RegExp(`^([+-]?)(${CURRENCY}) ?(.+)$`, "u");
-const SIGN_AFTER = new RegExp(`^(.*\\d) ?(${CURRENCY}|kr|km|mi)$`, "u");
+const SIGN_AFTER = new RegExp(`^(.*\\d) ?(${CURRENCY}|${UNIT})$`, "u");
 /** h:mm or h:mm:ss, after the days that pandas and PostgreSQL write. */
 const DURATION = /^(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
 /** "1 hour 5 mins", as map services write it. A lone "m" could be metres. */
@@ -137,8 +139,10 @@ export class NumberReader {
   private withoutCurrency(text: string, row: Row, column: number): string {
     const { amount, currency } = splitCurrency(text);
     if (!currency || !isNumeric(amount)) return text;
-    this.currency ??= { sign: currency, cell: `${quote(text)} in row ${row.number}` };
-    if (currency === this.currency.sign) return amount;
+    // "1 euro" stands beside "2 euros".
+    const sign = currency.replace(/(?<=[a-zó]{3})e?s$/, "");
+    this.currency ??= { sign, cell: `${quote(text)} in row ${row.number}` };
+    if (sign === this.currency.sign) return amount;
     const message = `${quote(text)} is in another currency or unit than ${this.currency.cell}. Convert them to one.`;
     throw cellError(this.table, row.number, column, message);
   }
@@ -161,6 +165,7 @@ export class NumberReader {
     const point = valueUnder("point", text);
     const comma = valueUnder("comma", text);
     if (!Number.isFinite(point) && !Number.isFinite(comma)) {
+      refuseUncalculated(this.table, row, column);
       const cause = cell === "" ? `the ${label} is empty` : `the ${label} ${quote(cell)} is not a number`;
       const word = infinity ? ` or "${infinity}"` : "";
       throw error(`${cause}. Write a plain number${word}, or delete the row if it is a note.`);

@@ -148,7 +148,11 @@ function byHeadings(table: Table, head: Row[], header: Row, sides: Sides): LongL
     const sure = [...under(words), ...worded.filter((column) => ends[column]?.isSure)];
     const listed = under(own).filter((column) => !ends[column]?.isSure);
     const isProof = (column: number): boolean => sure.includes(column) || keys[column] === keyword(side.heading);
-    const columns = sure.length ? sure : [...listed, ...worded];
+    // "from_name" may stand beside a "from_cat" that holds the list's IDs.
+    const fits = (column: number): boolean =>
+      head.some((row) => row.number > header.number && [side, other].some((one) => one.isKnownAs(row.cells[column])));
+    const others = [...listed, ...worded];
+    const columns = sure.some(fits) ? sure : sure.length ? [...sure, ...others.filter(fits)] : others;
     return new Map(columns.filter((column) => end === "from" || !isLabel(column)).map((k) => [k, isProof(k)]));
   };
   const origins = candidates("from", GROUP_WORDS, groups, places);

@@ -92,6 +92,16 @@ export function rowName(table: Table, row: number): string {
   return `${table.record ?? "row"} ${row}`;
 }
 
+/** What a workbook's reader puts in place of a formula that has no result. */
+export const UNCALCULATED = "#formula without a saved result";
+
+export function refuseUncalculated(table: Table, { number, cells }: Row, column: number): void {
+  if (cells[column] !== UNCALCULATED) return;
+  const message =
+    "this is a formula without a saved result. Open the workbook in a spreadsheet, recalculate it and save it.";
+  throw cellError(table, number, column, message);
+}
+
 /** A merged number could belong to each of its cells or be shared among them. */
 export function refuseMerged(table: Table, row: number, column: number): void {
   const merged = table.mergedWith?.(row, column);

@@ -7,6 +7,9 @@ const SUBTOTAL = /(?<!\p{L})sub[ _-]?total(s|es)?(?!\p{L})/iu;
 const TOTAL_WORD = /(?<!\p{L})(total(s|es)?|sum|suma)(?!\p{L})/iu;
 const WHOLE_WORD =
   /(?<!\p{L})(all|overall|combined|whole|region|región|province|provincia|tod[oa]s?|conjunto)(?!\p{L})/iu;
+/** It names a whole only where the row above is not one too. */
+const AREA_WORD =
+  /(?<!\p{L})(countr?y|district|borough|area|zone|national|condado|distrito|comarca|departamento|área|zona|nacional|país)(?!\p{L})/iu;
 
 export function isTotal(name: Cell | undefined): boolean {
   const text = String(name ?? "");
@@ -45,7 +48,10 @@ export function findTotals(table: Table, column: number, entries: Entries, conte
   const likely = new Set<number>([...closing, ...opening]);
   // Two terms suffice where the figures are too fine to add up by chance anywhere in the list.
   const step = sizes.reduce((divisor, size) => commonDivisor(divisor, Math.round(size)), 0) || 1;
-  const isTelling = (k: number): boolean => WHOLE_WORD.test(labels[k]) || sizes[k] / step > CHANCE * sizes.length;
+  const isTelling = (k: number): boolean =>
+    WHOLE_WORD.test(labels[k]) ||
+    (AREA_WORD.test(labels[k]) && !AREA_WORD.test(labels[k - 1])) ||
+    sizes[k] / step > CHANCE * sizes.length;
   const called: number[] = [];
   let [block, terms, all] = [0, 0, 0];
   sizes.forEach((size, k) => {

@@ -3,11 +3,12 @@
 const set = (list: string): Set<string> => new Set(list.split(/\s+/));
 const union = (...sets: Set<string>[]): Set<string> => new Set(sets.flatMap((words) => [...words]));
 
-export const ORIGIN = set(`from origin origins orig ori source sources src start departure pickup sender residence
+export const ORIGIN =
+  set(`from origin origins orig ori source sources src start departure pickup sender sending residence
   origen origenes desde inicio partida salida procedencia fuente domicilio residencia`);
 // Shapefiles cut headings to ten letters.
 export const DESTINATION = set(`to destination destinations destinatio destinat dest dst des target targets tgt end
-  arrival dropoff receiver sink workplace destino destinos hacia hasta fin llegada objetivo`);
+  arrival dropoff receiver receiving sink workplace destino destinos hacia hasta fin llegada objetivo`);
 /** With the words that name an end only for want of a plainer one: "place of origin" is no destination. */
 export const FROM = union(ORIGIN, set("input in o home group inicial entrada grupo"));
 export const TO = union(DESTINATION, set("near d work place final lugar"));
@@ -61,7 +62,7 @@ export const ATTRIBUTE = union(
   POSTAL,
   SPANISH_ATTRIBUTE,
   set(`birth born dob yob phone tel telephone mobile score mark gpa rank priority lottery income date timestamp elevation
-  altitude floor rating gender sex type category status siblings semester height acuity triage
+  altitude floor rating gender sex type category status sibling siblings semester height kg bmi imc acuity triage
   transfers legs stops seq shape geometry geom wkt`),
 );
 
