@@ -2,16 +2,18 @@
 import type { Plan, Routes } from "../index.js";
 import { InvalidFileError, quote } from "./errors.js";
 import { openTable } from "./read.js";
+import { FLOW_WORDS } from "./tables/flow-headings.js";
+import { findFlowNames } from "./tables/flow-names.js";
+import type { ListLayout } from "./tables/list-layout.js";
 import { readMatrix } from "./tables/matrix.js";
 import { findValues, RouteRows } from "./tables/long.js";
 import { isMissing, isValue, type Quantity, withNumbers } from "./tables/numbers.js";
 import { allocateMatrix, type RouteContext } from "./tables/route-cell.js";
-import { findEndColumns, findLongLayout, findPairLayout, type LongLayout } from "./tables/route-ends.js";
+import { findLongLayout, findPairLayout, type LongLayout } from "./tables/route-ends.js";
 import { inEitherLayout } from "./tables/route-fields.js";
-import { cleanName, Key, Side, type Sides, withoutCase } from "./tables/side.js";
-import { type Cell, type Context, headOf, refuseMerged, rowsFrom, type Table } from "./tables/table.js";
-import { isTotal } from "./tables/totals.js";
-import { keyword } from "./tables/vocabulary.js";
+import { Key, numbered, Side, type Sides } from "./tables/side.js";
+import { type Context, headOf, refuseMerged, rowsFrom, type Table } from "./tables/table.js";
+import { answerIn, readAnswer } from "./tables/yes-no.js";
 import type { InputFile, LoadedProblem, Names, ReadOptions } from "./types.js";
 
 type Remarks = Pick<LoadedProblem, "notes" | "readings">;
@@ -20,12 +22,18 @@ export interface Observed extends Required<Names>, Remarks {
   /** Where a long table lists fewer than all pairs. The columns are then in this order, and otherwise row-major. */
   routes?: Routes;
   isMatrix: boolean;
-  /** Each column of numbers by its heading. A matrix has one, "flow". An empty cell of a long table is NaN. */
+  /** The matrix has no names, so its groups and places were numbered from 1. */
+  isBare?: boolean;
+  /**
+   * Each column of numbers, or of yes and no, by its heading. A matrix or a list of people has one, "flow". An empty
+   * number in a long table is NaN.
+   */
   columns: Record<string, Float64Array>;
 }
 
 const FLOW = { label: "flow", min: 0, absent: 0, isOptional: true };
-const FLOW_WORDS = "flow flows flujo flujos trips viajes people personas students alumnos count".split(" ");
+/** With fewer of its rows repeating a route, a table lists routes and has a slip in it. */
+const REPEATS_AMONG_PEOPLE = 0.1;
 
 function begin(options: ReadOptions): Context {
   return { options, notes: [], readings: [] };
@@ -35,57 +43,117 @@ function remarks({ notes, readings }: Context): Remarks {
   return { notes: [...new Set(notes)], readings: [...new Set(readings)] };
 }
 
-/** A labelled matrix or a long table, which itself says who the groups and places are. */
+/** A matrix, a long table or a list of people, which itself says who the groups and places are. */
 export async function readObserved(file: InputFile, options: ReadOptions = {}): Promise<Observed> {
   const shared = begin(options);
   const table = await openTable(file, shared);
-  const { isMatrix, names } = namesIn(table);
-  const [groupNames, placeNames] = names.map(distinctNames);
+  const { isMatrix, sides } = findFlowNames(table, shared);
+  const isBare = typeof sides[0] === "number";
+  const [groupNames, placeNames] = sides.map((side) => (typeof side === "number" ? numbered(side, 1) : side));
   if (!groupNames.length || !placeNames.length) {
     throw new InvalidFileError(
       `${table.label}: no flows were found. Give columns "from", "to" and "flow", or a matrix with names down the side and across the top.`,
     );
   }
-  const groups = new Side("group", table.label, groupNames.length, groupNames);
-  const places = new Side("place", table.label, placeNames.length, placeNames);
-  const context = { ...shared, groups, places };
+  const context = { ...shared, ...sidesOf({ groupNames, placeNames, isBare }, table.label) };
+  const { groups, places } = context;
   const ends = isMatrix ? undefined : findLongLayout(table, context);
   if (!ends) {
     const flow = readMatrix(table, FLOW, context);
-    return { groupNames, placeNames, isMatrix: true, columns: { flow }, ...remarks(context) };
+    if (isBare) context.notes.push(`${table.label} has no names, so its groups and places were numbered from 1.`);
+    return {
+      groupNames,
+      placeNames,
+      isMatrix: true,
+      ...(isBare && { isBare }),
+      columns: { flow },
+      ...remarks(context),
+    };
   }
 
   const rows = new RouteRows(table, ends, context);
+  const people = countPeople(table, rows, context);
+  const { keys, columns } = people
+    ? { keys: people.keys, columns: { flow: people.flows } }
+    : readEveryColumn(table, rows, context);
+  const routes = keys.length < groups.count * places.count ? toRoutes(keys, places.count) : undefined;
+  return { groupNames, placeNames, ...(routes && { routes }), isMatrix, columns, ...remarks(context) };
+}
+
+function sidesOf({ groupNames, placeNames, isBare }: Pick<Observed, keyof Names | "isBare">, source: string): Sides {
+  return {
+    groups: new Side("group", source, groupNames.length, isBare ? undefined : groupNames),
+    places: new Side("place", source, placeNames.length, isBare ? undefined : placeNames),
+  };
+}
+
+function mayCount(layout: ListLayout): boolean {
+  const counts = layout.free("numbers", (heading) => !heading.isId && !heading.isAttribute && !heading.axis);
+  return counts.some((column) => !layout.isIndex(column));
+}
+
+/** The flows of a register, which has a row for each person and no column of counts. */
+function countPeople(
+  table: Table,
+  rows: RouteRows,
+  { notes }: Context,
+): { keys: Float64Array; flows: Float64Array } | undefined {
+  if (mayCount(rows.layout)) return undefined;
+  const listed = rows.read(() => {});
+  const counts = new Map<number, number>();
+  for (const key of listed) counts.set(key, (counts.get(key) ?? 0) + 1);
+  if (listed.length - counts.size <= REPEATS_AMONG_PEOPLE * listed.length) return undefined;
+  rows.report([]);
+  notes.push(`${table.label} repeats its routes and has no column of flows, so each row was counted as one person.`);
+  const keys = Float64Array.from(counts.keys()).sort();
+  return { keys, flows: keys.map((key) => counts.get(key) ?? 0) };
+}
+
+function holdsAnswers({ table, sample }: ListLayout, column: number): boolean {
+  let hasYes = false;
+  for (const { cells } of rowsFrom(table, sample[0].number)) {
+    const answer = answerIn(cells[column]);
+    if (answer === undefined) return false;
+    hasYes ||= answer;
+  }
+  return hasYes;
+}
+
+function readEveryColumn(
+  table: Table,
+  rows: RouteRows,
+  context: RouteContext,
+): Pick<Observed, "columns"> & { keys: Float64Array } {
   const { layout } = rows;
-  const taken = layout.free("values", (heading) => !heading.isId).filter((column) => !layout.isIndex(column));
+  const numbers = layout.free("values", (heading) => !heading.isId).filter((column) => !layout.isIndex(column));
+  const answers = layout.free("text").filter((column) => holdsAnswers(layout, column));
+  const taken = [...numbers, ...answers];
   const headings = taken.map((column) => layout.heading(layout.claim(column)));
   const repeated = headings.find((heading, k) => headings.indexOf(heading) < k);
   if (repeated !== undefined)
     throw new InvalidFileError(`${table.label}: two columns are headed ${quote(repeated)}. Rename one.`);
   rows.report([]);
-  const quantities = headings.map((label) => ({ label, infinity: "forbidden", isPrice: true }));
-  const { keys, sorted } = readColumns(table, rows, taken, quantities, NaN, context);
-  const columns = Object.fromEntries(headings.map((heading, k) => [heading, sorted[k]]));
-  const routes = keys.length < groups.count * places.count ? toRoutes(keys, places.count) : undefined;
-  return { groupNames, placeNames, ...(routes && { routes }), isMatrix, columns, ...remarks(context) };
+  const quantities = headings.map((label, k) =>
+    k < numbers.length ? { label, infinity: "forbidden", isPrice: true } : "answer",
+  );
+  const { keys, sorted } = readColumns(table, rows, taken, quantities, context);
+  return { keys, columns: Object.fromEntries(headings.map((heading, k) => [heading, sorted[k]])) };
 }
 
 /** One number for each route, row-major. It is NaN where the table has none. */
 export async function readRouteValues(
   file: InputFile,
-  { groupNames, placeNames }: Required<Names>,
+  flows: Pick<Observed, keyof Names | "isBare">,
   options: ReadOptions = {},
 ): Promise<{ values: Float64Array } & Remarks> {
-  const groups = new Side("group", "the observed flows", groupNames.length, groupNames);
-  const places = new Side("place", "the observed flows", placeNames.length, placeNames);
-  const context = { ...begin(options), groups, places };
+  const context = { ...begin(options), ...sidesOf(flows, "the observed flows") };
   const table = await openTable(file, context);
   const quantity = { label: "value", infinity: "forbidden", isPrice: true, absent: NaN, isOptional: true };
   const asLong = (ends: LongLayout): Float64Array => {
     const rows = new RouteRows(table, ends, context);
     const column = findValues(rows.layout, quantity.label, context);
     rows.report([[quantity.label, column]]);
-    const { keys, sorted } = readColumns(table, rows, [column], [quantity], NaN, context);
+    const { keys, sorted } = readColumns(table, rows, [column], [quantity], context);
     const values = allocateMatrix(context, table.label).fill(NaN);
     keys.forEach((key, k) => (values[key] = sorted[0][k]));
     return values;
@@ -94,7 +162,7 @@ export async function readRouteValues(
   return { values, ...remarks(context) };
 }
 
-/** A plan for a problem: a matrix, a long table, or each group beside the place to which all of it goes. */
+/** A plan for a problem: a matrix, a long table, a list of people, or each group beside the place to which all of it goes. */
 export async function readAssignment(
   file: InputFile,
   loaded: Pick<LoadedProblem, "problem" | "groupNames" | "placeNames" | "groupIds" | "placeIds">,
@@ -110,12 +178,14 @@ export async function readAssignment(
   const asLong = (ends: LongLayout): [keys: Float64Array, flows: Float64Array] => {
     const rows = new RouteRows(table, ends, context);
     const { layout } = rows;
-    const counts = layout.free("numbers", (heading) => !heading.isId && !heading.isAttribute && !heading.axis);
-    const hasCounts = counts.some((column) => !layout.isIndex(column));
-    const column = layout.take(FLOW_WORDS) ?? (hasCounts ? findValues(layout, FLOW.label, context) : undefined);
+    const headed = layout.take(FLOW_WORDS);
+    const people = headed === undefined && countPeople(table, rows, context);
+    if (people) return [people.keys, people.flows];
+    const column = headed ?? (mayCount(layout) ? findValues(layout, FLOW.label, context) : undefined);
     rows.report(column === undefined ? [] : [[FLOW.label, column]]);
-    const { keys, sorted } = readColumns(table, rows, column === undefined ? [] : [column], [FLOW], 0, context);
-    return [keys, sorted[0] ?? wholeGroups(table, keys, supply, context)];
+    const { keys, sorted } = readColumns(table, rows, column === undefined ? [] : [column], [FLOW], context);
+    if (sorted[0]?.includes(NaN)) context.notes.push(`${table.label}: an empty flow was read as 0.`);
+    return [keys, sorted[0]?.map((flow) => flow || 0) ?? wholeGroups(table, keys, supply, context)];
   };
   const asMatrix = (): [Float64Array, Float64Array] => {
     const values = readMatrix(table, FLOW, context);
@@ -153,56 +223,25 @@ function toRoutes(keys: Float64Array, width: number): Pick<Plan, "from" | "to"> 
   };
 }
 
+/** An empty number is NaN. Yes is 1, and no is 0. */
 function readColumns(
   table: Table,
   rows: RouteRows,
   columns: number[],
-  quantities: Quantity[],
-  empty: number,
+  quantities: (Quantity | "answer")[],
   context: RouteContext,
 ): ReturnType<RouteRows["sort"]> {
   return withNumbers(table, context, (numbers) => {
     const values = columns.map((): number[] => []);
     const listed = rows.read((row) =>
       columns.forEach((column, k) => {
-        if (!isMissing(row.cells[column])) return values[k].push(numbers.read(row, column, quantities[k]));
+        const quantity = quantities[k];
+        if (quantity === "answer") return values[k].push(Number(readAnswer(table, row, column)));
+        if (!isMissing(row.cells[column])) return values[k].push(numbers.read(row, column, quantity));
         refuseMerged(table, row.number, column);
-        values[k].push(empty);
+        values[k].push(NaN);
       }),
     );
     return rows.sort(listed, values);
   });
-}
-
-function distinctNames(cells: Iterable<Cell>): string[] {
-  const names = new Map<string, string>();
-  for (const cell of cells) {
-    const name = cleanName(cell);
-    if (name && !isTotal(name) && !names.has(withoutCase(name))) names.set(withoutCase(name), name);
-  }
-  return [...names.values()];
-}
-
-/** The cells that name the groups and the places. A matrix has its header in the first of its widest rows. */
-function namesIn(table: Table): { isMatrix: boolean; names: Iterable<Cell>[] } {
-  const head = headOf(table);
-  const below = (row: number, column: number): Set<Cell> => {
-    const cells = new Set<Cell>();
-    for (const record of rowsFrom(table, row + 1)) cells.add(record.cells[column] ?? "");
-    return cells;
-  };
-  for (const header of head) {
-    const ends = findEndColumns(header);
-    if (ends) return { isMatrix: false, names: ends.map((column) => below(header.number, column)) };
-  }
-  const width = Math.max(...head.map(({ cells }) => cells.length));
-  const header = head.find(({ cells }) => cells.length >= Math.max(2, width - 1));
-  if (!header || table.shape) return { isMatrix: true, names: [[], []] };
-  const left = Math.max(
-    0,
-    head[head.length - 1].cells.findIndex((cell) => cell !== ""),
-  );
-  const across = header.cells.slice(header.cells.length < width ? left : left + 1);
-  const isBare = header.cells.every(isValue) && keyword(header.cells[left]) !== "";
-  return { isMatrix: true, names: isBare ? [[], []] : [below(header.number, left), across] };
 }

@@ -3,26 +3,12 @@ import type { Plan } from "hqot";
 import { quoteSome } from "../../src/io/errors.js";
 import { type InputFile, InvalidFileError, type ReadOptions } from "../../src/io/index.js";
 import { readObserved, readRouteValues } from "../../src/io/observed.js";
-import { Heading } from "../../src/io/tables/headings.js";
+import { costHeadings, flowHeadings } from "../../src/io/tables/flow-headings.js";
 import { keyword } from "../../src/io/tables/vocabulary.js";
 import { loadsOf, sentOf } from "../../src/report/costs.js";
 import { count } from "../../src/report/format.js";
 import { filterRoutes } from "../../src/report/routes.js";
 import type { Study } from "../../src/report/study.js";
-
-type Test = (heading: string) => boolean;
-
-const isMeasure: Test = (heading) => new Heading(heading).isMeasure;
-const FLOW_TESTS: Test[] = [
-  (heading) => /^(flow|flujo)s?$/.test(keyword(heading)),
-  (heading) => new Heading(heading).isSize,
-  (heading) => !isMeasure(heading),
-];
-
-/** The headings that the first telling test accepts. */
-function candidates(headings: string[], tests: Test[]): string[] {
-  return tests.map((test) => headings.filter(test)).find((found) => found.length > 0) ?? [];
-}
 
 export async function readFlowsCase(
   file: InputFile,
@@ -33,7 +19,7 @@ export async function readFlowsCase(
   const { groupNames, placeNames, columns, notes, readings } = table;
   const [rows, width] = [groupNames.length, placeNames.length];
   const headings = Object.keys(columns);
-  const [flowHeading, ...rivals] = candidates(headings, FLOW_TESTS);
+  const [flowHeading, ...rivals] = flowHeadings(headings);
   if (flowHeading === undefined || rivals.length) {
     throw new InvalidFileError(`${file.name}: which column holds the people is not clear. Head it "flow".`);
   }
@@ -48,11 +34,10 @@ export async function readFlowsCase(
     [cost, routes] = [read.values, undefined];
   } else {
     const { costColumn } = options;
-    const tests: Test[] = costColumn
-      ? [(heading) => keyword(heading) === keyword(costColumn)]
-      : [isMeasure, () => true];
     const others = headings.filter((heading) => heading !== flowHeading);
-    const found = candidates(others, tests);
+    const found = costColumn
+      ? others.filter((heading) => keyword(heading) === keyword(costColumn))
+      : costHeadings(others);
     if (found.length !== 1) {
       throw new InvalidFileError(
         others.length

@@ -26,7 +26,7 @@ Examples:
 export function estimateCommand(): Command {
   return new Command("estimate")
     .description("learn congestion and cost weights from observed flows")
-    .argument("<flows>", "a table of from, to, flow and features, or a matrix with names (CSV or xlsx)")
+    .argument("<flows>", "a table of from, to, flow and features, or a matrix (CSV or xlsx)")
     .optionsGroup("What explains the flows:")
     .option("--cost <column|file>", "the cost of one person, whose weight is 1")
     .option("--cost-feature <feature>", "adds weight × feature to the cost; may be repeated", repeated)

@@ -5,8 +5,8 @@ import type { Routes } from "../../index.js";
 import { quoteSome } from "../../io/errors.js";
 import type { Names, ReadOptions } from "../../io/index.js";
 import { type Observed, readObserved, readRouteValues } from "../../io/observed.js";
-import { Heading } from "../../io/tables/headings.js";
-import { keyword, ROLE_WORDS } from "../../io/tables/vocabulary.js";
+import { costHeadings, flowHeadings } from "../../io/tables/flow-headings.js";
+import { keyword } from "../../io/tables/vocabulary.js";
 import { UsageError } from "../exit.js";
 import { openFile } from "../open-file.js";
 import { plural, printNote } from "../report/text.js";
@@ -51,10 +51,10 @@ class Fields {
     return headings.includes(text) ? text : headings.find((heading) => keyword(heading) === keyword(text));
   }
 
-  /** The one unused column that the first telling test accepts. */
-  guess(what: string, flag: string, tests: ((heading: string) => boolean)[], named: string[]): string {
+  /** The one unused column that is `likeliest`. */
+  guess(what: string, flag: string, likeliest: (headings: string[]) => string[], named: string[]): string {
     const free = [...this.unused].filter((heading) => !named.some((text) => this.find(text) === heading));
-    const found = tests.map((test) => free.filter(test)).find((headings) => headings.length > 0) ?? [];
+    const found = likeliest(free);
     if (found.length === 1) return found[0];
     const reason = found.length ? `${quoteSome(found)} could each be the ${what}` : `it has no column for the ${what}`;
     throw new UsageError(`${this.path}: ${reason}. Give ${flag}.`);
@@ -180,22 +180,14 @@ export async function loadObservations(path: string, flags: ObservationFlags): P
   const [costFeatures, congestionFeatures] = [costFeature, congestionFeature].map((texts) =>
     texts.map((text) => nameFeature(fields, text)),
   );
-  const isIn = (words: string[]) => (heading: string) => words.includes(keyword(heading));
-  const isMeasure = (heading: string): boolean => new Heading(heading).isMeasure;
   const costSources = costFeatures.map(([, source]) => source);
   const named = [...costSources, ...congestionFeatures.map(([, source]) => source), flags.cost ?? ""];
-  const flowTests = [
-    isIn(["flow", "flows", "flujo", "flujos"]),
-    (heading: string) => new Heading(heading).isSize,
-    (heading: string) => !isMeasure(heading) && !isIn(ROLE_WORDS.cost)(heading),
-  ];
   const observed = fields.column(
-    flags.flowColumn ?? fields.guess("flow", "--flow-column HEADING", flowTests, named),
+    flags.flowColumn ?? fields.guess("flow", "--flow-column HEADING", flowHeadings, named),
     "flow",
   );
-  const costTests = [isIn(ROLE_WORDS.cost), isMeasure, () => true];
   const cost = await fields.read(
-    flags.cost ?? fields.guess("cost", "--cost HEADING or --cost FILE", costTests, costSources),
+    flags.cost ?? fields.guess("cost", "--cost HEADING or --cost FILE", costHeadings, costSources),
     "cost",
   );
 
