@@ -101,6 +101,7 @@ function receive(event: EngineEvent): void {
       hasPlan = false;
       results.clear();
       picker.files.pointAt(event.failure.option);
+      if (event.sources) picker.files.showReadings(event.sources);
       byId("file-guide").hidden = source?.kind !== "files" || !isNewCase;
       settings.whatIf.reveal();
       return status.failed(event.failure);

@@ -1,5 +1,5 @@
 import type { Progress } from "../index.js";
-import { formatError, formatNumber } from "./report/text.js";
+import { formatError, formatNumber, plural } from "./report/text.js";
 
 /** A quicker solve would only make the spinner flicker. */
 const SPINNER_DELAY_MS = 300;
@@ -17,7 +17,7 @@ export function describeProgress({ time, iterations, marginalError, objective, l
   const gap = Math.max(0, objective - lowerBound) / Math.abs(objective);
   const share = Number.isFinite(gap) ? `gap ${Number((100 * gap).toPrecision(2))}%, ` : "";
   const best = objective === Infinity ? "no plan yet" : `${share}best ${formatNumber(objective)}`;
-  return `Searching: ${seconds}, ${best}, bound ${formatNumber(lowerBound)}, ${formatNumber(nodes ?? 0)} nodes`;
+  return `Searching: ${seconds}, ${best}, bound ${formatNumber(lowerBound)}, ${plural(nodes ?? 0, "node")}`;
 }
 
 /** A spinner on standard error. If it `handleSignals`, Ctrl-C restores the cursor and exits with 130. */

@@ -221,6 +221,15 @@ describe("the visitor's files", () => {
     expect(await shownPlan(page)).toEqual([20, 0, 0, 20]);
   });
 
+  test("what was read, and doubted, is shown beside totals that differ", async () => {
+    const page = await open();
+    await drop(page, { "supply.csv": "name,grade,x,y\nAnn,7,0,0", "demand.csv": "name,seats,x,y\nNorth,7,1,1" });
+    await settled(page);
+    expect(await page.innerText("#failure")).toContain("do not add up");
+    expect(await page.innerText("#readings")).toMatch(/size from "seats"[^]*If "grade" holds the sizes/);
+    expect(await page.innerText("#integer-hint")).toContain("may carry a fraction");
+  });
+
   test("names stay text, on the page and in the download", async () => {
     const page = await open();
     const markup = "<img src=x id=leak>";

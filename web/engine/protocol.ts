@@ -144,7 +144,8 @@ export type EngineEvent =
   | { type: "today"; view: TodayView }
   | { type: "plan"; view: PlanView }
   | { type: "model"; view: ModelView }
-  | { type: "failure"; failure: Failure }
+  /** `sources` is what the reader took from the files and doubted, which often explains the failure. */
+  | { type: "failure"; failure: Failure; sources?: string[] }
   | { type: "file"; name: string; file: Blob }
   | { type: "no-file"; failure: Failure }
   | { type: "pinned"; plan: Plan }

@@ -121,7 +121,9 @@ async function plan(request: PlanRequest, signal: AbortSignal, emit: Emit): Prom
     emit({ type: "plan", view: planViewOf(solved) });
     if (compare) for await (const view of compareModels(solved, solve)) emit({ type: "model", view });
   } catch (error) {
-    if (!signal.aborted) emit({ type: "failure", failure: explain(error, kept.study) });
+    const { readings = [], notes = [] } = kept.shown?.study ?? kept.study ?? {};
+    const sources = [...readings, ...notes];
+    if (!signal.aborted) emit({ type: "failure", failure: explain(error, kept.study), sources });
   }
 }
 

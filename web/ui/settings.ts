@@ -87,8 +87,7 @@ export class SettingsPanel {
     byId("strength-value").textContent = strength ? `×${rough(strength)}` : "None";
     this.slider.ariaValueText = strength ? `${rough(strength)} times` : "None";
     for (const label of document.querySelectorAll(".unit")) label.textContent = unit ?? "";
-    if (!this.summary) return;
-    const { hasEntropy, hasWholeSizes, addedCongestion } = this.summary;
+    const { hasEntropy, hasWholeSizes = true, addedCongestion } = this.summary ?? {};
     let congestion = "The more people share a route, the longer it feels. ×1 is the case as given.";
     if (hasEntropy) congestion = "This case uses entropy, which takes the place of congestion.";
     else if (fitted) congestion = "×1 is the congestion fitted to today's flows.";
