@@ -13,6 +13,7 @@ enum Total {
   SquaredFlow,
   CommonFlow,
   MissedRoutes,
+  FractionalRoutes,
   Count,
 }
 
@@ -68,6 +69,7 @@ export class Observed {
       totals[Total.SquaredFlow] = totals[Total.SquaredFlow] + observed * observed;
       totals[Total.CommonFlow] = totals[Total.CommonFlow] + Lanes.min(observed, this.fittedOf[route]);
       totals[Total.MissedRoutes] = totals[Total.MissedRoutes] + f64(abs(error) > UNMISSED * observed);
+      totals[Total.FractionalRoutes] = totals[Total.FractionalRoutes] + f64(observed != floor(observed));
     }
   }
 

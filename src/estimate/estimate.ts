@@ -3,7 +3,7 @@ import type { Routes } from "../types.js";
 import { Data } from "./data.js";
 import { checkCostMatters, checkDetermined } from "./diagnose.js";
 import { compare, summarise } from "./fit.js";
-import { identify } from "./identify.js";
+import { blamingFeatures, identify } from "./identify.js";
 import { checkObservations, checkOptions, listFeatures } from "./input.js";
 import { Loss, type Point } from "./loss.js";
 import { plus } from "./matrix.js";
@@ -71,7 +71,7 @@ export function estimate(observations: Observations, options: EstimateOptions = 
   }
 
   const { data, inverseMasses } = load(observations, entropic, sampled);
-  const spreads = identify(data, sampled);
+  const { spreads, doubts } = identify(data, sampled);
   const regression = regress(data, entropic);
   const loss = new Loss(data, entropic, typicalEffects(data, spreads, regression), watch);
   const noise = new Noise(loss, inverseMasses);
@@ -80,7 +80,7 @@ export function estimate(observations: Observations, options: EstimateOptions = 
     loss.target = target;
     const minimum = minimise(loss, start);
     steps += minimum.steps;
-    checkDetermined(loss, minimum);
+    blamingFeatures(doubts, () => checkDetermined(loss, minimum));
     return minimum;
   }
 
@@ -103,7 +103,7 @@ export function estimate(observations: Observations, options: EstimateOptions = 
     settled = loss.scales(point.weights).every((scale, k) => Math.abs(moves[k]) <= BIAS_SETTLED * scale);
   }
 
-  const warnings = checkCostMatters(loss, minimum);
+  const warnings = [...doubts, ...blamingFeatures(doubts, () => checkCostMatters(loss, minimum))];
   if (!settled)
     warnings.push(
       "The correction for sampling did not settle, so some bias may be left; merge small groups, or count more people.",

@@ -12,12 +12,14 @@ export interface Comparison {
   commonFlow: number;
   /** The routes whose observed flow is missed. */
   missedRoutes: number;
+  /** The routes whose observed flow is not a whole number. */
+  fractionalRoutes: number;
 }
 
 export function compare(data: Data, fitted: Address): Comparison {
-  const totals = data.read(5, (address) => data.kernel.compare(fitted, address));
-  const [routes, squaredError, squaredFlow, commonFlow, missedRoutes] = totals;
-  return { routes, squaredError, squaredFlow, commonFlow, missedRoutes };
+  const totals = data.read(6, (address) => data.kernel.compare(fitted, address));
+  const [routes, squaredError, squaredFlow, commonFlow, missedRoutes, fractionalRoutes] = totals;
+  return { routes, squaredError, squaredFlow, commonFlow, missedRoutes, fractionalRoutes };
 }
 
 export function summarise({ routes, squaredError, squaredFlow, commonFlow }: Comparison, people: number): Fit {

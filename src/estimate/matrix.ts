@@ -29,7 +29,7 @@ export function diagonal(matrix: Matrix): Float64Array {
 
 /** An index depends on earlier ones if they leave less than this share of its diagonal entry. */
 const DEPENDENT = 1e-11;
-/** An earlier index takes part in that if it gives more than this share. */
+/** By default, an earlier index takes part in that if it gives more than this share. */
 const INVOLVED = 1e-5;
 
 export interface Inverse {
@@ -40,7 +40,7 @@ export interface Inverse {
 }
 
 /** Inverts a positive semidefinite matrix by sweeps, passing over each index whose pivot is at most its `floor`. */
-export function invert(matrix: Matrix, floor?: Float64Array): Inverse {
+export function invert(matrix: Matrix, floor?: Float64Array, share = INVOLVED): Inverse {
   const work = matrix.map((row) => row.slice());
   const swept: number[] = [];
   const dependencies: number[][] = [];
@@ -49,7 +49,7 @@ export function invert(matrix: Matrix, floor?: Float64Array): Inverse {
     const least = floor?.[k] ?? 0;
     if (!(pivot > Math.max(least, DEPENDENT * original[k]))) {
       const involved = (j: number): boolean =>
-        original[k] > least && work[j][k] ** 2 * matrix[j][j] > INVOLVED ** 2 * original[k];
+        original[k] > least && work[j][k] ** 2 * matrix[j][j] > share ** 2 * original[k];
       dependencies.push([...swept.filter(involved), k]);
       return;
     }

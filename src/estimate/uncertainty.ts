@@ -13,6 +13,10 @@ const OVERDISPERSED = 2;
 const AT_BOUND = 1e-6;
 /** A step below this share of a weight's scale is not worth a warning. */
 const SETTLED = 1e-5;
+/** Whole counts that miss the fit by this share of what sampling would give are no rounded plan. */
+const SCATTERED = 0.3;
+/** Chance is worth a warning where it could add this share to the squared flows. */
+const BIASED = 0.05;
 
 type Weights = Pick<Estimate, "costWeights" | "congestionWeights" | "entropy" | "noise" | "warnings">;
 
@@ -56,6 +60,18 @@ function warnOfBound(loss: Loss, weights: Float64Array): string[] {
   ];
 }
 
+/** For flows that were taken as exact, but look like small counts. */
+function warnOfChance({ data }: Loss, weights: Float64Array, { squaredError, fractionalRoutes }: Comparison): string[] {
+  if (fractionalRoutes > 0 || squaredError < SCATTERED * data.people) return [];
+  const congestion = weights.map((weight, k) => (k < data.costCount ? 0 : weight));
+  const [seen, fair] = [false, true].map((sampled) => dot(congestion, data.moments(data.observed, sampled)));
+  if (fair >= (1 - BIASED) * seen) return [];
+  return [
+    "The flows are small whole counts. If they vary by chance, the weights are biased by more than their standard " +
+      'errors show; to correct that, use counts "sampled".',
+  ];
+}
+
 export function reportWeights(
   loss: Loss,
   noise: Noise,
@@ -84,6 +100,7 @@ export function reportWeights(
   const entropy = { value: 1 / unit, standardError: errorOf(only(0, 1 / unit ** 2)) };
 
   const warnings = [...assumed.warnings, ...(entropic ? [] : warnOfBound(loss, weights))];
+  if (!entropic && !sampled) warnings.push(...warnOfChance(loss, weights, comparison));
   const squares = loss.target.map((moment, k) => (k < data.costCount ? 0 : moment));
   const relativeError = entropic ? entropy.standardError * unit : errorOf(squares) / dot(squares, weights);
   if (relativeError > 0.5) {

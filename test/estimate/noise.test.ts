@@ -93,3 +93,13 @@ test("a correction that does not settle says so", () => {
     expect.stringContaining("did not settle"),
   );
 });
+
+test("small counts that are taken as exact draw a warning, but a rounded plan, large counts and shares do not", () => {
+  const { full, truth, flowsOf, sample } = town(60, 12);
+  const flows = flowsOf({ ...truth, congestion: truth.congestion.map((a) => 5 * a) });
+  const warns = (observed) => /use counts "sampled"/.test(estimate({ ...full, observed }).warnings.join());
+  const counts = sample(flows);
+  expect(warns(counts)).toBe(true);
+  const others = [flows.map(Math.round), counts.map((x) => 100 * x), counts.map((x) => 1.01 * x)];
+  expect(others.map(warns)).toEqual([false, false, false]);
+});

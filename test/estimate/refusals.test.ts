@@ -35,6 +35,17 @@ describe("features that no flows could weigh", () => {
     expectRefusal(observations, message, ENTROPIC);
   });
 
+  test("are named where a file's rounding hides it", () => {
+    const warningsOf = (costFeatures) => estimate({ ...bare, observed, costFeatures }).warnings;
+    const miles = cost.map((c) => Number((c / 1.609).toFixed(1)));
+    const quality = additive.map((x) => Number(x.toFixed(2)));
+    const collinear = /^cost and costFeatures.miles are almost collinear/;
+    expect(warningsOf({ fee })).toEqual([]);
+    expect(warningsOf({ fee, quality })[0]).toMatch(/^costFeatures.quality is almost a term .* prices absorb/);
+    expect(warningsOf({ fee, miles })[0]).toMatch(collinear);
+    expectRefusal({ costFeatures: { fee, miles } }, collinear, ENTROPIC);
+  });
+
   test("congestion features that are collinear, or never positive together", () => {
     const wide = narrow.map((z) => 1 - z);
     expectRefusal({ congestionFeatures: { base: 1, fee, narrow, wide } }, /base, \S+narrow and \S+wide are collinear/);

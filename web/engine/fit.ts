@@ -91,7 +91,7 @@ export async function fitCongestion(study: Study, observed: Plan): Promise<Fitte
     sentences: [
       `In the best fit, ${shape.describe(value)}. It places ${percent(best.fit.commonPart)} of the people as observed.${doubt}`,
       "The fit assumes that these flows were about the best for everyone together.",
-      ...best.warnings,
+      ...best.warnings.map((warning) => warning.replace('counts "sampled"', "hqot estimate --counts sampled")),
     ],
   };
 }

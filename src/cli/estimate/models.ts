@@ -27,7 +27,7 @@ function translate(message: string, { observations, groupNames, placeNames }: Na
     })
     .replace(/\b(cost|congestion)Features\./g, "$1 feature ")
     .replace("such as base: 1", "with --congestion-feature 1")
-    .replace('use counts "exact"', "use --counts exact")
+    .replace(/use counts "(\w+)"/, "use --counts $1")
     .replace(/group (\d+) to place (\d+)/g, (_, i, j) => `${groupNames[i]} to ${placeNames[j]}`);
 }
 
