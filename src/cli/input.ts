@@ -7,7 +7,7 @@ import {
   TABLE_ROLES,
   type TableRole,
 } from "../io/index.js";
-import { readAssignment } from "../io/observed.js";
+import { readAssignment } from "../io/assignment.js";
 import type { Study } from "../report/study.js";
 import { congestionThatDoublesAt } from "../report/doubling.js";
 import { UsageError } from "./exit.js";

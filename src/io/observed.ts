@@ -1,22 +1,21 @@
-// Tables of flows that took place: last year's, to learn from, and today's, to compare with. Not part of `hqot/io`.
+// Tables of flows that took place: last year's, to learn from. Not part of `hqot/io`.
 import type { Plan, Routes } from "../index.js";
 import { InvalidFileError, quote } from "./errors.js";
 import { openTable } from "./read.js";
-import { FLOW_WORDS } from "./tables/flow-headings.js";
 import { findFlowNames } from "./tables/flow-names.js";
 import type { ListLayout } from "./tables/list-layout.js";
 import { readMatrix } from "./tables/matrix.js";
 import { findValues, RouteRows } from "./tables/long.js";
-import { isMissing, isValue, type Quantity, withNumbers } from "./tables/numbers.js";
+import { isMissing, type Quantity, withNumbers } from "./tables/numbers.js";
 import { allocateMatrix, type RouteContext } from "./tables/route-cell.js";
-import { findLongLayout, findPairLayout, type LongLayout } from "./tables/route-ends.js";
+import { findLongLayout, type LongLayout } from "./tables/route-ends.js";
 import { inEitherLayout } from "./tables/route-fields.js";
-import { Key, numbered, Side, type Sides } from "./tables/side.js";
-import { type Context, headOf, refuseMerged, rowsFrom, type Table } from "./tables/table.js";
+import { numbered, Side, type Sides } from "./tables/side.js";
+import { type Context, refuseMerged, rowsFrom, type Table } from "./tables/table.js";
 import { answerIn, readAnswer } from "./tables/yes-no.js";
 import type { InputFile, LoadedProblem, Names, ReadOptions } from "./types.js";
 
-type Remarks = Pick<LoadedProblem, "notes" | "readings">;
+export type Remarks = Pick<LoadedProblem, "notes" | "readings">;
 
 export interface Observed extends Required<Names>, Remarks {
   /** Where a long table lists fewer than all pairs. The columns are then in this order, and otherwise row-major. */
@@ -31,15 +30,15 @@ export interface Observed extends Required<Names>, Remarks {
   columns: Record<string, Float64Array>;
 }
 
-const FLOW = { label: "flow", min: 0, absent: 0, isOptional: true };
+export const FLOW = { label: "flow", min: 0, absent: 0, isOptional: true };
 /** With fewer of its rows repeating a route, a table lists routes and has a slip in it. */
 const REPEATS_AMONG_PEOPLE = 0.1;
 
-function begin(options: ReadOptions): Context {
+export function begin(options: ReadOptions): Context {
   return { options, notes: [], readings: [] };
 }
 
-function remarks({ notes, readings }: Context): Remarks {
+export function remarks({ notes, readings }: Context): Remarks {
   return { notes: [...new Set(notes)], readings: [...new Set(readings)] };
 }
 
@@ -87,18 +86,19 @@ function sidesOf({ groupNames, placeNames, isBare }: Pick<Observed, keyof Names 
   };
 }
 
-function mayCount(layout: ListLayout): boolean {
+/** The columns that could count people. */
+export function countColumns(layout: ListLayout): number[] {
   const counts = layout.free("numbers", (heading) => !heading.isId && !heading.isAttribute && !heading.axis);
-  return counts.some((column) => !layout.isIndex(column));
+  return counts.filter((column) => !layout.isIndex(column));
 }
 
 /** The flows of a register, which has a row for each person and no column of counts. */
-function countPeople(
+export function countPeople(
   table: Table,
   rows: RouteRows,
   { notes }: Context,
 ): { keys: Float64Array; flows: Float64Array } | undefined {
-  if (mayCount(rows.layout)) return undefined;
+  if (countColumns(rows.layout).length) return undefined;
   const listed = rows.read(() => {});
   const counts = new Map<number, number>();
   for (const key of listed) counts.set(key, (counts.get(key) ?? 0) + 1);
@@ -162,61 +162,7 @@ export async function readRouteValues(
   return { values, ...remarks(context) };
 }
 
-/** A plan for a problem: a matrix, a long table, a list of people, or each group beside the place to which all of it goes. */
-export async function readAssignment(
-  file: InputFile,
-  loaded: Pick<LoadedProblem, "problem" | "groupNames" | "placeNames" | "groupIds" | "placeIds">,
-  options: ReadOptions = {},
-): Promise<{ plan: Plan } & Remarks> {
-  const { supply, demand } = loaded.problem;
-  const idsOf = (ids: readonly string[] | undefined): Key[] => (ids ? [new Key(ids, "ID")] : []);
-  const groups = new Side("group", "the problem", supply.length, loaded.groupNames, undefined, idsOf(loaded.groupIds));
-  const places = new Side("place", "the problem", demand.length, loaded.placeNames, undefined, idsOf(loaded.placeIds));
-  const context = { ...begin(options), groups, places };
-  const table = await openTable(file, context);
-
-  const asLong = (ends: LongLayout): [keys: Float64Array, flows: Float64Array] => {
-    const rows = new RouteRows(table, ends, context);
-    const { layout } = rows;
-    const headed = layout.take(FLOW_WORDS);
-    const people = headed === undefined && countPeople(table, rows, context);
-    if (people) return [people.keys, people.flows];
-    const column = headed ?? (mayCount(layout) ? findValues(layout, FLOW.label, context) : undefined);
-    rows.report(column === undefined ? [] : [[FLOW.label, column]]);
-    const { keys, sorted } = readColumns(table, rows, column === undefined ? [] : [column], [FLOW], context);
-    if (sorted[0]?.includes(NaN)) context.notes.push(`${table.label}: an empty flow was read as 0.`);
-    return [keys, sorted[0]?.map((flow) => flow || 0) ?? wholeGroups(table, keys, supply, context)];
-  };
-  const asMatrix = (): [Float64Array, Float64Array] => {
-    const values = readMatrix(table, FLOW, context);
-    return [values.map((_, key) => key), values];
-  };
-  const hasNumbers = headOf(table).some(({ cells }) => cells.length > 2 && cells.some(isValue));
-  const pairs = hasNumbers ? undefined : findPairLayout(table, context);
-  const [keys, flows] = pairs ? asLong(pairs) : inEitherLayout(table, context, asLong, asMatrix);
-  const used = toRoutes(
-    keys.filter((_, k) => flows[k] > 0),
-    places.count,
-  );
-  const plan = { rows: groups.count, columns: places.count, ...used, flow: flows.filter((flow) => flow > 0) };
-  return { plan, ...remarks(context) };
-}
-
-function wholeGroups(
-  table: Table,
-  keys: Float64Array,
-  supply: ArrayLike<number>,
-  { groups, places }: Sides,
-): Float64Array {
-  const { from } = toRoutes(keys, places.count);
-  const split = from.find((group, k) => group === from[k - 1]);
-  if (split === undefined) return Float64Array.from(from, (group) => supply[group]);
-  throw new InvalidFileError(
-    `${table.label}: ${quote(groups.name(split))} goes to several places. Add a column "flow" that says how many go to each.`,
-  );
-}
-
-function toRoutes(keys: Float64Array, width: number): Pick<Plan, "from" | "to"> {
+export function toRoutes(keys: Float64Array, width: number): Pick<Plan, "from" | "to"> {
   return {
     from: Int32Array.from(keys, (key) => Math.floor(key / width)),
     to: Int32Array.from(keys, (key) => key % width),
@@ -224,7 +170,7 @@ function toRoutes(keys: Float64Array, width: number): Pick<Plan, "from" | "to"> 
 }
 
 /** An empty number is NaN. Yes is 1, and no is 0. */
-function readColumns(
+export function readColumns(
   table: Table,
   rows: RouteRows,
   columns: number[],

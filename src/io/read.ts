@@ -8,6 +8,7 @@ import { parseProblem } from "./json/problem.js";
 import { parseSolution } from "./json/solution.js";
 import { checkSize } from "./limits.js";
 import { assemble } from "./tables/assemble.js";
+import { likelyRole } from "./tables/file-names.js";
 import type { JsonBase } from "./tables/side-fields.js";
 import type { Context, Table, Tables } from "./tables/table.js";
 import { guessRole, roleNamed, TABLE_ROLES } from "./tables/vocabulary.js";
@@ -31,14 +32,15 @@ export async function readProblem(files: readonly InputFile[], options: ReadOpti
       const workbook = await readWorkbook(file);
       for (const { table, notes } of workbook) sheetNotes.set(table, notes);
       if (role && (file.role || workbook.length === 1)) addTable(singles, role, pickSheet(name, workbook, role));
+      else if (workbook.length === 1 && !roleOfSheet(workbook[0]) && likelyRole(name))
+        addTable(singles, hintedRole(name, context), workbook[0].table);
       else addSheets(sheets, name, workbook, context);
     } else if (isJson(file)) {
       const text = readJson(file, context);
       // A problem may be huge, and is parsed only once.
       const value = !file.role && /"supply"\s*:\s*\[/.test(text) ? undefined : parseJson(text, name);
-      if (isJsonTable(value) && (role || !Array.isArray(value))) {
-        const tableRole = role ?? (isRouterTable(value) ? "cost" : undefined);
-        if (!tableRole) throw unknownRole(name);
+      if (isJsonTable(value) && (role || likelyRole(name) || !Array.isArray(value))) {
+        const tableRole = role ?? (isRouterTable(value) ? "cost" : hintedRole(name, context));
         addTable(singles, tableRole, jsonTable(name, value, tableRole === "cost", context));
       } else if (base || file.role) {
         throw new InvalidFileError(
@@ -47,8 +49,7 @@ export async function readProblem(files: readonly InputFile[], options: ReadOpti
       } else base = { ...parseProblem(text, name), fileName: name };
     } else {
       const table = openCsv(file, context);
-      if (!role) throw unknownRole(name);
-      addTable(singles, role, table);
+      addTable(singles, role ?? hintedRole(name, context), table);
     }
   }
 
@@ -66,10 +67,9 @@ export async function openTable(file: InputFile, context: Context): Promise<Tabl
   const { name } = file;
   if (isWorkbook(file)) {
     const sheets = await readWorkbook(file);
-    const [sheet, ...others] = [
-      ...sheets.filter(({ isHidden }) => !isHidden),
-      ...sheets.filter(({ isHidden }) => isHidden),
-    ];
+    // A saved plan starts with its summary.
+    const rank = (sheet: Sheet): number => (sheet.isHidden ? 2 : roleOfSheet(sheet) === "routes" ? 0 : 1);
+    const [sheet, ...others] = sheets.toSorted((a, b) => rank(a) - rank(b));
     if (!sheet) throw new InvalidFileError(`${name}: the file is empty. Export it again.`);
     if (others.length) context.notes.push(`${name}: unused sheets: ${quoteSome(others.map((other) => other.name))}.`);
     context.notes.push(...sheet.notes);
@@ -118,6 +118,18 @@ function readJson(file: InputFile, context: Context): string {
   throw new InvalidFileError(`${file.name}: the file is empty. Export it again.`);
 }
 
+function hintedRole(name: string, { notes }: Context): TableRole {
+  const role = likelyRole(name);
+  if (!role) throw unknownRole(name);
+  const content = role === "cost" ? "costs" : role === "supply" ? "groups" : "places";
+  notes.push(`${name} was taken for the ${content}, by its name. To be sure, say what it holds (--${role}).`);
+  return role;
+}
+
+function roleOfSheet({ name }: Sheet): TableRole | undefined {
+  return roleNamed(name) ?? guessRole(`${name}.sheet`);
+}
+
 function unknownRole(name: string): InvalidFileError {
   return new InvalidFileError(
     `${name}: say what this table holds: ${TABLE_ROLES.slice(0, 8).join(", ")} or another field.`,
@@ -133,11 +145,10 @@ function addTable(tables: Tables, role: TableRole, table: Table): void {
 
 function addSheets(tables: Tables, fileName: string, workbook: Sheet[], { notes }: Context): void {
   const unused: string[] = [];
-  const roleOf = ({ name }: Sheet): TableRole | undefined => roleNamed(name) ?? guessRole(`${name}.sheet`);
-  const visibleRoles = workbook.filter(({ isHidden }) => !isHidden).map(roleOf);
+  const visibleRoles = workbook.filter(({ isHidden }) => !isHidden).map(roleOfSheet);
   for (const sheet of workbook) {
     const { name, table, isHidden } = sheet;
-    const role = roleOf(sheet);
+    const role = roleOfSheet(sheet);
     if (role && !(isHidden && visibleRoles.includes(role))) addTable(tables, role, table);
     else unused.push(name);
   }

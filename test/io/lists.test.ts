@@ -69,6 +69,14 @@ describe("the size", () => {
     expect((await load({ supply }, FLAT)).problem.supply).toEqual([1, 1]);
   });
 
+  test.each(["name,Household size", "nombre,Tamaño del hogar", "Alumno,children at home", "patient,value"])(
+    "under %s may describe one person, so it is a stated guess",
+    async (header) => {
+      const { notes } = await load({ supply: `${header}\nAnn,3\nBo,4` }, FLAT);
+      expect(notes).toEqual([expect.stringMatching(`"${header.split(",")[1]}" was taken.*--supply-column`)]);
+    },
+  );
+
   test("is a count of applications before any unknown column", async () => {
     const supply = towns("name,widgets,solicitudes", (size, i) => [TOWNS[i], 3, size]);
     expect((await load({ supply })).problem).toEqual(PROBLEM);
@@ -89,6 +97,8 @@ describe("the size", () => {
     ["alumnos matriculados", "plazas"],
     ["occupied", "beds"],
     ["solicitudes", "vacantes"],
+    ["available", "capacity"],
+    ["libres", "camas"],
   ])("could be %s, but is %s", async (rival, chosen) => {
     const demand = schools(`name,${rival},${chosen}`, (size, j) => [SCHOOLS[j], 9, size]);
     const notes = expect.arrayContaining([expect.stringMatching(`"${chosen}", but "${rival}".*--demand-column`)]);
@@ -232,6 +242,8 @@ describe("coordinates", () => {
     [located("lat,lon", HOMES.with(1, "52.71,1.42")), /row 3 \("Birch"\).* km from the others, far/],
     [located("lat,lon", HOMES.with(2, "-1.37,52.72")), /row 4 \("Cedar"\).* swapped/],
     [located("lat,lon", HOMES, "-1.4,52.8"), /"North".* swapped/],
+    [located("lat,lon", HOMES, "52.8,1.4"), /"North".* sign of the longitude/],
+    [located("lat,lon", HOMES, "-52.8,-1.4"), /"North".* sign of the latitude/],
     [located("lat,lon", ["-77,-12", "-77.1,-12", "-77,-12.1", "-77.1,-12.1"], "-77,-12"), /near a pole/],
     [
       located("x,y", ["430100,310200", "0,0", "431000,312000", "429000,311000"], "430000,311000"),

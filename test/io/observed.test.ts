@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
-import { readAssignment, readObserved, readRouteValues } from "../../src/io/observed.js";
+import { readAssignment } from "../../src/io/assignment.js";
+import { readObserved, readRouteValues } from "../../src/io/observed.js";
 import { flowHeadings } from "../../src/io/tables/flow-headings.js";
-import { file } from "./helpers.js";
+import { file, workbook } from "./helpers.js";
 import { CODED, load } from "./planners.js";
 
 const NAMES = { groupNames: ["Ash", "Birch"], placeNames: ["North", "East"] };
@@ -112,6 +113,7 @@ test.each([",East,North\nBirch,4,3\nAsh,,1", "from,to,km\nAsh,North,1\nBirch,Eas
 test.each([
   "from,to,flow\nBirch,East,80\nAsh,North,120\nAsh,East,0",
   "town,school\nBirch,East\nAsh,North",
+  "origen,destino,distancia,aulas,niños\nBirch,East,4,3,80\nAsh,North,3,5,120",
   "origin_id,destination_id,km\n01,100,3\n02,102,4",
   "Ash,North\nBirch,East",
   ",North,Central,East\nAsh,120,,\nBirch,,,80\nCedar,0,0,0\nDamson,,,",
@@ -130,4 +132,19 @@ test("a group at two places needs its flows", async () => {
   await expect(readAssignment(file("today.csv", "from,to\nAsh,North\nAsh,East"), await load())).rejects.toThrow(
     '"Ash" goes to several places',
   );
+});
+
+test.each(["town,school\nCedar,\nBirch,East\nAsh,NA", "from,to,flow\nCedar,,200\nBirch,East,80\nAsh,-,120"])(
+  "people with an empty place have none today: %j",
+  async (text) => {
+    expect(await readAssignment(file("today.csv", text), await load())).toMatchObject({
+      plan: { from: Int32Array.of(1), flow: Float64Array.of(80) },
+      notes: [expect.stringContaining("row 2 and 1 more: the place is empty")],
+    });
+  },
+);
+
+test("a saved workbook is today's assignment by its sheet of routes", async () => {
+  const saved = workbook({ Summary: "Assignment plan", Routes: "From,To,People,People today\nBirch,East,80,3" });
+  expect((await readAssignment(file("plan.xlsx", saved), await load())).plan.flow).toEqual(Float64Array.of(80));
 });

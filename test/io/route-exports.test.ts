@@ -421,6 +421,10 @@ test.each([
 test.each([
   "Top choice,Second choice",
   "Choice A,Choice B",
+  "Preferred school,Second school",
+  "First choice,Backup choice",
+  "Favourite,Second favourite",
+  "Centro preferido,Segunda preferencia",
   "Q3_1,Q3_2",
   "Colegio en primer lugar,Colegio en segundo lugar",
   "1st choice for Year 7,2nd choice for Year 7",

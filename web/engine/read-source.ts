@@ -1,13 +1,13 @@
 /// <reference types="vite/client" />
 import {
   type Bytes,
-  guessRole,
   type InputFile,
   InvalidFileError,
   type NamedProblem,
   parseProblem,
   readProblem,
 } from "../../src/io/index.js";
+import { likelyRole } from "../../src/io/tables/file-names.js";
 import { sum } from "../../src/report/costs.js";
 import { amount } from "../../src/report/format.js";
 import type { Study } from "../../src/report/study.js";
@@ -58,7 +58,7 @@ async function readFiles({ files, options, balance }: FilesSource): Promise<Stud
     if (
       flows.length > 1 ||
       inputs.length > 1 ||
-      inputs.some(({ name, role }) => (role ?? guessRole(name)) !== "cost")
+      inputs.some(({ name, role }) => (role ?? likelyRole(name)) !== "cost")
     ) {
       throw new InvalidFileError(
         `${flows[0].file.name} makes a whole case, and takes only a table of costs beside it. Remove the other files, or mark it as today's assignment.`,

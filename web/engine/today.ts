@@ -1,5 +1,5 @@
 import { InvalidProblemError, type Plan } from "hqot";
-import { readAssignment } from "../../src/io/observed.js";
+import { readAssignment } from "../../src/io/assignment.js";
 import type { Study } from "../../src/report/study.js";
 import type { Source, TodaySource } from "./protocol.js";
 import { bytesOf } from "./read-source.js";

@@ -1,4 +1,5 @@
 import type { ReadOptions } from "hqot/io";
+import { likelyRole } from "../../src/io/tables/file-names.js";
 import { guessRole } from "../../src/io/tables/vocabulary.js";
 import type { FileRole, FilesSource } from "../engine/protocol.js";
 import { button, byId, fill, h } from "./dom.js";
@@ -119,7 +120,7 @@ export class FilesPanel {
       earlier.find(({ file }) => file.name === added.name)?.role ?? (holdsFlows(added) ? "flows" : undefined);
     const all = [...kept, ...files.map((file) => ({ file, role: roleOf(file) }))];
     // Beside lists of groups and places, flows are today's assignment. Without, they are the case.
-    const hasLists = all.some(({ file, role }) => role !== "flows" && (role ?? guessRole(file.name)) !== "cost");
+    const hasLists = all.some(({ file, role }) => role !== "flows" && (role ?? likelyRole(file.name)) !== "cost");
     const today = hasLists ? all.find(({ role }) => role === "flows") : undefined;
     if (today && joins && today.file === files[0] && !showsExample) return this.listener.onToday(today.file);
     // What was decided about other files must not be applied to these unasked.

@@ -42,20 +42,20 @@ function questionsIn(header: Cell[], cellsOf: (column: number) => Cell[], places
       !asked.some((other) => other.rank === rank) && (columns[column].heading.isChoice || !cellsOf(column).length),
   );
   const isByName = asked.some(({ column }) => cellsOf(column).some((cell) => /\p{L}/u.test(String(cell))));
-  if (
-    asked.some(({ rank }) => rank === 1) &&
-    (isByName || (places.names && columns[asked[0].column].heading.isChoice))
-  ) {
-    return [...asked, ...unanswered].sort((a, b) => a.rank - b.rank);
-  }
+  const isRanked =
+    asked.some(({ rank }) => rank === 1) && (isByName || (places.names && columns[asked[0].column].heading.isChoice));
 
-  // "Top choice" and "Choice B" state no rank, but stand in order.
+  // "Top choice", "Backup choice" and "Choice B" state no rank, but stand in order.
   const chosen = columns.filter(
-    ({ heading, column }) => heading.isChoice && cellsOf(column).some((cell) => !isNumeric(cell) && isPlace(cell)),
+    ({ heading, column }) =>
+      (heading.isChoice || asked.some((question) => question.column === column)) &&
+      cellsOf(column).some((cell) => !isNumeric(cell) && isPlace(cell)),
   );
-  if (chosen.length > 1 && chosen.every(({ heading }, k) => (heading.rank ?? k + 1) === k + 1)) {
+  const isInOrder = chosen.length > 1 && chosen.every(({ heading }, k) => (heading.rank ?? k + 1) === k + 1);
+  if (isInOrder && !(isRanked && asked.length > 1)) {
     return chosen.map(({ column, title }, k) => ({ column, title, rank: k + 1 }));
   }
+  if (isRanked) return [...asked, ...unanswered].sort((a, b) => a.rank - b.rank);
 
   for (const { column, title, heading } of columns) {
     for (const separator of heading.isChoice ? [/;/, /[,>|]/] : [/;/]) {

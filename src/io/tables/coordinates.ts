@@ -175,6 +175,16 @@ function globeFaults(both: Coordinates[]): string[] {
       ...collect(both, origin),
     ];
   }
+  const mirrors = { latitude: [-groups[0], groups[1]], longitude: [groups[0], -groups[1]] };
+  const isPatch = (points: number[][], k: number): boolean =>
+    points.every((point) => kilometres(point, k ? places : groups) < apart / 5);
+  for (const [axis, mirror] of Object.entries(mirrors)) {
+    if (apart < 100 || kilometres(mirror, places) > apart / 5 || !located.every(isPatch)) continue;
+    return [
+      `${where(both[0], 0)} lies about ${Math.round(apart)} km from ${where(both[1], 0)}, but close to it with the sign of the ${axis} changed. One of the two lists seems to have the wrong sign.`,
+      ...collect(both, origin),
+    ];
+  }
   if (all.every(([latitude, longitude]) => (latitude < -62 || latitude > 82) && Math.abs(longitude) < 62)) {
     return [`${where(both[0], 0)}: this point and all the others lie near a pole. Are latitude and longitude swapped?`];
   }

@@ -1,26 +1,26 @@
 // What a column's heading says, word by word, in English or Spanish and in any spelling style.
 import type { Cell } from "./table.js";
-import { ATTRIBUTE, AXES, AXIS_FILLER, CHOICE, COHORT, CONTACT, COUNT, DESTINATION, FILLER, FROM } from "./words.js";
+import { ATTRIBUTE, AXES, AXIS_FILLER, CHOICE, CIRCLE, COHORT, CONTACT, COUNT, DESTINATION, FILLER } from "./words.js";
+import { FROM, GROUP_NOUNS, ID, KNOWN, MEASURE, MEMBERSHIP, NAME, NUMBER, ORDINALS, ORIGIN, PERIOD } from "./words.js";
 import {
-  GROUP_NOUNS,
-  ID,
-  KNOWN,
-  MEASURE,
-  MEMBERSHIP,
-  NAME,
-  NUMBER,
-  ORDINALS,
-  ORIGIN,
-  PERIOD,
   PERSON_NOUNS,
+  PLACE_NOUNS,
+  POSTAL,
+  RATIO,
+  RULE,
+  SIZE,
+  SPANISH_ATTRIBUTE,
+  SPARE,
+  SURNAME,
+  TO,
 } from "./words.js";
-import { PLACE_NOUNS, POSTAL, RATIO, RULE, SIZE, SPANISH_ATTRIBUTE, SURNAME, TO } from "./words.js";
 
 export type Axis = keyof typeof AXES;
 
 const LONGEST_HEADING = 200;
 const LONGEST_COMPOUND = 24;
 const ORDINAL_ENDING = /^(st|nd|rd|th|[aoª]|[rdt][ao]|er)$/;
+const LIKING = /^(ranking|order|ordena|ordene|preferred|preferid[oa]|favou?rit[eoa])$/;
 
 /** "originid" as "origin" and "id". Single letters would split too many words, so only axes and ends may be one. */
 function splitCompound(word: string, parts = 3): string[] | undefined {
@@ -111,6 +111,15 @@ export class Heading {
   /** It counts people or seats, though it need not be the size. */
   get isCount(): boolean {
     return this.isSize || this.counts(COUNT);
+  }
+
+  /** It counts what is left of the seats: "available", "libres". */
+  get isSpare(): boolean {
+    return this.hasOnly(SPARE, FILLER);
+  }
+
+  get isSizeOfCircle(): boolean {
+    return this.has(CIRCLE) && this.words.some((word) => /^(size|tamano)$/.test(word));
   }
 
   private counts(nouns: Set<string>): boolean {
@@ -224,7 +233,7 @@ export class Heading {
   }
 
   get isChoice(): boolean {
-    return this.has(CHOICE) || this.words.some((word) => /^(ranking|order|ordena|ordene|preferred)$/.test(word));
+    return this.has(CHOICE) || this.words.some((word) => LIKING.test(word));
   }
 
   /** Any heading that a list is known to have. */

@@ -140,14 +140,14 @@ function findMain(
   { notes }: Context,
 ): number | undefined {
   const only = (columns: number[]): number => layout.only(columns, main.label, main.words[0], size?.option);
-  const exact = layout.under(SIZE_WORDS);
-  if (exact.length) return only(exact);
   const { header, headings } = layout;
   if (!header) return only(layout.free("numbers"));
 
   const hasDigits = (column: number): boolean => layout.cells(column).some((cell) => /^\W*\d/.test(String(cell)));
-  const sized = size ? layout.free(undefined, (heading) => heading.isSize).filter(hasDigits) : [];
-  if (sized.length === 1 && size && isForm) {
+  const listsPeople = size?.option === "supplyColumn" && headings.some((heading) => heading.isPerson);
+  let sized = layout.under(SIZE_WORDS);
+  if (size && !sized.length) sized = layout.free(undefined, (heading) => heading.isSize).filter(hasDigits);
+  if (sized.length === 1 && size && (isForm || listsPeople || headings[sized[0]].isSizeOfCircle)) {
     notes.push(`${layout.table.label}: ${layout.describe(sized)} was taken as the ${main.label}. ${oneEach(size)}`);
   }
   if (sized.length) return only(sized);
@@ -159,7 +159,6 @@ function findMain(
   if (!size) return only(unknown.length ? unknown : numbers);
   const counts = unknown.filter((k) => headings[k].isCount);
   const isPadded = (column: number): boolean => layout.cells(column).some((cell) => /^0\d+$/.test(String(cell)));
-  const listsPeople = size.option === "supplyColumn" && headings.some((heading) => heading.isPerson);
   unknown = counts.length || listsPeople ? counts : unknown.filter((k) => !isPadded(k) && !headings[k].isMembership);
   if (isForm || (!unknown.length && headings.some((heading) => heading.isKnown) && !holdsSizesAsText(layout))) {
     return undefined;
@@ -186,7 +185,7 @@ function holdsSizesAsText(layout: ListLayout): boolean {
 
 function noteRivals(layout: ListLayout, column: number, option: string, { notes }: Context): void {
   const differs = (other: number): boolean => layout.sample.some(({ cells }) => cells[other] !== cells[column]);
-  const rivals = layout.free("numbers", (heading) => heading.isCount).filter(differs);
+  const rivals = layout.free("numbers", (heading) => heading.isCount || heading.isSpare).filter(differs);
   if (!rivals.length) return;
   notes.push(
     `${layout.table.label}: the sizes were read from ${layout.describe([column])}, but ${layout.describe(rivals)} could hold them too. To be sure, choose the column (--${option.replace("C", "-c")}).`,

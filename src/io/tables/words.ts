@@ -41,6 +41,10 @@ export const SIZE = set(`size mass population pop people persons students pupils
 export const COUNT = set(`applications admission admissions intake quota limit occupancy occupied roll cases families
   workers employees voters evacuees customers users visits desks solicitudes solicitantes postulantes inscritos
   ocupacion ocupados ocupadas limite casos familias trabajadores votantes evacuados beneficiarios usuarios puestos`);
+/** Beside a column of seats, these may count those that a plan can use. NOR is a school's number on roll. */
+export const SPARE = set("free available spare vacant surplus remaining nor libres disponibles disponibilidad");
+/** "Household size" may count a row's people, or describe the one person in it. */
+export const CIRCLE = set("household family class hogar familia familiar clase");
 export const MEASURE = set(`cost costs time times duration durations distance distances dist length minutes minute min
   mins seconds sec secs hours km kilometers kilometres meters metres miles traveltime travel trav tt impedance price
   fare fee costo coste costos costes tiempo duracion distancia minutos segundos horas kilometros metros precio tarifa`);
