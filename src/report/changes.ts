@@ -33,10 +33,13 @@ function savingSentences(
   const size = `${roughCost(Math.abs(saving), unitOf(study))}${share}`;
   const excuse = broken.length ? ", which breaks rules that the plan obeys" : "";
   const placesOthers = Math.abs(trips.people - before.people) > 1e-6 * trips.people;
+  const { unservedCost, supplyPenalty } = study.problem;
+  const dropsForFree = placesOthers && trips.people < before.people && !unservedCost && !supplyPenalty;
+  const gain = dropsForFree
+    ? `The plan costs ${size} less than today's assignment, but it places fewer people.`
+    : `The plan saves ${size} against today's assignment.`;
   return [
-    saving > 0
-      ? `The plan saves ${size} against today's assignment.`
-      : `The plan costs ${size} more than today's assignment${excuse}.`,
+    saving > 0 ? gain : `The plan costs ${size} more than today's assignment${excuse}.`,
     ...(placesOthers
       ? [
           `The totals differ in who they cover: ${people(before.people)} placed today, and ${people(trips.people)} in the plan.`,

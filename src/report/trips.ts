@@ -89,7 +89,11 @@ export class Trips {
 /** A round limit that most trips are within. */
 export function usualLimit(trips: Trips): number {
   const typical = [trips.quantile(0.75), trips.mean()].find((length = 0) => length > 0);
-  return typical ? roundUp(typical) : 0;
+  if (!typical) return 0;
+  if (roundUp(typical) < trips.longest!) return roundUp(typical);
+  // A limit that everyone is within says little, so one with any first digit is tried.
+  const exponent = Math.floor(Math.log10(typical));
+  return Number(`${Math.ceil(typical / 10 ** exponent)}e${exponent}`);
 }
 
 /** The people whose trip is above `start + k × step`, and at most one step more. The first bin includes `start`. */

@@ -74,6 +74,19 @@ test("today's assignment is compared on the page and in each download, with a ma
   await textOf(page, "#changes").toContain("People without a place: Middle students");
 });
 
+test("the map names a closed place, and places that stand in a row", async () => {
+  const page = await open();
+  await drop(page, {
+    "barrios.csv": "barrio,alumnos,x,y\nAlto,20,0,100\nBajo,10,100,0\n",
+    "colegios.csv": "centro,plazas,x,y\nCervantes,10,45,50\nLorca,5,50,50\nMachado,15,55,50\n",
+  });
+  await settled(page);
+  expect(await page.innerText("#notes")).toContain("colegios.csv was taken for the places");
+  await press(page, "Close Lorca");
+  const labels = await page.locator("#map svg text").allTextContents();
+  expect(labels).toEqual(expect.arrayContaining(["Cervantes", "Lorca", "Machado"]));
+});
+
 test("the installed command's report shows its map and its trips, and fetches nothing", async () => {
   const project = installedProject();
   const args = ["solve", "node_modules/hqot/examples/peru/problem.json", "-o", "peru.html", "-o", "peru.xlsx"];

@@ -77,6 +77,14 @@ test("it says what is saved, who moves, and who gains and loses", () => {
   expect(tight.losers.rows).toEqual([["Birch", 20, 2, 2.5]]);
 });
 
+test("leaving people out for free is not called a saving", () => {
+  const short = { demand: [10, 5], balance: "supply-at-most" };
+  expect(report(short, NEAREST).changes.verdict[0]).toBe(
+    "The plan costs 30 (60%) less than today's assignment, but it places fewer people.",
+  );
+  expect(report({ ...short, unservedCost: 1 }, NEAREST).changes.verdict[0]).toContain("The plan saves 15");
+});
+
 test("people who get or lose a place are not counted as moving", () => {
   const today = [
     [0, 0],

@@ -43,6 +43,14 @@ test("people without a place are not within the limit", () => {
   expect(unserved.rows).toEqual([["Birch", 15, 20]]);
 });
 
+test.each([
+  [26, 42, "Within 30"],
+  [26, 90, "Within 50"],
+  [0.61, 0.9, "Within 0.7"],
+])("trips of mostly %d and at most %d are counted %s", (usual, longest, label) => {
+  expect(report({ supply: [1, 20], cost: [longest, 99, 99, usual] }).figures.within.label).toBe(label);
+});
+
 test("a plan that places nobody has no trips", () => {
   const findings = report({ unservedCost: 0.5, congestion: 1 });
   expect(findings.figures.mean.value).toBe("None");

@@ -17,9 +17,11 @@ const MAX_HEIGHT = 500;
 const MARGIN = 10;
 /** With more places in view than this, names would hide the routes. */
 const MAX_LABELS = 50;
+const FEW_PLACES = 15;
 const MAX_RINGS = 200;
 const LETTER_WIDTH = 5.8;
 const LINE_HEIGHT = 15;
+const LINE_SHIFT = 12;
 /** How near to a place a click must be, in pixels. */
 const REACH = 12;
 const ROUTE_KINDS = { today: ["Route used today", "New route"], linear: ["Route used anyway", "Opened by congestion"] };
@@ -42,46 +44,56 @@ function routeMarks({ ends, band, opened }: RouteBundle, weight: number, focus?:
   return [mark(faded, FADED * opacity), mark(plain, focus ? 1 : opacity)];
 }
 
-/** Names the largest places whose labels fit: on the side away from the map's middle, clear of each other. */
-function labelMarks(places: FlowMap["places"], pixel: (at: Position) => Position, width: number): Plot.Markish[] {
-  const labels: { text: string; at: Position; left: number; right: number; y: number; side: number }[] = [];
+/** Names the places whose labels fit, closed and large ones first: beside the dot, or else a line below or above. */
+function labelMarks(places: FlowMap["places"], pixel: (at: Position) => Position, frame: Position): Plot.Markish[] {
+  const labels: { text: string; at: Position; left: number; right: number; y: number; side: number; line: number }[] =
+    [];
+  const [width, height] = frame;
   const names = withoutSharedEnding(places.map(({ name }) => name));
   const dots = places.map(({ at }) => pixel(at));
-  for (const [k, { at }] of places.entries()) {
+  const order = [...places.keys()].sort((a, b) => Number(places[a].isOpen) - Number(places[b].isOpen));
+  // Among many places, a label off its line would be taken for a neighbour's.
+  const lines = places.length > FEW_PLACES ? [0] : [0, 1, -1];
+  for (const k of order) {
     const text = shorten(names[k], 22);
     const [x, y] = dots[k];
     const length = text.length * LETTER_WIDTH + 8;
-    const fitting = (x < 0.6 * width ? [-1, 1] : [1, -1])
-      .map((side) => ({
-        text,
-        at,
-        y,
-        side,
-        left: Math.min(x, x + side * length),
-        right: Math.max(x, x + side * length),
-      }))
+    const fitting = lines
+      .flatMap((line) =>
+        (x < 0.6 * width ? [-1, 1] : [1, -1]).map((side) => ({
+          text,
+          at: places[k].at,
+          y: y + line * LINE_SHIFT,
+          side,
+          line,
+          left: Math.min(x, x + side * length),
+          right: Math.max(x, x + side * length),
+        })),
+      )
       .find(
-        ({ left, right }) =>
-          left >= 0 &&
-          right <= width &&
+        ({ left, right, y }) =>
+          Math.min(left, y - LINE_HEIGHT / 2, width - right, height - y - LINE_HEIGHT / 2) >= 0 &&
           dots.every(([dotX, dotY]) => Math.abs(dotY - y) > LINE_HEIGHT / 2 || dotX <= left || dotX >= right) &&
           labels.every((other) => Math.abs(other.y - y) > LINE_HEIGHT || other.right < left || other.left > right),
       );
     if (fitting) labels.push(fitting);
   }
-  return [-1, 1].map((side) =>
-    Plot.text(
-      labels.filter((label) => label.side === side),
-      {
-        x: ({ at }) => at[0],
-        y: ({ at }) => at[1],
-        text: "text",
-        dx: 8 * side,
-        textAnchor: side < 0 ? "end" : "start",
-        fill: INK,
-        stroke: "white",
-        strokeWidth: 3,
-      },
+  return lines.flatMap((line) =>
+    [-1, 1].map((side) =>
+      Plot.text(
+        labels.filter((label) => label.side === side && label.line === line),
+        {
+          x: ({ at }) => at[0],
+          y: ({ at }) => at[1],
+          text: "text",
+          dx: (line ? 2 : 8) * side,
+          dy: line * LINE_SHIFT,
+          textAnchor: side < 0 ? "end" : "start",
+          fill: INK,
+          stroke: "white",
+          strokeWidth: 3,
+        },
+      ),
     ),
   );
 }
@@ -175,7 +187,7 @@ export function flowMap(document: Document, map: FlowMap, { width, focus, compac
         ? null
         : [
             scaleMarks(position(4, height - 8), span, map.unit),
-            places.length > MAX_LABELS ? null : labelMarks(places, pixel, width),
+            places.length > MAX_LABELS ? null : labelMarks(places, pixel, [width, height]),
             onPick && Plot.tip(places, tip),
           ],
     ],
