@@ -2,7 +2,7 @@
 import { Answer } from "../answer/answer";
 import { Certificate } from "../answer/certificate";
 import { writeWitness } from "../answer/witness";
-import { measureScales } from "../convex/dual/scales";
+import { measureScales } from "../convex/scales";
 import { mark, rewind } from "../memory/arena";
 import { Feasibility } from "../problem/feasibility";
 import { Model } from "../problem/model";

@@ -1,5 +1,9 @@
 import { F64 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
+import { RouteList } from "../routes/list";
 import { RouteSource } from "../routes/source";
+
+const TALL = 6;
 
 /** The one form that kernels solve: balanced, with a cost, a congestion and a capacity on each route. */
 @final
@@ -22,6 +26,8 @@ export class Core {
   greatestCongestion: f64 = 0;
   /** Whether infeasibility is to be explained by columns that cannot be filled, not rows that cannot be placed. */
   blamesColumns: bool = false;
+  /** Whether the routes that take up slack have congestion. */
+  curvedSlack: bool = false;
   /** Whether there may be no plan. */
   restricted: bool = false;
   /** In a sample of a larger problem: how many lines like itself each line stands for. */
@@ -41,8 +47,50 @@ export class Core {
     this.columnPrice = F64.allocate(routes.columns);
   }
 
+  /** Whether there are many rows to a column. */
+  get isTall(): bool {
+    return this.innerRows > TALL * this.innerColumns;
+  }
+
+  /** The same problem, which shares this one's prices, for methods that pass over congestion when there is none. */
+  withoutCongestion(): Core {
+    const core = this.like(this.routes, this.supply, this.demand);
+    core.rowPrice = this.rowPrice;
+    core.columnPrice = this.columnPrice;
+    core.leastCongestion = core.greatestCongestion = 0;
+    return core;
+  }
+
+  /** A problem with other lines, but the same extra ones and the same scales. */
+  like(routes: RouteSource, supply: F64, demand: F64): Core {
+    const core = new Core(routes, supply, demand);
+    core.innerRows = routes.rows - (this.rows - this.innerRows);
+    core.innerColumns = routes.columns - (this.columns - this.innerColumns);
+    core.massScale = this.massScale;
+    core.typicalMass = this.typicalMass;
+    core.restricted = this.restricted;
+    core.leastCongestion = this.leastCongestion;
+    core.greatestCongestion = this.greatestCongestion;
+    return core;
+  }
+
   @inline multiplicity(row: i32, column: i32): f64 {
     return this.rowMultiplicity.exists ? this.rowMultiplicity[row] * this.columnMultiplicity[column] : 1;
+  }
+
+  /** How many typical lines a row is worth, and so how many times more routes it may need; at least 1. */
+  @inline sizeOf(row: i32): f64 {
+    const multiplicity = this.rowMultiplicity.exists ? this.rowMultiplicity[row] : 1;
+    return Lanes.max(1, Lanes.min(this.supply[row], this.massScale) / (multiplicity * this.typicalMass));
+  }
+
+  /** Makes each of a row's routes, from `first` on, stand for as many side by side as its multiplicity says. */
+  bundle(row: i32, list: RouteList, first: i32): void {
+    for (let k = first; k < list.count; k++) {
+      const multiplicity = this.multiplicity(row, list.column[k]);
+      list.congestion[k] = list.congestion[k] / multiplicity;
+      if (list.bounded) list.capacity[k] = list.capacity[k] * multiplicity;
+    }
   }
 
   /** Sets each row's price as high as it goes with no route gaining. */

@@ -70,7 +70,9 @@ export function reduce(model: Model): Core {
   core.typicalMass = core.massScale / max(model.rows.count, model.columns.count);
   core.restricted = model.restricted || routes.bounded;
   core.leastCongestion = bordered ? 0 : model.leastCongestion;
-  core.greatestCongestion = max(model.greatestCongestion, max(curvatureOn(model.rows), curvatureOn(model.columns)));
+  const slackCongestion = max(curvatureOn(model.rows), curvatureOn(model.columns));
+  core.greatestCongestion = max(model.greatestCongestion, slackCongestion);
+  core.curvedSlack = slackCongestion > 0;
   core.blamesColumns = model.rows.atMost || (model.transposed && !model.columns.atMost);
   if (model.warm) importPrices(model, core);
   return core;

@@ -1,5 +1,6 @@
 import { F64, I32 } from "../memory/views";
 import { RouteList } from "./list";
+import { ListedColumns } from "./listed";
 import { RouteSource } from "./source";
 
 /** The routes of one extra row or column, one for each line that it crosses. */
@@ -76,11 +77,13 @@ export class BorderedRoutes extends RouteSource {
     list.push(last, 0, 0, Infinity);
   }
 
-  appendBest(row: i32, threshold: f64, limit: i32, list: RouteList): void {
-    if (row == this.inner.rows) return this.appendRow(row, threshold, list);
-    this.inner.appendBest(row, threshold, limit, list);
+  appendUnlisted(row: i32, threshold: f64, wanted: i32, listed: ListedColumns, list: RouteList): void {
+    if (row == this.inner.rows) return super.appendUnlisted(row, threshold, wanted, listed, list);
+    this.inner.appendUnlisted(row, threshold, wanted, listed, list);
     const extraColumn = this.extraColumn;
-    if (extraColumn) this.offer(extraColumn, row, this.inner.columns, threshold, list);
+    const last = this.inner.columns;
+    if (extraColumn && extraColumn.cost[row] - this.columnPrice[last] < threshold && !listed.has(last))
+      this.offer(extraColumn, row, last, threshold, list);
   }
 
   rowMinima(columnPrice: F64, minima: F64): void {

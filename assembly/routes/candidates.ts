@@ -5,15 +5,12 @@ import { random } from "../numeric/random";
 import { Core } from "../problem/core";
 import { Run } from "../run";
 import { RouteList } from "./list";
+import { ListedColumns } from "./listed";
 
 /** However few routes a row has, a scan may add this many. */
 const LEAST_QUOTA = 24;
 /** A gain below this share of the numbers that make it up may be rounding alone. */
 export const PRICE_ROUNDING = 1e-15;
-
-const UNLISTED = 0;
-const LISTED = 1;
-const FOUND_AGAIN = 2;
 
 /** A line's gains grow about as the square root of its mass. */
 function shareMargin(margins: F64, mass: F64, count: i32, mean: f64): void {
@@ -37,6 +34,10 @@ export class Candidates {
   columnMargin: F64;
   /** How many routes one scan may add to a row of average mass, beyond those in proportion to what it has. */
   quota: f64 = LEAST_QUOTA;
+  /** That proportion. */
+  growth: f64 = 2;
+  oversampling: f64 = 2;
+  private few: bool = false;
   /** Whether no route ever leaves the list. */
   keepAll: bool = false;
   /** How many routes the last scan added, and how many of those had a positive gain, in all and by column. */
@@ -53,8 +54,7 @@ export class Candidates {
   private columnRoom: i32 = 0;
   private rowThreshold: F64;
   private columnOffer: F64;
-  /** How each column stands with the row being scanned. */
-  private columnState: I32;
+  private listed: ListedColumns;
   private degree: I32;
   private key: F64;
   private item: I32;
@@ -71,7 +71,7 @@ export class Candidates {
     this.columnStart = I32.filled(columns + 1, 0);
     this.rowThreshold = F64.allocate(core.rows);
     this.columnOffer = F64.allocate(columns);
-    this.columnState = I32.filled(columns, UNLISTED);
+    this.listed = new ListedColumns(columns);
     this.gainingInto = I32.allocate(columns);
     this.degree = I32.allocate(columns);
     this.key = F64.allocate(columns);
@@ -94,20 +94,15 @@ export class Candidates {
     this.scan(keepAll || this.keepAll);
   }
 
-  /** Adds the best routes that leave a set of nodes (rows, then columns), whatever they cost. */
-  bridge(inside: I32): void {
+  /** Adds each row's best few routes that leave a set of nodes (rows, then columns), whatever they cost. */
+  bridge(inside: I32, few: bool = false): void {
+    this.few = few;
     const core = this.core;
     for (let i = 0; i < core.rows; i++) this.rowThreshold[i] = inside[i] && core.supply[i] > 0 ? Infinity : -Infinity;
     for (let j = 0; j < core.columns; j++)
       this.columnOffer[j] = inside[core.rows + j] ? -Infinity : core.columnPrice[j];
     this.scan(true);
-  }
-
-  /** The route between a row and a column, which must be on the list. */
-  find(row: i32, column: i32): i32 {
-    let route = this.list.start[row];
-    while (this.list.column[route] != column) route++;
-    return route;
+    this.few = false;
   }
 
   /** Works in place, with only the new routes held apart, as the list is most of a large solve's memory. */
@@ -116,61 +111,53 @@ export class Candidates {
     const list = this.list;
     const empty = list.count == 0;
     const fresh = empty ? list : this.fresh;
+    const listed = this.listed;
+    if (!keepAll && !empty) this.dropIdle();
     fresh.count = 0;
+    listed.count = 0;
     this.gaining = 0;
     this.gainingInto.fill(core.columns, 0);
-    this.degree.fill(core.columns, 0);
+    for (let j = 0; j < core.columns; j++) this.degree[j] = this.columnStart[j + 1] - this.columnStart[j];
     core.routes.priceColumns(this.columnOffer);
-    const quotaPerMass = this.quota / core.typicalMass;
-    let kept = 0;
-    for (let row = 0, oldFirst = 0; row < core.rows; row++) {
-      const oldEnd = empty ? 0 : list.start[row + 1];
+    for (let row = 0; row < core.rows; row++) {
       const first = fresh.count;
-      if (this.rowThreshold[row] > -Infinity) core.routes.appendRow(row, this.rowThreshold[row], fresh);
-      if (oldEnd > oldFirst) kept = this.compareWithOld(first, oldFirst, oldEnd, kept, keepAll);
-      const multiplicity = core.rowMultiplicity.exists ? core.rowMultiplicity[row] : 1;
-      const quota =
-        row < core.innerRows
-          ? max(this.quota, (quotaPerMass * min(core.supply[row], core.massScale)) / multiplicity)
-          : Infinity;
-      const allowed = quota + 2 * (oldEnd - oldFirst);
-      if (!empty || fresh.count - first > allowed) this.thin(row, fresh, first, allowed);
-      for (let k = first; k < fresh.count; k++) this.degree[fresh.column[k]] = this.degree[fresh.column[k]] + 1;
-      list.start[row + 1] = kept;
+      if (this.rowThreshold[row] > -Infinity) {
+        if (!empty) listed.take(list, row);
+        const allowed = this.allowance(row);
+        core.routes.appendUnlisted(row, this.rowThreshold[row], <i32>(this.oversampling * allowed), listed, fresh);
+        if (fresh.count > first) this.admit(row, fresh, first, allowed);
+      }
       fresh.start[row + 1] = fresh.count;
-      oldFirst = oldEnd;
     }
     this.added = fresh.count;
-    if (empty) this.gaining = fresh.count;
-    else {
-      list.count = kept;
-      list.merge(fresh);
-    }
+    if (!empty) list.merge(fresh);
     this.sumDegrees();
     this.run.scans++;
   }
 
-  /** Takes routes already listed out of the row's fresh ones, and moves those that stay to `kept`. Returns their end. */
-  private compareWithOld(first: i32, oldFirst: i32, oldEnd: i32, kept: i32, keepAll: bool): i32 {
+  /** How many routes a scan may add to the row in hand. */
+  @inline private allowance(row: i32): f64 {
+    const core = this.core;
+    if (row >= core.innerRows) return core.columns;
+    if (this.few) return 2;
+    return Lanes.min(core.columns, this.quota * core.sizeOf(row) + this.growth * this.listed.count);
+  }
+
+  /** Drops the routes that carry nothing and that a scan would not admit. */
+  private dropIdle(): void {
     const list = this.list;
-    const fresh = this.fresh;
-    const state = this.columnState;
-    for (let k = oldFirst; k < oldEnd; k++) state[list.column[k]] = LISTED;
-    let end = first;
-    for (let k = first; k < fresh.count; k++) {
-      if (state[fresh.column[k]] == UNLISTED) fresh.copyRoute(end++, fresh, k);
-      else state[fresh.column[k]] = FOUND_AGAIN;
+    let kept = 0;
+    for (let row = 0, k = 0; row < list.rows; row++) {
+      const threshold = this.rowThreshold[row];
+      for (const end = list.start[row + 1]; k < end; k++) {
+        const stays = i32(list.cost[k] - this.columnOffer[list.column[k]] < threshold) | i32(list.flow[k] > 0);
+        list.copyRoute(kept, list, k);
+        kept += stays;
+      }
+      list.start[row + 1] = kept;
     }
-    fresh.count = end;
-    for (let k = oldFirst; k < oldEnd; k++) {
-      const column = list.column[k];
-      const stays = i32(keepAll) | i32(state[column] == FOUND_AGAIN) | i32(list.flow[k] > 0);
-      state[column] = UNLISTED;
-      this.degree[column] = this.degree[column] + stays;
-      if (kept < k) list.copyRoute(kept, list, k);
-      kept += stays;
-    }
-    return kept;
+    list.count = kept;
+    this.countColumns();
   }
 
   /** Call after routes are taken off the list. */
@@ -187,24 +174,36 @@ export class Candidates {
     this.indexed = false;
   }
 
+  /** Takes in a row's new routes, from `first` on. */
+  private admit(row: i32, fresh: RouteList, first: i32, allowed: f64): void {
+    const core = this.core;
+    const rowPrice = core.rowPrice[row];
+    const columnPrice = core.columnPrice;
+    if (fresh.count - first > allowed) this.thin(fresh, first, allowed);
+    let gaining = 0;
+    for (let k = first, end = fresh.count; k < end; k++) {
+      const cost = fresh.cost[k];
+      const column = fresh.column[k];
+      const gains = i32(cost - columnPrice[column] - rowPrice < -PRICE_ROUNDING * (abs(cost) + abs(rowPrice)));
+      gaining += gains;
+      this.gainingInto[column] = this.gainingInto[column] + gains;
+      this.degree[column] = this.degree[column] + 1;
+    }
+    this.gaining += gaining;
+    if (core.rowMultiplicity.exists) core.bundle(row, fresh, first);
+  }
+
   /**
-   * Counts a row's new routes that gain, and cuts them down to about `allowed`, so that ties or poor prices cannot flood the list. Half are the
+   * Cuts a row's new routes down to about `allowed`, so that ties or poor prices cannot flood the list. Half are the
    * best; half are drawn at random, or all rows would pick the same columns. A column's first route always stays.
    */
-  private thin(row: i32, fresh: RouteList, first: i32, allowed: f64): void {
+  private thin(fresh: RouteList, first: i32, allowed: f64): void {
     const count = fresh.count - first;
-    const rowPrice = this.core.rowPrice[row];
     for (let k = 0; k < count; k++) {
-      const cost = fresh.cost[first + k];
-      const column = fresh.column[first + k];
-      this.key[k] = cost - this.core.columnPrice[column] - rowPrice;
+      this.key[k] = fresh.cost[first + k] - this.core.columnPrice[fresh.column[first + k]];
       this.item[k] = k;
-      const gains = i32(this.key[k] < -PRICE_ROUNDING * (abs(cost) + abs(rowPrice)));
-      this.gaining += gains;
-      this.gainingInto[column] = this.gainingInto[column] + gains;
     }
-    if (count <= allowed) return;
-    const best = <i32>(allowed / 2);
+    const best = <i32>ceil(allowed / 2);
     splitAtRank(this.key, this.item, 0, count, best);
     for (let k = best; k < count; k++) {
       const route = first + this.item[k];

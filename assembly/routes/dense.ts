@@ -1,6 +1,8 @@
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
+import { random } from "../numeric/random";
 import { RouteList } from "./list";
+import { ListedColumns } from "./listed";
 import { PointSet } from "./point-set";
 import { RouteSource } from "./source";
 import { StoredRoutes } from "./stored";
@@ -27,6 +29,22 @@ function lowerMinima(cost: F64, price: f64, count: i32, minima: F64): void {
   if (k < count) minima[k] = Lanes.min(minima[k], cost[k] - price);
 }
 
+/** Cuts a row into `runs`, and finds the best entry of each if that passes the threshold. Ties fall at random. */
+function findWinners(cost: F64, price: F64, count: i32, threshold: f64, runs: i32, found: I32): i32 {
+  const length = (count + runs - 1) / runs;
+  const turn = random();
+  let winners = 0;
+  for (let first = 0; first < count; first += length) {
+    const size = min(length, count - first);
+    const least = leastDifference(cost.from(first), price.from(first), size);
+    if (!(least < threshold)) continue;
+    let k = first + <i32>(turn * size);
+    while (cost[k] - price[k] != least) k = k + 1 == first + size ? first : k + 1;
+    found[winners++] = k;
+  }
+  return winners;
+}
+
 /** A full matrix of routes; a cost of ∞ forbids one. */
 @final
 export class DenseRoutes extends StoredRoutes {
@@ -38,11 +56,33 @@ export class DenseRoutes extends StoredRoutes {
   }
 
   appendRow(row: i32, threshold: f64, list: RouteList): void {
+    if (this.scan.mark(this.cost.from(row * this.columns), this.columnPrice, threshold) == 0) return;
+    list.reserve(this.columns + OVERWRITE);
+    this.append(row, this.scan.listMarked(list.column.from(list.count)), list);
+  }
+
+  appendUnlisted(row: i32, threshold: f64, wanted: i32, listed: ListedColumns, list: RouteList): void {
+    const cost = this.cost.from(row * this.columns);
+    const price = this.columnPrice;
+    this.scan.mark(cost, price, threshold);
+    let count = this.scan.unmark(listed.column, listed.count);
+    if (count == 0) return;
+    list.reserve(this.columns + OVERWRITE);
+    const found = list.column.from(list.count);
+    if (count <= 3 * wanted) this.scan.listMarked(found);
+    else {
+      listed.hide(price);
+      count = findWinners(cost, price, this.columns, threshold, wanted, found);
+      listed.restore(price);
+    }
+    this.append(row, count, list);
+  }
+
+  /** Appends the routes whose columns stand just beyond the list's end. */
+  @inline private append(row: i32, count: i32, list: RouteList): void {
     const first = row * this.columns;
     const cost = this.cost.from(first);
-    list.reserve(this.columns + OVERWRITE);
     const column = list.column.from(list.count);
-    const count = this.scan.find(cost, this.columnPrice, threshold, column);
     const costs = list.cost.from(list.count);
     const flows = list.flow.from(list.count);
     for (let k = 0; k < count; k++) {

@@ -1,5 +1,8 @@
 import { F64, I32 } from "../memory/views";
 
+/** From this many routes on, copying them array by array is quicker than one by one. */
+const LONG_RUN = 32;
+
 /** Routes grouped by row: row i owns entries `start[i]` to `start[i + 1] − 1`. Arrays move when the list grows. */
 @final
 export class RouteList {
@@ -12,6 +15,8 @@ export class RouteList {
   /** Absent in a list that is not `bounded`. */
   capacity: F64 = F64.none();
   flow: F64 = F64.none();
+  /** An earlier flow that moves with its route; absent until `addAnchors`, and 0 for routes merged in. */
+  anchor: F64 = F64.none();
 
   constructor(
     public rows: i32,
@@ -47,6 +52,11 @@ export class RouteList {
     this.congestion[route] = source.congestion[original];
     this.flow[route] = source.flow[original];
     if (this.bounded) this.capacity[route] = source.capacity[original];
+    if (this.anchor.exists) this.anchor[route] = source.anchor.exists ? source.anchor[original] : 0;
+  }
+
+  addAnchors(): void {
+    if (!this.anchor.exists) this.anchor = F64.allocate(this.room);
   }
 
   /** Adds each row's routes from `other` after its own. */
@@ -58,8 +68,19 @@ export class RouteList {
       const end = this.start[row + 1];
       this.start[row + 1] = next;
       for (let k = other.start[row + 1] - 1; k >= other.start[row]; k--) this.copyRoute(--next, other, k);
-      for (let k = end - 1; k >= this.start[row]; k--) this.copyRoute(--next, this, k);
+      const count = end - this.start[row];
+      if (count < LONG_RUN) for (let k = end - 1; k >= this.start[row]; k--) this.copyRoute(--next, this, k);
+      else this.moveRun(this.start[row], (next -= count), count);
     }
+  }
+
+  private moveRun(from: i32, to: i32, count: i32): void {
+    this.column.from(to).copyFrom(this.column.from(from), count);
+    this.cost.from(to).copyFrom(this.cost.from(from), count);
+    this.congestion.from(to).copyFrom(this.congestion.from(from), count);
+    this.flow.from(to).copyFrom(this.flow.from(from), count);
+    if (this.bounded) this.capacity.from(to).copyFrom(this.capacity.from(from), count);
+    if (this.anchor.exists) this.anchor.from(to).copyFrom(this.anchor.from(from), count);
   }
 
   grow(needed: i32): void {
@@ -70,6 +91,7 @@ export class RouteList {
     this.congestion = this.congestion.resized(count, room);
     this.flow = this.flow.resized(count, room);
     if (this.bounded) this.capacity = this.capacity.resized(count, room);
+    if (this.anchor.exists) this.anchor = this.anchor.resized(count, room);
     this.room = room;
   }
 }

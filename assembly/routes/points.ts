@@ -1,5 +1,6 @@
 import { F64, I32 } from "../memory/views";
 import { RouteList } from "./list";
+import { ListedColumns } from "./listed";
 import { TreeSearch } from "./point-descent";
 import { Lattice } from "./point-lattice";
 import { ScanSearch } from "./point-scan";
@@ -108,8 +109,14 @@ export class PointRoutes extends RouteSource {
     this.appendBest(row, threshold, NO_LIMIT, list);
   }
 
+  appendUnlisted(row: i32, threshold: f64, wanted: i32, listed: ListedColumns, list: RouteList): void {
+    const first = list.count;
+    this.appendBest(row, threshold, wanted + listed.count, list);
+    listed.dropFrom(list, first);
+  }
+
   /** Appends the best `limit` of the routes that `appendRow` would, in no order. Rows choose differently among ties. */
-  appendBest(row: i32, threshold: f64, limit: i32, list: RouteList): void {
+  private appendBest(row: i32, threshold: f64, limit: i32, list: RouteList): void {
     const search = this.columnSearch;
     search.find(row, (threshold - this.folded * this.rowPoints.congestion[row]) / this.stretch, limit);
     list.reserve(search.count);

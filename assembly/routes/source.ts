@@ -1,5 +1,6 @@
 import { F64, I32 } from "../memory/views";
 import { RouteList } from "./list";
+import { ListedColumns } from "./listed";
 
 /**
  * All the routes of a problem. Dense, sparse and point costs differ only in how they answer these questions.
@@ -23,9 +24,14 @@ export abstract class RouteSource {
   /** Appends the row's routes that have cost − column price < `threshold`. */
   abstract appendRow(row: i32, threshold: f64, list: RouteList): void;
 
-  /** The same, but a source may stop once it has the best `limit` routes, if that saves it work. */
-  appendBest(row: i32, threshold: f64, _limit: i32, list: RouteList): void {
+  /**
+   * The same, without the routes that are `listed`. Where more than `wanted` are left, a source may keep to about that
+   * many good ones, the best among them, if that saves it work.
+   */
+  appendUnlisted(row: i32, threshold: f64, _wanted: i32, listed: ListedColumns, list: RouteList): void {
+    const first = list.count;
     this.appendRow(row, threshold, list);
+    listed.dropFrom(list, first);
   }
 
   /** For each row, the least cost − column price; ∞ if it has no route. */

@@ -1,7 +1,7 @@
 import { allocate } from "../memory/arena";
 import { F64, I32 } from "../memory/views";
 
-/** `find` may write this many entries past those that it finds. */
+/** `listMarked` may write this many entries past those that it finds. */
 export const OVERWRITE = 4;
 
 /** Finds the entries of a row at which cost − price is below a threshold. */
@@ -9,29 +9,50 @@ export const OVERWRITE = 4;
 export class ThresholdScan {
   /** One bit an entry. */
   private bits: usize;
+  private marked: i32 = 0;
 
   constructor(private count: i32) {
     this.bits = allocate((count >> 3) + 8);
   }
 
-  /** Writes their indices, and returns how many there are. */
-  find(cost: F64, price: F64, threshold: f64, found: I32): i32 {
+  /** Marks them, and returns how many there are. */
+  mark(cost: F64, price: F64, threshold: f64): i32 {
     const count = this.count;
     const bits = this.bits;
     const limit = f64x2.splat(threshold);
-    // A store after every eight entries keeps V8 from loading the whole block first and spilling it to the stack.
-    for (let block = 0; block < count; block += 32) {
-      const costs = cost.from(block);
-      const prices = price.from(block);
-      const target = bits + (block >> 3);
-      store<u8>(target, ThresholdScan.eight(costs, prices, 0, limit), 0);
-      store<u8>(target, ThresholdScan.eight(costs, prices, 8, limit), 1);
-      store<u8>(target, ThresholdScan.eight(costs, prices, 16, limit), 2);
-      store<u8>(target, ThresholdScan.eight(costs, prices, 24, limit), 3);
-    }
     let total = 0;
     for (let block = 0; block < count; block += 64) {
-      let hits = load<u64>(bits + (block >> 3)) & (u64.MAX_VALUE >>> max(0, 64 - (count - block)));
+      const size = min(64, count - block);
+      let hits: u64 = 0;
+      for (let k = 0; k < size; k += 8) {
+        hits |= (<u64>(ThresholdScan.eight(cost.from(block + k), price.from(block + k), 0, limit) & 255)) << k;
+      }
+      hits &= u64.MAX_VALUE >>> (64 - size);
+      store<u64>(bits + (block >> 3), hits);
+      total += i32(popcnt(hits));
+    }
+    return (this.marked = total);
+  }
+
+  /** Clears the marks of some entries, and returns how many are left. */
+  @inline unmark(entry: I32, count: i32): i32 {
+    let marked = this.marked;
+    for (let k = 0; k < count; k++) {
+      const address = this.bits + ((entry[k] >> 6) << 3);
+      const word = load<u64>(address);
+      marked -= i32(word >> entry[k]) & 1;
+      store<u64>(address, word & ~((<u64>1) << entry[k]));
+    }
+    return marked;
+  }
+
+  /** Writes the marked entries' indices, and returns how many there are. */
+  listMarked(found: I32): i32 {
+    const count = this.count;
+    const bits = this.bits;
+    let total = 0;
+    for (let block = 0; block < count; block += 64) {
+      let hits = load<u64>(bits + (block >> 3));
       let next = found.from(total);
       total += i32(popcnt(hits));
       // Writing a few entries too many costs less than guessing wrongly where the hits end.

@@ -1,14 +1,15 @@
 import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { Feasibility } from "../../problem/feasibility";
+import { ShortageSearch } from "../../problem/shortage";
 import { Candidates } from "../../routes/candidates";
 import { Algorithm, Run } from "../../run";
-import { Distortion } from "./distortion";
+import { givenUp, Outcome } from "../outcome";
 import { Flows } from "./flows";
 import { Islands } from "./islands";
 import { Newton } from "./newton";
 import { PATIENT_SWEEPS } from "./plain-ascent";
-import { Scales } from "./scales";
+import { Scales } from "../scales";
 import { Screen } from "./screen";
 
 /** After this many steps on one goal, a plan is sought by maximum flow; after twice as many if one surely exists. */
@@ -47,7 +48,6 @@ export class Ascent {
   flows: Flows;
   screen: Screen;
   newton: Newton;
-  distortion: Distortion;
   /** The Newton steps that the last `settle` took. */
   steps: i32 = 0;
   /** Whether sweeps still pay, which means that the costs have little structure. */
@@ -57,8 +57,6 @@ export class Ascent {
   /** How many times further news must travel than among 1,000 places in a plane. It takes that many more steps. */
   breadth: f64;
   private islands: Islands;
-  /** The prices of the rows, then the columns, when the anchors were set. */
-  private anchorPrice: F64;
   private lastError: f64 = Infinity;
   private relaxation: f64 = 1;
   private sweepsSinceHalving: i32 = 0;
@@ -82,8 +80,6 @@ export class Ascent {
     this.breadth = max(1, sqrt(core.columns / 1000.0));
     this.screen = screen;
     this.newton = newton;
-    this.distortion = new Distortion(flows, scales.margin);
-    this.anchorPrice = F64.allocate(core.rows + core.columns);
     this.islands = new Islands(flows);
     flows.floor.level = max(scales.floor, flows.floor.harmless);
     newton.radius = scales.margin;
@@ -94,15 +90,15 @@ export class Ascent {
    * Brings the marginal error down to `goal`, on candidates that suit the prices. Returns whether it did, except that
    * after raising the floor it stops at a rough goal, as the caller must lower the floor again.
    */
-  settle(goal: f64): bool {
+  settle(goal: f64): Outcome {
     const flows = this.flows;
     this.steps = 0;
     this.lastError = Infinity;
-    if (this.screen.stranded && !this.ensureFeasible()) return false;
+    if (this.screen.stranded && !this.ensureFeasible()) return this.failure;
     let errorToBeat = Infinity;
     let idleSteps = 0;
     while (!(flows.error <= goal)) {
-      if (!this.run.proceed(flows.error)) return false;
+      if (!this.run.proceed(flows.error)) return Outcome.Stopped;
       if (this.sweeping) {
         this.sweep(goal);
         continue;
@@ -115,12 +111,9 @@ export class Ascent {
       const patience: f64 = this.core.restricted ? SUSPECT_STEPS : 2 * this.breadth * SUSPECT_STEPS;
       const suspect = ++this.steps >= patience;
       if ((suspect || (lost && this.core.restricted && this.feasibility != null)) && !this.ensureFeasible())
-        return false;
-      if (this.steps > MAX_STEPS * this.breadth || isNaN(flows.error)) return false;
-      if (lost && flows.anchored && this.distortion.gap < NEARLY_SOLVED) {
-        this.returnToAnchors();
-        return false;
-      }
+        return this.failure;
+      if (this.steps > MAX_STEPS * this.breadth || isNaN(flows.error)) return Outcome.Stalled;
+      if (lost && flows.anchored) return Outcome.Stalled;
       if (lost) {
         this.raiseFloor();
         goal = max(goal, 0.2 * LOST_ERROR);
@@ -128,7 +121,12 @@ export class Ascent {
       }
       this.newtonStep(goal);
     }
-    return true;
+    return Outcome.Converged;
+  }
+
+  private get failure(): Outcome {
+    const feasibility = this.feasibility;
+    return feasibility && feasibility.refuted ? Outcome.Infeasible : givenUp(this.run);
   }
 
   /** Newton's method gets lost when prices must move much further than the gains of the stiffest routes. */
@@ -139,26 +137,22 @@ export class Ascent {
     this.screen.rescan(true);
   }
 
-  /** Gives up, and leaves the last settled flows and prices for another method to finish. */
-  private returnToAnchors(): void {
-    this.flows.unload();
-    this.core.rowPrice.copyFrom(this.anchorPrice, this.core.rows);
-    this.core.columnPrice.copyFrom(this.anchorPrice.from(this.core.rows), this.core.columns);
-  }
-
-  lowerFloor(floor: f64, anchored: bool = false): void {
+  lowerFloor(floor: f64, anchored: bool): void {
     const flows = this.flows;
-    if (anchored) {
-      this.anchorPrice.copyFrom(this.core.rowPrice, this.core.rows);
-      this.anchorPrice.from(this.core.rows).copyFrom(this.core.columnPrice, this.core.columns);
-    }
-    if (this.sweeping) {
+    if (this.sweepsOnly) {
       flows.setFloor(floor, anchored);
       flows.move(flows.residual, 0);
     } else {
+      const before = flows.floor.level;
       this.newton.followFloor(floor, anchored);
+      for (
+        let k = 0;
+        k < <f64>3 && flows.error > 0.3 * this.screen.freeShare && before > <f64>4 * flows.floor.level;
+        k++
+      ) {
+        this.newton.backOff(before);
+      }
       this.restrainStep(LOST_ERROR);
-      if (!anchored) flows.sweep(false);
     }
     if (this.scanIsDue(0, this.screen.missed(true))) this.screen.rescan(false);
     else this.screen.prune();
@@ -206,10 +200,17 @@ export class Ascent {
     if (cautious) newton.radius = min(newton.radius, CAUTIOUS_RADIUS * this.scales.margin);
     const flows = this.flows;
     const before = flows.error;
-    const thin = this.screen.used < THIN_PLAN * (this.core.rows + this.core.columns);
-    if (thin && !this.islands.join() && flows.error > 0.5 * this.lastError) {
-      this.screen.scan(true);
-      this.islands.join();
+    const thin = this.screen.free < THIN_PLAN * (this.core.rows + this.core.columns);
+    const slow = before > 0.5 * this.lastError;
+    const stuck = before > 0.85 * this.lastError;
+    if (
+      (stuck || (<f64>1 > 0 && slow && newton.limited) || (thin && (slow || <f64>1 > 0))) &&
+      !this.islands.join(false) &&
+      slow
+    ) {
+      this.islands.bridge();
+      if (!this.islands.join(true) && !feasibility && this.core.restricted && <f64>1) this.ensureFeasible();
+      if (!this.candidates.keepAll && <f64>1) flows.prune();
     }
     this.lastError = before;
     newton.step(goal);
@@ -217,7 +218,6 @@ export class Ascent {
       this.screen.rescan(true);
       newton.retreat();
     }
-    if (!flows.anchored && flows.error > max(goal, MENDING_ERROR)) flows.sweep(false);
     if (this.breadth > BROAD && newton.factoring && !flows.anchored && flows.error > goal) {
       for (let k = 0; k < BROAD_SWEEPS; k++) flows.sweep(false);
     }
@@ -226,9 +226,15 @@ export class Ascent {
   /** From here on the candidates hold a feasible plan and only grow, so the steps cannot go round in circles. */
   private ensureFeasible(): bool {
     const feasibility = this.feasibility;
-    if (!feasibility) return false;
     this.screen.stranded = false;
-    if (this.candidates.keepAll) return true;
+    if (this.candidates.keepAll) return !!feasibility;
+    if (!feasibility) {
+      this.candidates.keepAll = true;
+      const search = new ShortageSearch(this.candidates);
+      if (search.findsShortage()) search.dropShortage();
+      this.flows.load();
+      return true;
+    }
     this.candidates.keepAll = true;
     this.flows.anchored = false;
     const feasible = feasibility.check(this.candidates);

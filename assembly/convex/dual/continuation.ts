@@ -1,13 +1,8 @@
-// Newton's method needs a start from which few routes change. It gets one from the same problem with every
-// congestion raised to a floor, which is lowered in stages.
+import { Outcome } from "../outcome";
 import { Ascent } from "./ascent";
+import { Distortion } from "./distortion";
 
 const MAX_STAGES = 200;
-/** What the floor is divided by at each stage: with few columns, with many, and once a stage takes a single step. */
-const FLOOR_RATIO = 3.5;
-const GENTLE_FLOOR_RATIO = 2.2;
-const MANY_COLUMNS = 500;
-const EASY_FLOOR_RATIO: f64 = 16;
 /** A stage that keeps this share of the used routes has stopped thinning the plan. */
 const NO_THINNER = 0.9;
 /** The marginal error that the first stage is solved to. */
@@ -15,65 +10,109 @@ const FIRST_GOAL = 0.02;
 /** Doubles cannot hold marginals much closer than this. */
 export const FINEST_GOAL = 2e-14;
 
-/** Solves roughly, lowering the floor until the plan has about `spare` routes a line more than a tree has. */
-export function thinOut(ascent: Ascent, spare: f64): bool {
-  const core = ascent.core;
-  const screen = ascent.screen;
-  const floor = ascent.flows.floor;
-  const enough = max(core.rows, core.columns) + (1 + spare) * min(core.rows, core.columns);
-  let lastUsed = Infinity;
-  for (let stage = 0; stage < MAX_STAGES; stage++) {
-    if (!ascent.settle(stageGoal(ascent))) return false;
-    screen.measure();
-    // Ties and true congestion both keep a plan spread out, however low the floor.
-    if (screen.floored <= enough || screen.used > NO_THINNER * lastUsed || !floor.raisesAny) break;
-    lastUsed = screen.used;
-    ascent.lowerFloor(max(floor.level / floorRatio(ascent), floor.harmless));
-  }
-  return true;
-}
+/**
+ * Newton's method needs a start from which few routes change. It gets one from the same problem with every congestion
+ * raised to a floor, which is lowered in stages.
+ */
+@final
+export class Continuation {
+  distortion: Distortion;
+  /** What the floor is divided by next. */
+  private ratio: f64;
+  /** Whether `thinOut` ended because the plan got no thinner. */
+  tied: bool = false;
+  private lastFree: f64 = Infinity;
 
-/** Reaches a marginal error of `goal`, with a floor that adds at most `allowed` to the relative gap. */
-export function converge(ascent: Ascent, goal: f64, allowed: f64): bool {
-  const flows = ascent.flows;
-  const screen = ascent.screen;
-  const least = flows.floor.harmless;
-  const distortion = ascent.distortion;
-  let lastUsed = Infinity;
-  let lastGap = Infinity;
-  for (let stage = 0; stage < MAX_STAGES; stage++) {
-    distortion.measure();
-    let target = distortion.gap <= allowed ? goal : max(goal, stageGoal(ascent));
-    if (flows.anchored && distortion.gap > allowed) target = max(FINEST_GOAL, min(target, 0.1 * distortion.moved));
-    const raises = ascent.raises;
-    if (!ascent.settle(target)) return false;
-    if (ascent.raises > raises) lastUsed = Infinity;
-    distortion.measure();
-    if (distortion.gap <= allowed) {
-      if (flows.error <= goal) return true;
-      continue;
+  constructor(public ascent: Ascent) {
+    this.distortion = new Distortion(ascent.flows, ascent.scales.margin);
+    this.ratio = 3.5;
+  }
+
+  /** Solves the present stage roughly. */
+  settle(): Outcome {
+    return this.ascent.settle(this.stageGoal);
+  }
+
+  /** Solves roughly, lowering the floor until the plan has about `spare` free routes a line more than a tree has. */
+  thinOut(spare: f64): Outcome {
+    const core = this.ascent.core;
+    const screen = this.ascent.screen;
+    const enough = max(core.rows, core.columns) + (1 + spare) * min(core.rows, core.columns);
+    for (let stage = 0; stage < MAX_STAGES; stage++) {
+      const outcome = this.settle();
+      if (outcome != Outcome.Converged) return outcome;
+      // Ties and true congestion both keep a plan spread out, however low the floor.
+      this.tied = !this.gotThinner();
+      if (this.tied || screen.floored <= enough || !this.ascent.flows.floor.raisesAny) break;
+      this.ratio = min(this.ratio, 3.5);
+      this.lower(false);
     }
-    // Once lowering the floor no longer thins the plan, moving the anchors does the rest, as long as that is quick.
-    screen.measure();
-    const anchored = flows.anchored || screen.used > NO_THINNER * lastUsed;
-    lastUsed = screen.used;
-    const quick = anchored && (!flows.anchored || distortion.gap < 0.1 * lastGap);
-    const floor =
-      flows.floor.level / (quick ? 1 : ascent.steps < 2 && anchored ? EASY_FLOOR_RATIO : floorRatio(ascent));
-    if (floor < 2 * least && !flows.anchored) ascent.lowerFloor(least);
-    else ascent.lowerFloor(max(floor, least), anchored);
-    lastGap = distortion.gap;
+    return Outcome.Converged;
   }
-  return false;
-}
 
-function floorRatio(ascent: Ascent): f64 {
-  return ascent.core.columns > MANY_COLUMNS && !ascent.sweeping ? GENTLE_FLOOR_RATIO : FLOOR_RATIO;
-}
+  /** Thins the plan. If that leaves it close to a tree, where Newton's method crawls, it counts as stalled. */
+  thinUnlessTree(): Outcome {
+    const screen = this.ascent.screen;
+    const outcome = this.thinOut(<f64>4);
+    return outcome == Outcome.Converged && !this.tied && screen.trueShare < 0.1 ? Outcome.Stalled : outcome;
+  }
 
-/** Imbalance left at one floor is harder to remove at the next, in a broad problem, and in a tall one's thin plan. */
-export function stageGoal(ascent: Ascent): f64 {
-  const fallen = ascent.scales.floor > 0 ? min(1, ascent.flows.floor.level / ascent.scales.floor) : 1;
-  const core = ascent.core;
-  return (FIRST_GOAL / ascent.breadth) * sqrt(fallen) * min(1, 3 * sqrt(<f64>core.columns / core.rows));
+  /** Reaches a marginal error of `goal`, with a floor that adds at most `allowed` to the relative gap. */
+  converge(goal: f64, allowed: f64): Outcome {
+    const flows = this.ascent.flows;
+    const floor = flows.floor;
+    const distortion = this.distortion;
+    let lastMoved: f64 = 0;
+    let target = floor.raisesAny ? max(goal, this.stageGoal) : goal;
+    for (let stage = 0; stage < MAX_STAGES; stage++) {
+      const outcome = this.ascent.settle(target);
+      if (outcome != Outcome.Converged) return outcome;
+      distortion.measure();
+      if (distortion.gap <= allowed) {
+        if (flows.error <= goal) return Outcome.Converged;
+        target = goal;
+        continue;
+      }
+      // Once a lower floor no longer thins the plan, anchors remove its effect, unless it is nearly down anyway.
+      const anchored = flows.anchored || (!this.gotThinner() && floor.level > <f64>1000 * floor.harmless);
+      if (flows.anchored) this.ratio = distortion.moved < 0.03 * lastMoved ? 1 : min(this.ratio, <f64>30);
+      lastMoved = distortion.moved;
+      this.lower(anchored);
+      target = floor.raisesAny ? max(goal, this.stageGoal) : goal;
+      if (flows.anchored) target = max(FINEST_GOAL, min(target, 0.03 * distortion.moved));
+    }
+    return Outcome.Stalled;
+  }
+
+  private gotThinner(): bool {
+    const screen = this.ascent.screen;
+    screen.measure();
+    const thinner = screen.free <= NO_THINNER * this.lastFree || screen.free > 1.5 * this.lastFree;
+    this.lastFree = screen.free;
+    return thinner;
+  }
+
+  /** The next drop is sized by how much this one unsettles the plan. */
+  private lower(anchored: bool): void {
+    const ascent = this.ascent;
+    const floor = ascent.flows.floor;
+    const before = floor.level;
+    const level = floor.level / this.ratio;
+    if (level < <f64>2 * floor.harmless) ascent.lowerFloor(floor.harmless, false);
+    else ascent.lowerFloor(level, anchored);
+    if (floor.level > level) this.ratio = before / floor.level;
+    const unsettled = ascent.flows.error / ascent.screen.freeShare;
+    const change = min(<f64>8, 0.15 / unsettled);
+    this.ratio = max(<f64>3, min(<f64>100, 1 + (this.ratio - 1) * change));
+  }
+
+  /** Imbalance left at one floor is harder to remove at the next, in a broad problem, and in a tall one's thin plan. */
+  private get stageGoal(): f64 {
+    const ascent = this.ascent;
+    const fallen = ascent.scales.floor > 0 ? min(1, ascent.flows.floor.level / ascent.scales.floor) : 1;
+    const core = ascent.core;
+    return (
+      (<f64>FIRST_GOAL / ascent.breadth) * max(<f64>0, sqrt(fallen)) * min(1, 3 * sqrt(<f64>core.columns / core.rows))
+    );
+  }
 }

@@ -31,7 +31,7 @@ export class Distortion {
         const congestion = list.congestion[k];
         objective += flow * (list.cost[k] + congestion * flow);
         congestionCost += congestion * flow * flow;
-        const distance = abs(flows.anchored ? flow - flows.anchor[k] : flow);
+        const distance = abs(flows.anchored ? flow - list.anchor[k] : flow);
         const gain = 2 * Lanes.max(0, flows.floor.at(row, list.column[k]) - congestion) * distance;
         gap += gain * Lanes.min(core.supply[row], core.demand[list.column[k]]);
         moved += distance * f64(gain > 0);

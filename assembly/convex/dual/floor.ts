@@ -8,6 +8,12 @@ const LARGE: f64 = 2;
 /** With no limit, a line whose candidates all lead to tinier lines would need a price without limit too. */
 const GREATEST_FACTOR: f64 = 100;
 
+function inverted(multiplicity: F64, count: i32): F64 {
+  const share = F64.filled(count, 1);
+  if (multiplicity.exists) for (let k = 0; k < count; k++) share[k] = 1 / multiplicity[k];
+  return share;
+}
+
 /**
  * The congestion that routes are raised to during continuation. It is higher on the routes of tiny lines and lower
  * between huge ones, so that gains stay of one size whatever the masses.
@@ -19,11 +25,16 @@ export class Floor {
   harmless: f64;
   private rowFactor: F64;
   private columnFactor: F64;
+  /** In a sample, one route stands for many side by side, and has that share of their floor. */
+  private rowShare: F64;
+  private columnShare: F64;
   private greatestFactor: f64 = 0;
 
   constructor(core: Core) {
     this.rowFactor = F64.allocate(core.rows);
     this.columnFactor = F64.allocate(core.columns);
+    this.rowShare = inverted(core.rowMultiplicity, core.rows);
+    this.columnShare = inverted(core.columnMultiplicity, core.columns);
     this.harmless = 0;
     this.setFactors(this.rowFactor, core.supply, core.rowMultiplicity, core.rows, core.typicalMass);
     this.setFactors(this.columnFactor, core.demand, core.columnMultiplicity, core.columns, core.typicalMass);
@@ -35,7 +46,11 @@ export class Floor {
   }
 
   @inline at(row: i32, column: i32): f64 {
-    return this.level * Lanes.max(this.rowFactor[row], this.columnFactor[column]);
+    return this.level * this.factorAt(row, column);
+  }
+
+  @inline factorAt(row: i32, column: i32): f64 {
+    return Lanes.max(this.rowFactor[row], this.columnFactor[column]) * this.rowShare[row] * this.columnShare[column];
   }
 
   private setFactors(factor: F64, mass: F64, multiplicity: F64, count: i32, typicalMass: f64): void {

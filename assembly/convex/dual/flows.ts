@@ -21,15 +21,13 @@ export class Flows {
   core: Core;
   floor: Floor;
   /**
-   * Once `anchored`, a raised route pays for its distance from this flow rather than from 0 (a proximal step). Moving
-   * the anchors removes the floor's effect without the stiffness of a tiny floor.
+   * Once `anchored`, a raised route pays for its distance from the list's anchor rather than from 0 (a proximal step).
+   * Moving the anchors removes the floor's effect without the stiffness of a tiny floor.
    */
-  anchor: F64 = F64.none();
   anchored: bool = false;
   /** For each candidate: ξ + λ − c, and 1 / 2a. Its flow is their product, clamped. */
   gain: F64 = F64.none();
   weight: F64 = F64.none();
-  capacity: F64 = F64.none();
   /** For each column: demand − load. */
   residual: F64;
   /** Σ|marginal error| relative to the core's mass scale, and the rows' part of it. */
@@ -58,11 +56,6 @@ export class Flows {
     this.lineCapacity = F64.allocate(core.routes.bounded ? core.rows : 0);
   }
 
-  /** Call before the list is rebuilt: the anchors ride over in place of the flows. */
-  unload(): void {
-    if (this.anchored) this.candidates.list.flow.copyFrom(this.anchor, this.candidates.list.count);
-  }
-
   /** Takes up a new candidate list. */
   load(): void {
     const core = this.core;
@@ -71,8 +64,6 @@ export class Flows {
       this.room = list.room;
       this.gain = F64.allocate(list.room);
       this.weight = F64.allocate(list.room);
-      this.anchor = F64.allocate(list.room);
-      if (list.bounded) this.capacity = F64.allocate(list.room);
     }
     const gain = this.gain;
     for (let row = 0; row < core.rows; row++) {
@@ -81,10 +72,8 @@ export class Flows {
         gain[k] = rowPrice - list.cost[k] + core.columnPrice[list.column[k]];
       }
     }
-    if (this.anchored) {
-      this.anchored = false;
-      this.setFloor(this.floor.level, true);
-    } else this.weigh();
+    if (this.anchored) this.pull(2);
+    this.weigh();
     // One column priced too high attracts every row, and balancing the rows first would spoil all their prices.
     const many = this.error < Infinity ? FLOOD + (4.0 * this.candidates.gaining) / core.columns : Infinity;
     for (let j = 0; j < core.columns; j++) {
@@ -96,11 +85,36 @@ export class Flows {
   /** Changes gains and weights, but leaves the flows as they were. If `anchored`, they become the anchors. */
   setFloor(level: f64, anchored: bool): void {
     const list = this.candidates.list;
-    if (this.anchored) this.pull(-2);
-    if (anchored) this.anchor.copyFrom(list.flow, list.count);
-    this.floor.level = level;
-    if (anchored) this.pull(2);
+    const core = this.core;
+    const floor = this.floor;
+    const before = this.anchored ? floor.level : 0;
+    const after = anchored ? level : 0;
+    floor.level = level;
     this.anchored = anchored;
+    if (before == 0 && after == 0) return this.weigh();
+    list.addAnchors();
+    if (before == 0) list.anchor.fill(list.count, 0);
+    const gain = this.gain;
+    const weight = this.weight;
+    const anchor = list.anchor;
+    for (let row = 0; row < list.rows; row++) {
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+        const factor = floor.factorAt(row, list.column[k]);
+        const congestion = list.congestion[k];
+        const oldPull = Lanes.max(0, before * factor - congestion) * anchor[k];
+        // A tiny column may be far off its mass, and its high floor would turn that into a huge gain.
+        anchor[k] = Lanes.min(list.flow[k], core.demand[list.column[k]]);
+        gain[k] = gain[k] + 2 * (Lanes.max(0, after * factor - congestion) * anchor[k] - oldPull);
+        weight[k] = 0.5 / Lanes.max(congestion, level * factor);
+      }
+    }
+  }
+
+  /** Keeps the anchors where they are. */
+  raiseFloor(level: f64): void {
+    if (this.anchored) this.pull(-2);
+    this.floor.level = level;
+    if (this.anchored) this.pull(2);
     this.weigh();
   }
 
@@ -114,13 +128,11 @@ export class Flows {
     for (let row = 0, k = 0; row < list.rows; row++) {
       const rowMargin = candidates.rowMargin[row];
       for (const end = list.start[row + 1]; k < end; k++) {
-        const keep = gain[k] + rowMargin + candidates.columnMargin[list.column[k]] >= 0;
+        const keep = i32(gain[k] + rowMargin + candidates.columnMargin[list.column[k]] >= 0) | i32(list.flow[k] > 0);
         list.copyRoute(kept, list, k);
         gain[kept] = gain[k];
         weight[kept] = weight[k];
-        if (list.bounded) this.capacity[kept] = this.capacity[k];
-        if (this.anchored) this.anchor[kept] = this.anchor[k];
-        kept += i32(keep);
+        kept += keep;
       }
       list.start[row + 1] = kept;
     }
@@ -134,9 +146,7 @@ export class Flows {
     for (let row = 0; row < list.rows; row++) {
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const raised = Lanes.max(0, this.floor.at(row, list.column[k]) - list.congestion[k]);
-        // A tiny line may be far off its mass, and its high floor would turn that into a huge gain.
-        this.anchor[k] = Lanes.min(this.anchor[k], Lanes.min(this.core.supply[row], this.core.demand[list.column[k]]));
-        this.gain[k] = this.gain[k] + multiple * raised * this.anchor[k];
+        this.gain[k] = this.gain[k] + multiple * raised * list.anchor[k];
       }
     }
   }
@@ -145,16 +155,13 @@ export class Flows {
     const core = this.core;
     const list = this.candidates.list;
     const weight = this.weight;
-    if (list.bounded) this.capacity.copyFrom(list.capacity, list.count);
-    if (!this.floor.raisesAny && !core.rowMultiplicity.exists) {
+    if (!this.floor.raisesAny) {
       for (let k = 0; k < list.count; k += 2) weight.setPair(k, f64x2.div(f64x2.splat(0.5), list.congestion.pair(k)));
       return;
     }
     for (let row = 0; row < core.rows; row++) {
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        const multiplicity = core.multiplicity(row, list.column[k]);
-        weight[k] = (0.5 * multiplicity) / Lanes.max(list.congestion[k], this.floor.at(row, list.column[k]));
-        if (list.bounded) this.capacity[k] = this.capacity[k] * multiplicity;
+        weight[k] = 0.5 / Lanes.max(list.congestion[k], this.floor.at(row, list.column[k]));
       }
     }
   }
@@ -162,7 +169,7 @@ export class Flows {
   /** Whether the route's flow answers to its gain. */
   @inline isFree(route: i32): bool {
     const list = this.candidates.list;
-    return list.flow[route] > 0 && (!list.bounded || list.flow[route] < this.capacity[route]);
+    return bool(i32(list.flow[route] > 0) & i32(list.flow[route] < list.capacityOf(route)));
   }
 
   /** Nudges an empty or full route off its bound, by too little to matter. */
@@ -230,6 +237,11 @@ export class Flows {
     this.move(this.columnShift, relaxation);
   }
 
+  /** The sum of the weights of a column's free routes. */
+  @inline slopeOf(column: i32): f64 {
+    return this.columnSums[2 * column + 1];
+  }
+
   private exactColumnShift(column: i32): f64 {
     const candidates = this.candidates;
     candidates.indexColumns();
@@ -244,10 +256,10 @@ export class Flows {
       lineWeight[k] = weight[routes[k]];
     }
     const mass = this.core.demand[column];
-    if (!candidates.list.bounded)
-      return balanceLine(lineGain, lineWeight, count, mass, this.precision * min(mass, this.core.massScale));
-    for (let k = 0; k < count; k++) this.lineCapacity[k] = this.capacity[routes[k]];
-    return balanceBoundedLine(lineGain, lineWeight, this.lineCapacity, count, mass);
+    const tolerance = this.precision * min(mass, this.core.massScale);
+    if (!candidates.list.bounded) return balanceLine(lineGain, lineWeight, count, mass, tolerance);
+    for (let k = 0; k < count; k++) this.lineCapacity[k] = candidates.list.capacity[routes[k]];
+    return balanceBoundedLine(lineGain, lineWeight, this.lineCapacity, count, mass, tolerance);
   }
 
   /** Returns what the row still misses its mass by. */
@@ -269,10 +281,11 @@ export class Flows {
     }
     if (count & 1) gain[count - 1] = gain[count - 1] + columnShift[column[count - 1]];
 
-    const capacity = this.capacity.from(first);
+    const capacity = list.bounded ? list.capacity.from(first) : F64.none();
+    const tolerance = this.precision * Lanes.min(mass, this.core.massScale);
     const shift = list.bounded
-      ? balanceBoundedLine(gain, weight, capacity, count, mass)
-      : balanceLine(gain, weight, count, mass, this.precision * Lanes.min(mass, this.core.massScale));
+      ? balanceBoundedLine(gain, weight, capacity, count, mass, tolerance)
+      : balanceLine(gain, weight, count, mass, tolerance);
     this.core.rowPrice[row] = this.core.rowPrice[row] + shift;
 
     // The lanes hold a route's flow and, while it answers to its gain, its weight.

@@ -6,8 +6,8 @@ import { Flows } from "./flows";
 const NONE = -1;
 /** An island slides at most this many margins, beyond which routes off the list would stop it. */
 const REACH = 2;
-/** One join walks each node about this often at most. */
-const MOST_WALKS = 6;
+/** One join looks at each candidate about this often at most. */
+const MOST_WALKS = 3;
 /** A scan is worth its cost once islands that meet nothing hold this share of the error. */
 const ADRIFT_SHARE = 0.05;
 /** A route whose weight is below this share of the greatest yields too little to hold an island in place. */
@@ -42,6 +42,9 @@ export class Islands {
   private distance: f64 = 0;
   /** The weight of the weak links that leave it. */
   private yielding: f64 = 0;
+  private walked: i32 = 0;
+  /** For each node of an island that met no route: 1 if it has supply to spare, −1 if it is short. */
+  private adrift: I32;
   private typicalMargin: f64 = 0;
 
   constructor(public flows: Flows) {
@@ -51,14 +54,15 @@ export class Islands {
     this.size = I32.allocate(nodes);
     this.shortfall = F64.allocate(nodes);
     this.shift = F64.allocate(nodes);
+    this.adrift = I32.allocate(nodes);
     this.queue = new NodeHeap(2 * nodes);
   }
 
   /**
-   * The routes that were met count as free until flows move. An island that meets none within its margin has
-   * it widened; returns false if that calls for a scan.
+   * The routes that were met count as free until flows move. Islands slide only within their margins, unless `far`.
+   * Returns false if too many meet nothing.
    */
-  join(): bool {
+  join(far: bool): bool {
     const flows = this.flows;
     const core = flows.core;
     const nodes = core.rows + core.columns;
@@ -70,21 +74,22 @@ export class Islands {
     this.typicalMargin = 0;
     for (let j = 0; j < core.innerColumns; j++)
       this.typicalMargin += flows.candidates.columnMargin[j] / core.innerColumns;
+    this.adrift.fill(nodes, 0);
     queue.size = 0;
     let adrift: f64 = 0;
     for (let node = core.rows; node < nodes; node++) {
       if (this.parent[node] == node && abs(this.shortfall[node]) > negligible) queue.insert(node, this.size[node]);
     }
     // Smallest first, so that the large ones are seldom walked.
-    for (let work = <f64>MOST_WALKS * nodes; queue.size > 0 && work > 0;) {
+    for (let work = <f64>MOST_WALKS * flows.candidates.list.count; queue.size > 0 && work > 0;) {
       const size = queue.leastKey;
       const island = queue.pop();
       if (this.parent[island] != island || this.size[island] != size || 2 * size > nodes) continue;
       if (!(abs(this.shortfall[island]) > negligible)) continue;
-      work -= size;
-      const slide = this.slide(island);
+      const slide = this.slide(island, far);
+      work -= this.walked;
       if (slide == Slide.Adrift) {
-        this.widenMargins(island);
+        this.markAdrift(island);
         adrift += abs(this.shortfall[island]);
       }
       if (slide != Slide.Met) continue;
@@ -114,15 +119,30 @@ export class Islands {
     return node < rows ? candidates.rowMargin.from(node) : candidates.columnMargin.from(node - rows);
   }
 
-  private widenMargins(island: i32): void {
-    const rows = this.flows.core.rows;
-    const rising = this.shortfall[island] > 0;
+  private markAdrift(island: i32): void {
+    const side = this.shortfall[island] > 0 ? -1 : 1;
     let node = island;
     do {
-      const margin = this.marginOf(node);
-      if (node < rows != rising) margin[0] = max(margin[0], 2 * this.distance);
+      this.adrift[node] = side;
       node = this.nextMember[node];
     } while (node != island);
+  }
+
+  /** Lists the nearest routes out of the islands that the last `join` left adrift with supply, and into the others. */
+  bridge(): void {
+    const candidates = this.flows.candidates;
+    const nodes = candidates.core.rows + candidates.core.columns;
+    const inside = this.size;
+    for (let side = -1; side <= 1; side += 2) {
+      let count = 0;
+      for (let node = 0; node < nodes; node++) {
+        const member = this.adrift[node] == side;
+        count += i32(member);
+        inside[node] = i32(member == side > 0);
+      }
+      if (count > 0) candidates.bridge(inside, true);
+    }
+    this.flows.load();
   }
 
   /** Finds the islands, and returns how many have columns. Such an island's root is always a column. */
@@ -154,13 +174,14 @@ export class Islands {
   }
 
   /** Raises the island's column prices and lowers its row prices if it is short of supply, or the reverse. */
-  private slide(island: i32): Slide {
+  private slide(island: i32, far: bool): Slide {
     const candidates = this.flows.candidates;
     const list = candidates.list;
     const rising = this.shortfall[island] > 0;
-    this.distance = REACH * max(this.typicalMargin, this.leastMargin(island, rising));
+    this.distance = far ? Infinity : REACH * max(this.typicalMargin, this.leastMargin(island, rising));
     this.stop = NONE;
     this.yielding = 0;
+    this.walked = 0;
     let node = island;
     do {
       const isRow = node < list.rows;
@@ -193,12 +214,13 @@ export class Islands {
 
   @inline private consider(route: i32, near: i32, far: i32, island: i32, gaining: bool): void {
     const flows = this.flows;
+    this.walked++;
     if (flows.isFree(route)) {
       if (this.rootOf(far) != island) this.yielding += flows.weight[route];
       return;
     }
     const gain = flows.gain[route] + this.shift[near] + this.shift[far];
-    const distance = gaining ? -gain : gain - flows.capacity[route] / flows.weight[route];
+    const distance = gaining ? -gain : gain - flows.candidates.list.capacityOf(route) / flows.weight[route];
     if (!(distance < this.distance) || flows.candidates.list.flow[route] > 0 == gaining) return;
     if (this.rootOf(far) == island || flows.candidates.list.capacityOf(route) == 0) return;
     this.distance = max(0, distance);

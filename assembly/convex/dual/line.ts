@@ -58,54 +58,62 @@ function fillingShift(gain: F64, weight: F64, count: i32, mass: f64): f64 {
 }
 
 /** The same for routes with capacities. If they cannot carry the mass, it fills them all. */
-export function balanceBoundedLine(gain: F64, weight: F64, capacity: F64, count: i32, mass: f64): f64 {
+export function balanceBoundedLine(gain: F64, weight: F64, capacity: F64, count: i32, mass: f64, tolerance: f64): f64 {
+  const zero = f64x2.splat(0);
+  const paired = count & ~1;
   let total: f64 = 0;
-  // A long shift rounds away the digits of a small gain; a second, short one restores them.
-  for (let pass = 0; pass < 2; pass++) {
-    const shift = boundedShift(gain, weight, capacity, count, mass);
-    if (shift == 0) break;
-    for (let k = 0; k < count; k++) gain[k] = gain[k] + shift;
+  let shift: f64 = 0;
+  // The sum is not convex, so the steps are kept between these, which are counted from the gains as stored.
+  let lastMissing: f64 = 0;
+  let low = -Infinity;
+  let high = Infinity;
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const shifts = f64x2.splat(shift);
+    let sums = zero;
+    let slopes = zero;
+    for (let k = 0; k < paired; k += 2) {
+      const gains = f64x2.add(gain.pair(k), shifts);
+      const weights = v128.and(weight.pair(k), f64x2.gt(gains, zero));
+      const flows = f64x2.mul(weights, gains);
+      gain.setPair(k, gains);
+      sums = f64x2.add(sums, f64x2.pmin(flows, capacity.pair(k)));
+      slopes = f64x2.add(slopes, v128.and(weights, f64x2.lt(flows, capacity.pair(k))));
+    }
+    if (paired < count) {
+      const gains = f64x2.add(gain.single(paired), shifts);
+      const weights = v128.and(weight.single(paired), f64x2.gt(gains, zero));
+      const flows = f64x2.mul(weights, gains);
+      gain[paired] = f64x2.extract_lane(gains, 0);
+      sums = f64x2.add(sums, f64x2.pmin(flows, capacity.single(paired)));
+      slopes = f64x2.add(slopes, v128.and(weights, f64x2.lt(flows, capacity.single(paired))));
+    }
     total += shift;
+    const missing = mass - Lanes.sum(sums);
+    if (!(abs(missing) > tolerance)) break;
+    low = missing > 0 ? 0 : low - shift;
+    high = missing > 0 ? high - shift : 0;
+    const slope = Lanes.sum(slopes);
+    const last = shift;
+    shift = slope > 0 ? missing / slope : crossFlat(gain, weight, capacity, count, missing);
+    if (shift == 0) break;
+    // Far from the sum, those steps would pass one route at a time.
+    if (step > 1 && abs(missing) * count > 1.5 * mass && abs(missing) > 0.5 * abs(lastMissing)) {
+      shift = high - low < Infinity ? 0.5 * (low + high) : copysign(max(abs(shift), 4 * abs(last)), missing);
+    }
+    lastMissing = missing;
+    if (!(shift > low && shift < high)) shift = 0.5 * (low + high);
+    if (!(shift > low && shift < high)) break;
   }
   return total;
 }
 
-function boundedShift(gain: F64, weight: F64, capacity: F64, count: i32, mass: f64): f64 {
-  let shift: f64 = 0;
-  let low = -Infinity;
-  let high = Infinity;
-  for (let step = 0; step < MAX_STEPS; step++) {
-    const zero = f64x2.splat(0);
-    let sums = zero;
-    let slopes = zero;
-    for (let k = 0; k < count; k += 2) {
-      const flows = f64x2.mul(weight.pair(k), f64x2.add(gain.pair(k), f64x2.splat(shift)));
-      const used = v128.and(f64x2.gt(flows, zero), Lanes.before(k, count));
-      sums = f64x2.add(sums, v128.and(f64x2.pmin(flows, capacity.pair(k)), used));
-      slopes = f64x2.add(slopes, v128.and(weight.pair(k), v128.and(used, f64x2.lt(flows, capacity.pair(k)))));
-    }
-    const missing = mass - Lanes.sum(sums);
-    if (abs(missing) <= LINE_PRECISION * mass) break;
-    if (missing > 0) low = shift;
-    else high = shift;
-    const slope = Lanes.sum(slopes);
-    let next = slope > 0 ? shift + missing / slope : crossFlat(gain, weight, capacity, count, shift, missing);
-    if (next == shift) break;
-    if (!(next > low && next < high)) next = 0.5 * (low + high);
-    if (!(next > low && next < high)) break;
-    shift = next;
-  }
-  return shift;
-}
-
 /** Where every route is empty or full: the nearest shift at which one route takes up what is missing, or all it can. */
-function crossFlat(gain: F64, weight: F64, capacity: F64, count: i32, shift: f64, missing: f64): f64 {
+function crossFlat(gain: F64, weight: F64, capacity: F64, count: i32, missing: f64): f64 {
   let nearest = Infinity;
   for (let k = 0; k < count; k++) {
-    const level = gain[k] + shift;
-    if (capacity[k] == 0 || level > 0 == missing > 0) continue;
+    if (capacity[k] == 0 || gain[k] > 0 == missing > 0) continue;
     const wanted = missing > 0 ? min(missing, capacity[k]) : max(0, capacity[k] + missing);
-    nearest = min(nearest, abs(wanted / weight[k] - level));
+    nearest = min(nearest, abs(wanted / weight[k] - gain[k]));
   }
-  return nearest < Infinity ? shift + copysign(nearest, missing) : shift;
+  return nearest < Infinity ? copysign(nearest, missing) : 0;
 }

@@ -56,6 +56,7 @@ export class Newton {
 
     this.initialSlope = dot(flows.residual, this.direction, columns);
     this.advance();
+    this.limited = this.longest > 0.3 * this.radius;
     this.retreat();
     const taken = this.taken;
     const longest = this.longest;
@@ -83,13 +84,14 @@ export class Newton {
       let surplus: f64 = 0;
       let weight: f64 = 0;
       for (let k = first; k < end; k++) {
-        if (!flows.isFree(k)) continue;
-        surplus += flows.weight[k] * flows.gain[k] - list.flow[k];
-        weight += flows.weight[k];
+        const free = f64(flows.isFree(k));
+        surplus += free * (flows.weight[k] * flows.gain[k] - list.flow[k]);
+        weight += free * flows.weight[k];
       }
+      if (!(weight > 0)) continue;
+      const fall = surplus / weight;
       for (let k = first; k < end; k++) {
-        if (!flows.isFree(k)) continue;
-        const change = flows.weight[k] * (flows.gain[k] - surplus / weight) - list.flow[k];
+        const change = f64(flows.isFree(k)) * (flows.weight[k] * (flows.gain[k] - fall) - list.flow[k]);
         target[list.column[k]] = target[list.column[k]] - change;
       }
     }
@@ -98,6 +100,20 @@ export class Newton {
     this.assemble();
     this.solve(flows.error + 0.01 * min(1, size / flows.core.massScale));
     this.advance();
+  }
+
+  /** Whether the radius cut the last step short. */
+  limited: bool = false;
+
+  /** Takes the floor half way back to where it was `before`, in its logarithm, and the prices along with it. */
+  backOff(before: f64): void {
+    const flows = this.flows;
+    const low = flows.floor.level;
+    const level = sqrt(before * low);
+    const share = flows.anchored ? 0 : (this.taken * (level - low)) / (before - low);
+    flows.raiseFloor(level);
+    flows.move(this.direction, -share);
+    this.taken -= share;
   }
 
   private advance(): void {

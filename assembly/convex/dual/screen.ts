@@ -4,6 +4,7 @@ import { Lanes } from "../../numeric/lanes";
 import { random } from "../../numeric/random";
 import { Candidates } from "../../routes/candidates";
 import { RouteList } from "../../routes/list";
+import { FirstScan } from "./first-scan";
 import { Flows } from "./flows";
 
 /** Twice what a candidate needs in all, which leaves half of the free addresses for growth. */
@@ -28,8 +29,13 @@ export class Screen {
   /** The mean gain of a unit of flow, and the number of routes in use, at the last `measure`. */
   depth: f64 = 0;
   used: f64 = 0;
-  /** How many of the routes in use are below the floor. */
+  /** How many of the routes in use are not full, and their share of the flow. */
+  free: f64 = 0;
+  freeShare: f64 = 1;
+  /** How many of those are below the floor. */
   floored: f64 = 0;
+  /** The mean share of their congestion that is their own, and not the floor's. */
+  trueShare: f64 = 1;
   /** Whether the last scan left a line with mass but no route. */
   stranded: bool = false;
   private candidates: Candidates;
@@ -55,16 +61,19 @@ export class Screen {
     const roomy = min(<f64>core.columns + 1, 6 * routesPerRow + 8) * core.rows;
     candidates.list.reserve(<i32>min(roomy, freeBytes() / RESERVED_BYTES_PER_ROUTE));
     candidates.quota += QUOTA_PER_ROUTE * routesPerRow;
-    candidates.setMargins(margin);
-    this.used = routesPerRow * core.rows;
-    this.scan(false);
-    candidates.setMargins(FIRST_MARGIN_LEFT * margin);
+    candidates.setMargins((core.isTall ? 0.25 : 0.5) * margin);
+    this.free = this.used = routesPerRow * core.rows;
+    new FirstScan(candidates, this.flows.floor).fill(0.5 * margin);
+    this.takeUp();
   }
 
   /** Scans with the margins as they are. */
   scan(keepAll: bool): void {
-    this.flows.unload();
     this.candidates.refresh(keepAll);
+    this.takeUp();
+  }
+
+  private takeUp(): void {
     if (this.liftBareLines()) {
       this.candidates.refresh(true);
       this.stranded = this.liftBareLines();
@@ -113,8 +122,8 @@ export class Screen {
         const column = probe.column[k];
         if (listedFor[column] == row) continue;
         const gain = core.rowPrice[row] - probe.cost[k] + core.columnPrice[column];
-        drawn +=
-          (core.multiplicity(row, column) * gain) / (2 * max(probe.congestion[k], this.flows.floor.at(row, column)));
+        const congestion = probe.congestion[k] / core.multiplicity(row, column);
+        drawn += gain / (2 * max(congestion, this.flows.floor.at(row, column)));
       }
       if (row >= core.innerRows) continue;
       // One stiff route could claim any amount, and would drown out the other rows.
@@ -130,10 +139,13 @@ export class Screen {
     const flow = list.flow;
     const weight = this.flows.weight;
     const congestion = list.congestion;
-    const floor = this.flows.floor.level;
     let used = 0;
+    let free = 0;
     let floored = 0;
+    let softness: f64 = 0;
+    let weights: f64 = 0;
     let gains: f64 = 0;
+    let freeFlow: f64 = 0;
     let total: f64 = 0;
     const count = list.start[core.innerRows];
     const stride = 1 + count / MOST_MEASURED;
@@ -141,13 +153,21 @@ export class Screen {
     for (let k = 0; k < count; k += stride) {
       const amount = flow[k] * f64(list.column[k] < core.innerColumns);
       used += i32(amount > 0);
-      floored += i32(amount > 0) & i32(congestion[k] < floor);
-      gains += (amount * amount) / weight[k];
+      const isFree = i32(amount > 0) & i32(amount < list.capacityOf(k));
+      free += isFree;
+      floored += isFree & i32(weight[k] * congestion[k] < 0.499);
+      softness += isFree * 2 * weight[k] * congestion[k];
+      weights += isFree * weight[k];
+      gains += (isFree * amount * amount) / weight[k];
+      freeFlow += isFree * amount;
       total += amount;
     }
     this.used = used * stride;
+    this.free = free * stride;
     this.floored = floored * stride;
-    this.depth = total > 0 ? gains / total : 0;
+    this.trueShare = free > 0 ? softness / free : 0;
+    this.freeShare = freeFlow > 0 ? freeFlow / total : 1;
+    this.depth = free > 0 ? min(gains / freeFlow, (<f64>2 * freeFlow) / weights) : 0;
   }
 
   /** A line's margin follows the gains of its flows, but shrinks only while the list is longer than it need be. */
@@ -158,33 +178,32 @@ export class Screen {
     const weight = this.flows.weight;
     this.measure();
     const shrink = max(0.2, min(1.5, (this.budget - this.used) / max(1, list.count - this.used)));
-    const columnGains = this.columnWork;
-    columnGains.fill(core.columns, 0);
+    const columnFlow = this.columnWork;
+    columnFlow.fill(core.columns, 0);
     for (let row = 0; row < core.innerRows; row++) {
-      let gains: f64 = 0;
+      let slope: f64 = 0;
+      let freeFlow: f64 = 0;
       let sent: f64 = 0;
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const column = list.column[k];
-        const gain = (list.flow[k] * list.flow[k] * f64(column < core.innerColumns)) / weight[k];
-        gains += gain;
+        const free = f64(this.flows.isFree(k));
+        slope += free * weight[k];
+        freeFlow += free * list.flow[k];
         sent += list.flow[k];
-        columnGains[column] = columnGains[column] + gain;
+        columnFlow[column] = columnFlow[column] + free * list.flow[k];
       }
       if (!(sent > 0)) continue;
       // A row whose candidates are all full needs more of them.
       const starved = list.bounded && sent < (1 - 1e-12) * core.supply[row];
       candidates.rowMargin[row] = Lanes.max(
         (starved ? 4 : shrink) * candidates.rowMargin[row],
-        (MARGIN_PER_GAIN * gains) / sent,
+        slope > 0 ? (0.35 * freeFlow) / slope : 0,
       );
     }
     for (let j = 0; j < core.innerColumns; j++) {
-      const load = Lanes.max(core.demand[j], core.demand[j] - this.flows.residual[j]);
-      if (load > 0)
-        candidates.columnMargin[j] = Lanes.max(
-          shrink * candidates.columnMargin[j],
-          (MARGIN_PER_GAIN * columnGains[j]) / load,
-        );
+      const slope = this.flows.slopeOf(j);
+      const least = slope > 0 ? (0.35 * columnFlow[j]) / slope : 0;
+      candidates.columnMargin[j] = Lanes.max(shrink * candidates.columnMargin[j], least);
     }
   }
 

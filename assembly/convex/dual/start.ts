@@ -3,12 +3,16 @@ import { mark, rewind } from "../../memory/arena";
 import { Core } from "../../problem/core";
 import { Feasibility } from "../../problem/feasibility";
 import { DenseRoutes } from "../../routes/dense";
+import { RouteList } from "../../routes/list";
+import { priceByPivots, priceSpacing } from "../simplex/multiscale";
+import { NetworkSimplex } from "../simplex/simplex";
 import { Run } from "../../run";
 import { Ascent } from "./ascent";
-import { CoarseProblem } from "./coarse";
-import { stageGoal, thinOut } from "./continuation";
+import { CoarseProblem } from "../coarse";
+import { Outcome } from "../outcome";
+import { Continuation } from "./continuation";
 import { plainAscent } from "./plain-ascent";
-import { measureScales, Scales } from "./scales";
+import { measureScales, Scales } from "../scales";
 
 /** From nothing, the first floor spreads a row over about this many routes. */
 const FIRST_SPREAD = 14;
@@ -19,8 +23,6 @@ const SPARE_PER_STEP = 2;
 const MOST_SPARE = 16;
 /** Extended prices are low by about the gain of a flow, so the first margin is this many times that. */
 const MARGIN_PER_DEPTH = 2.5;
-/** A coarse price further than this many margins from the others came from a route that is all but forbidden. */
-const PLAUSIBLE_REACH = 1e7;
 /** A sample that did not settle is still a good start if it came this close. */
 const WORST_COARSE_ERROR = 0.1;
 /** A warm start that misplaces more than this share of the mass is worth less than a cold one. */
@@ -37,6 +39,37 @@ export function startCold(core: Core, run: Run, feasibility: Feasibility | null)
     scales = measureScales(core, FIRST_SPREAD);
   }
   return new Ascent(core, run, scales, feasibility, false);
+}
+
+/**
+ * Where congestion is slight beside the costs, the prices of the problem without it are closer than a sample's, and
+ * spare the whole descent of the floor.
+ */
+export function startCongested(core: Core, run: Run, feasibility: Feasibility): Ascent {
+  let scales = coarseStart(core, run);
+  const slight = scales != null && scales.fall > (core.isTall ? <f64>10 : <f64>10);
+  if (slight && core.columns <= <f64>4000 && !core.curvedSlack && priceWithoutCongestion(core, run, feasibility)) {
+    const congestion = measureScales(core, FIRST_SPREAD).congestion;
+    const floor = congestion > 0 ? congestion : scales!.floor;
+    scales = new Scales(floor, 0.2 * floor * core.typicalMass, core.columns);
+  } else if (slight && <f64>1 && core.columns <= <f64>4000 && !core.curvedSlack) scales = coarseStart(core, run);
+  if (!scales) {
+    core.startPrices();
+    scales = measureScales(core, FIRST_SPREAD);
+  }
+  return new Ascent(core, run, scales, feasibility, false);
+}
+
+function priceWithoutCongestion(congested: Core, run: Run, feasibility: Feasibility): bool {
+  const position = mark();
+  const core = congested.withoutCongestion();
+  const list = new RouteList(core.rows, core.columns, core.routes.bounded);
+  const priced =
+    priceByPivots(core, run) &&
+    new NetworkSimplex(core, run, list, <f64>0 ? feasibility : null, priceSpacing(core), false, false).solve(0) ==
+      Outcome.Converged;
+  rewind(position);
+  return priced;
 }
 
 /** Starts from the core's prices, whose plan used `routes` routes. */
@@ -76,14 +109,17 @@ function coarseStart(core: Core, run: Run): Scales | null {
   let scales: Scales | null = null;
   if (coarse) {
     const ascent = startCold(coarse.core, run, null);
-    const settled = ascent.settle(stageGoal(ascent));
+    const continuation = new Continuation(ascent);
+    const settled = continuation.settle() == Outcome.Converged;
     const spare = max(COARSE_SPARE * min(2, ascent.breadth), <f64>min(MOST_SPARE, SPARE_PER_STEP * ascent.steps));
-    if ((settled && thinOut(ascent, spare)) || ascent.flows.error < WORST_COARSE_ERROR) {
+    if ((settled && continuation.thinOut(spare) == Outcome.Converged) || ascent.flows.error < WORST_COARSE_ERROR) {
       ascent.screen.measure();
       const margin = MARGIN_PER_DEPTH * ascent.screen.depth;
       const routesPerRow = (ascent.screen.used / coarse.core.rows) * (<f64>core.columns / coarse.core.columns);
-      if (margin > 0 && coarse.extendPrices(PLAUSIBLE_REACH * margin)) {
+      if (margin > 0 && coarse.extendPrices(margin)) {
         scales = new Scales(ascent.flows.floor.level, margin, routesPerRow);
+        const trueShare = ascent.screen.trueShare;
+        scales.fall = continuation.tied && trueShare < 0.5 ? Infinity : 1 / trueShare;
       }
     }
   }

@@ -1,35 +1,47 @@
 import { F64, I32 } from "../../memory/views";
-import { Candidates } from "../../routes/candidates";
+import { Core } from "../../problem/core";
+import { Arcs, ASIDE, IN_TREE } from "./arcs";
+import { Segments } from "./segments";
 import { NONE, SpanningTree } from "./tree";
 
 /**
- * A simplex basis. Nodes are the rows, the columns and a root; imbalances flow to and from the root on artificial
- * arcs, which never return once they leave. The tree is strongly feasible (any node can send more to the root), which
- * rules out cycling.
+ * A simplex basis: a tree on the rows, the columns and a root, each of whose routes is confined to one segment.
+ * Imbalances flow to and from the root on artificial arcs, which never return once they leave. The tree is strongly
+ * feasible (any node can send more to the root), which rules out cycling.
+ *
+ * Between `open` and `close`, potentials add to the core's prices (a row's to ξ, a column's to −λ), and the flows of the
+ * tree's routes are held here, not in the arcs.
  */
 @final
 export class Basis {
   tree: SpanningTree;
-  /** For each node, the candidate that joins it to its parent; NONE under the root. */
-  route: I32;
+  /** The route that the last pivot put out of the tree, or that stayed out, and its row; NONE for an artificial arc. */
+  leftArc: i32 = NONE;
+  leftRow: i32 = NONE;
+  /** For each node, the route that joins it to its parent; NONE under the root. */
+  private arc: I32;
   /** How much more each node can send to its parent, and take from it. */
-  roomUp: F64;
-  roomDown: F64;
-  /** For each candidate: 1 if it is empty, −1 if it is full, 0 if it is in the tree or closed. */
-  direction: F64 = F64.none();
+  private roomUp: F64;
+  private roomDown: F64;
+  /** Where the segment of each node's route starts. */
+  private segmentStart: F64;
+  private rows: i32;
+  /** Whether rows are parked again once they have no child, which pays when they far outnumber the columns. */
+  private parks: bool;
 
-  constructor(public candidates: Candidates) {
-    const nodes = candidates.core.rows + candidates.core.columns;
+  constructor(
+    private core: Core,
+    private arcs: Arcs,
+    private segments: Segments,
+  ) {
+    const nodes = core.rows + core.columns;
+    this.rows = core.rows;
+    this.parks = core.rows > 2 * core.columns;
     this.tree = new SpanningTree(nodes);
-    this.route = I32.filled(nodes, NONE);
+    this.arc = I32.filled(nodes, NONE);
     this.roomUp = F64.allocate(nodes);
     this.roomDown = F64.allocate(nodes);
-  }
-
-  /** The flow on the arc above a node. A row's route points up, and a column's down. */
-  @inline flowAbove(node: i32): f64 {
-    if (this.route[node] == NONE) return min(this.roomUp[node], this.roomDown[node]);
-    return node < this.candidates.core.rows ? this.roomDown[node] : this.roomUp[node];
+    this.segmentStart = F64.allocate(nodes);
   }
 
   hangFromRoot(node: i32, excess: f64): void {
@@ -38,30 +50,91 @@ export class Basis {
     this.roomDown[node] = excess < 0 ? Infinity : excess;
   }
 
-  hangRow(row: i32, route: i32): void {
-    const list = this.candidates.list;
-    const column = list.rows + list.column[route];
-    this.tree.link(row, column, NONE);
-    this.route[row] = route;
-    this.roomUp[row] = list.capacityOf(route) - list.flow[route];
-    this.roomDown[row] = list.flow[route];
+  /** The route must have room. */
+  hangRow(row: i32, arc: i32): void {
+    this.tree.park(row, this.rows + this.arcs.column[arc], 0);
+    this.arc[row] = arc;
+    this.arcs.place[arc] = IN_TREE;
   }
 
-  /** Pushes flow round the cycle that a route closes, raising the route if `raise`, until some arc blocks. Returns false if none does, which means that the artificial arcs are too cheap. */
-  pivot(row: i32, route: i32, gain: f64, raise: bool): bool {
-    const list = this.candidates.list;
+  /** ξ + λ − c at the core's prices, with the rounding of ξ − c put back, or it would build up along the tree. */
+  @inline baseGain(row: i32, arc: i32): f64 {
+    const price = this.core.rowPrice[row];
+    const cost = this.arcs.cost[arc];
+    const difference = price - cost;
+    const absorbed = price - difference;
+    const lost = price - (difference + absorbed) + (absorbed - cost);
+    return difference + this.core.columnPrice[this.arcs.column[arc]] + lost;
+  }
+
+  /** The flow on the artificial arcs. */
+  get imbalance(): f64 {
+    const tree = this.tree;
+    let total: f64 = 0;
+    for (let top = tree.next[tree.root]; top != tree.root; top = tree.after(top)) {
+      total += min(this.roomUp[top], this.roomDown[top]);
+    }
+    return total;
+  }
+
+  /** Takes up the list, its flows and the segments as they now are, and sets the prices at which the tree breaks even. */
+  open(): void {
+    const tree = this.tree;
+    const potential = tree.potential;
+    for (let node = tree.next[tree.root]; node != tree.root; node = tree.next[node]) {
+      const parent = tree.parent[node];
+      if (parent == tree.root) continue;
+      const row = min(node, parent);
+      const gain = this.confine(node, row, this.arc[node]);
+      potential[node] = potential[parent] + (node == row ? -gain : gain);
+    }
+    for (let row = 0; row < this.rows; row++) {
+      if (tree.isParked(row)) potential[row] = -this.confine(row, row, this.arc[row]);
+    }
+    this.foldPotentials(0);
+  }
+
+  /** Writes the flows to the list, and the potentials into the prices. */
+  close(): void {
+    const arcs = this.arcs;
+    const tree = this.tree;
+    for (let node = 0; node < tree.root; node++) {
+      const arc = this.arc[node];
+      if (arc == NONE) continue;
+      const inSegment = node < this.rows ? this.roomDown[node] : this.roomUp[node];
+      arcs.flow[arc] = min(this.segmentStart[node] + inSegment, arcs.capacity[arc]);
+    }
+    // Prices near 0 keep the most digits, so the largest column's is made 0.
+    let largest = 0;
+    for (let j = 1; j < this.core.columns; j++) if (this.core.demand[j] > this.core.demand[largest]) largest = j;
+    this.foldPotentials(tree.potential[this.rows + largest] - this.core.columnPrice[largest]);
+  }
+
+  /** While open: makes the artificial arcs cost this much more. */
+  penalise(penalty: f64): void {
+    const tree = this.tree;
+    for (let top = tree.next[tree.root]; top != tree.root; top = tree.after(top)) {
+      tree.shiftPotentials(top, tree.size[top], this.roomUp[top] == Infinity ? penalty : -penalty);
+    }
+  }
+
+  /** Pushes flow round the cycle that a route closes, raising or lowering it, until it settles or some arc blocks. */
+  pivot(row: i32, arc: i32, raise: bool): void {
+    const arcs = this.arcs;
     const tree = this.tree;
     const parent = tree.parent;
     const size = tree.size;
     const roomUp = this.roomUp;
     const roomDown = this.roomDown;
-    const column = list.rows + list.column[route];
+    const column = this.rows + arcs.column[arc];
     const tail = raise ? row : column;
     const head = raise ? column : row;
-    const capacity = list.capacityOf(route);
-    const ownRoom = raise ? capacity - list.flow[route] : list.flow[route];
+    const lead = tree.potentialOf(row) - tree.potential[column];
+    const width = this.segments.width(row, arc);
+    const destination = this.segments.destination(arc, width, this.baseGain(row, arc) + lead, raise);
+    const ownRoom = abs(destination - arcs.flow[arc]);
 
-    // The cycle runs down from the apex to the tail, over the route, and up from the head. Its last tightest arc leaves.
+    // The cycle runs down from the apex to the tail, over the arc, and up from the head. Its last tightest arc leaves.
     let downRoom = Infinity;
     let upRoom = Infinity;
     let downNode = NONE;
@@ -83,40 +156,88 @@ export class Basis {
       }
     }
     const amount = min(ownRoom, min(downRoom, upRoom));
-    if (amount == Infinity) return false;
     if (amount > 0) {
       this.push(tail, apex, -amount);
       this.push(head, apex, amount);
     }
     if (ownRoom == amount && upRoom > amount) {
-      list.flow[route] = raise ? capacity : 0;
-      this.direction[route] = raise ? -1 : 1;
-      return true;
+      arcs.flow[arc] = destination;
+      this.leftArc = arc;
+      this.leftRow = row;
+      return;
     }
+    arcs.flow[arc] = ownRoom == amount ? destination : arcs.flow[arc] + (raise ? amount : -amount);
+    const onHeadSide = upRoom == amount;
+    const leaving = onHeadSide ? upNode : downNode;
+    arcs.place[arc] = IN_TREE;
+    this.release(leaving, onHeadSide == leaving < this.rows);
+    if (leaving == row && tree.isParked(row)) tree.park(row, column, -this.confine(row, row, arc));
+    else this.exchange(row, arc, onHeadSide ? head : tail, leaving, apex, lead);
+  }
 
-    const headSide = upRoom == amount;
-    const leaving = headSide ? upNode : downNode;
-    const left = this.route[leaving];
-    if (left != NONE) {
-      const filled = headSide == leaving < list.rows;
-      list.flow[left] = filled ? list.capacity[left] : 0;
-      this.direction[left] = filled ? -1 : 1;
+  /** At the optimum of a linear problem: pivots on the routes outside the tree that are neither empty nor full. */
+  reachVertex(): void {
+    const arcs = this.arcs;
+    this.open();
+    for (let row = 0; row < this.rows; row++) {
+      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
+        if (arcs.place[arc] == IN_TREE || !(arcs.flow[arc] > 0 && arcs.flow[arc] < arcs.capacity[arc])) continue;
+        this.pivot(row, arc, false);
+        if (this.leftArc != NONE) arcs.place[this.leftArc] = ASIDE;
+      }
     }
-    this.direction[route] = 0;
-    const flow = list.flow[route] + (raise ? amount : -amount);
-    const moved = headSide ? head : tail;
-    const anchor = headSide ? tail : head;
-    const count = size[leaving];
+    this.close();
+  }
+
+  /** Takes the route above a node out of the tree, at one end of its segment. */
+  @inline private release(node: i32, atEnd: bool): void {
+    const arc = this.arc[node];
+    const row = min(node, this.tree.parent[node]);
+    this.leftArc = arc;
+    this.leftRow = row;
+    if (arc == NONE) return;
+    const start = this.segmentStart[node];
+    this.arcs.flow[arc] = atEnd ? this.segments.end(arc, start, this.segments.width(row, arc)) : start;
+  }
+
+  /** Cuts the tree above `leaving`, and hangs the loose part from the route by its end `moved`. */
+  private exchange(row: i32, arc: i32, moved: i32, leaving: i32, apex: i32, lead: f64): void {
+    const tree = this.tree;
+    const anchor = moved == row ? this.rows + this.arcs.column[arc] : row;
+    if (tree.isParked(row)) tree.unpark(row);
+    const count = tree.size[leaving];
+    const all = tree.size[tree.root];
+    this.passArcsUp(moved, leaving);
+    const gain = this.confine(moved, row, arc) + lead;
     const shift = moved == row ? -gain : gain;
-    const room = max(0, capacity - flow);
     tree.unlink(leaving, apex);
     // Only differences of potentials matter, so shift whichever part is smaller.
-    if (2 * count > tree.root) tree.shiftPotentials(tree.root, tree.root + 1 - count, -shift);
+    if (2 * count > all) tree.shiftPotentials(tree.root, all - count, -shift);
     else tree.shiftPotentials(leaving, count, shift);
-    this.passArcsUp(moved, leaving, route, moved == row ? room : flow, moved == row ? flow : room);
     tree.reroot(moved, leaving);
     tree.link(moved, anchor, apex);
-    return true;
+    const left = this.leftRow;
+    if (this.parks && left < this.rows && tree.size[left] == 1 && tree.parent[left] != tree.root)
+      tree.parkInPlace(left);
+  }
+
+  /**
+   * Makes a route the arc above a node, on the segment that lets the node send more to its parent. Returns the
+   * segment's gain at the core's prices.
+   */
+  @inline private confine(node: i32, row: i32, arc: i32): f64 {
+    const segments = this.segments;
+    const flow = this.arcs.flow[arc];
+    const width = segments.width(row, arc);
+    // Rounding can leave a row's route just full.
+    const rises = node == row && flow < this.arcs.capacity[arc];
+    const start = rises ? Segments.above(flow, width) : Segments.below(flow, width);
+    const room = segments.end(arc, start, width) - flow;
+    this.arc[node] = arc;
+    this.segmentStart[node] = start;
+    this.roomUp[node] = node == row ? room : flow - start;
+    this.roomDown[node] = node == row ? flow - start : room;
+    return this.baseGain(row, arc) - segments.surcharge(arc, start, width);
   }
 
   @inline private push(node: i32, apex: i32, amount: f64): void {
@@ -126,18 +247,35 @@ export class Basis {
     }
   }
 
-  /** Gives `node` a new arc, and each node up to `top` the arc of its child, which is to become its parent. */
-  private passArcsUp(node: i32, top: i32, route: i32, roomUp: f64, roomDown: f64): void {
-    for (const end = this.tree.parent[top]; node != end; node = this.tree.parent[node]) {
-      const oldRoute = this.route[node];
-      const oldRoomUp = this.roomUp[node];
-      const oldRoomDown = this.roomDown[node];
-      this.route[node] = route;
-      this.roomUp[node] = roomUp;
-      this.roomDown[node] = roomDown;
-      route = oldRoute;
-      roomUp = oldRoomDown;
-      roomDown = oldRoomUp;
+  /** Gives each node above `node`, up to `top`, the arc of its child, which is to become its parent. */
+  private passArcsUp(node: i32, top: i32): void {
+    let arc = this.arc[node];
+    let start = this.segmentStart[node];
+    let roomUp = this.roomUp[node];
+    let roomDown = this.roomDown[node];
+    while (node != top) {
+      node = this.tree.parent[node];
+      const ownArc = this.arc[node];
+      const ownStart = this.segmentStart[node];
+      const ownRoomUp = this.roomUp[node];
+      const ownRoomDown = this.roomDown[node];
+      this.arc[node] = arc;
+      this.segmentStart[node] = start;
+      this.roomUp[node] = roomDown;
+      this.roomDown[node] = roomUp;
+      arc = ownArc;
+      start = ownStart;
+      roomUp = ownRoomUp;
+      roomDown = ownRoomDown;
     }
+  }
+
+  private foldPotentials(origin: f64): void {
+    const core = this.core;
+    const tree = this.tree;
+    const ofColumn = tree.potential.from(core.rows);
+    for (let i = 0; i < core.rows; i++) core.rowPrice[i] = core.rowPrice[i] + (tree.potentialOf(i) - origin);
+    for (let j = 0; j < core.columns; j++) core.columnPrice[j] = core.columnPrice[j] - (ofColumn[j] - origin);
+    tree.potential.fill(tree.root + 1, 0);
   }
 }

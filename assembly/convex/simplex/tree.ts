@@ -2,13 +2,19 @@ import { F64, I32 } from "../../memory/views";
 
 export const NONE = -1;
 
-/** A rooted spanning tree with a potential on each node. A ring lists its nodes parents first, so a subtree is a run. */
+/**
+ * A rooted spanning tree with a potential on each node. A ring lists its nodes parents first, so a subtree is a run.
+ * A childless node may be *parked*: it is then off the ring, has size 0, and holds its potential relative to its
+ * parent's. With many rows to a column nearly all rows are, and a pivot costs no more than among the columns alone.
+ */
 @final
 export class SpanningTree {
   parent: I32;
   size: I32;
   potential: F64;
   next: I32;
+  /** A parked node's parent; for the others, a spare node whose potential is 0. */
+  carrier: I32;
   private previous: I32;
   /** The end of each subtree's run. */
   private last: I32;
@@ -17,10 +23,68 @@ export class SpanningTree {
   constructor(public root: i32) {
     this.parent = I32.filled(root + 1, NONE);
     this.size = I32.filled(root + 1, 1);
-    this.potential = F64.filled(root + 1, 0);
+    this.potential = F64.filled(root + 2, 0);
+    this.carrier = I32.filled(root + 1, root + 1);
     this.next = I32.range(root + 1);
     this.previous = I32.range(root + 1);
     this.last = I32.range(root + 1);
+  }
+
+  @inline potentialOf(node: i32): f64 {
+    return this.potential[node] + this.potential[this.carrier[node]];
+  }
+
+  /** The node that follows a subtree's run. */
+  @inline after(top: i32): i32 {
+    return this.next[this.last[top]];
+  }
+
+  @inline isParked(node: i32): bool {
+    return this.size[node] == 0;
+  }
+
+  /** Parks a node that is off the ring, with its potential this far above its new parent's. */
+  @inline park(node: i32, parent: i32, offset: f64): void {
+    this.parent[node] = parent;
+    this.carrier[node] = parent;
+    this.size[node] = 0;
+    this.potential[node] = offset;
+  }
+
+  /** Takes a childless node off the ring. */
+  parkInPlace(node: i32): void {
+    const parent = this.parent[node];
+    this.unlink(node, NONE);
+    this.park(node, parent, this.potential[node] - this.potential[parent]);
+  }
+
+  unpark(node: i32): void {
+    this.potential[node] = this.potentialOf(node);
+    this.carrier[node] = this.root + 1;
+    this.size[node] = 1;
+    this.last[node] = node;
+    this.link(node, this.parent[node], NONE);
+  }
+
+  /** Asserts that the ring, the sizes and the ends of the runs all describe the tree that the parents do. */
+  checkInvariants(): void {
+    let count = 1;
+    for (let node = this.next[this.root]; node != this.root; node = this.next[node], count++) {
+      const parent = this.parent[node];
+      assert(this.next[this.previous[node]] == node, "The ring is broken");
+      let before = this.previous[node];
+      let size = 1;
+      // The run before a node is its parent alone, or ends a sibling's subtree.
+      for (; before != parent && before != NONE; before = this.parent[before]) {
+        assert(this.last[before] == this.previous[node], "A subtree's run ends in the wrong place");
+      }
+      assert(before == parent, "A node comes outside its parent's run");
+      for (let child = this.next[node]; this.parent[child] == node; child = this.next[this.last[child]]) {
+        size += this.size[child];
+      }
+      assert(size == this.size[node], "A subtree's size is wrong");
+    }
+    assert(count == this.size[this.root], "The ring misses a node");
   }
 
   /** Hangs a loose subtree from `parent`. Sizes are updated up to, but not including, `apex`. */

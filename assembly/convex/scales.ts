@@ -1,8 +1,8 @@
-import { mark, rewind } from "../../memory/arena";
-import { F64, I32 } from "../../memory/views";
-import { sortByKey, splitAtRank } from "../../numeric/order";
-import { Core } from "../../problem/core";
-import { RouteList } from "../../routes/list";
+import { mark, rewind } from "../memory/arena";
+import { F64, I32 } from "../memory/views";
+import { sortByKey, splitAtRank } from "../numeric/order";
+import { Core } from "../problem/core";
+import { RouteList } from "../routes/list";
 
 const SAMPLED_ROWS = 9;
 const WIDE_SPREAD = 100;
@@ -16,6 +16,10 @@ const FORBIDDING_COST = 1e20;
 export class Scales {
   /** The slack within which the wanted number of routes lie. */
   spacing: f64 = 0;
+  /** The congestion of those routes. */
+  congestion: f64 = 0;
+  /** How many times the floor still has to fall, if these come from a sample; ∞ if ties keep its plan from thinning. */
+  fall: f64 = 1;
   /** The floor at which flows would spread that far. */
   spreadingFloor: f64 = 0;
 
@@ -97,6 +101,7 @@ export function measureScales(core: Core, wanted: i32): Scales {
   const evenGain = (2 * congestion * meanMass) / (core.columns * multiplicity);
   const scales = new Scales(first, max(spacing * widening, 2 * evenGain), wanted * widening);
   scales.spacing = spacing;
+  scales.congestion = congestion;
   scales.spreadingFloor = floor;
   return scales;
 }

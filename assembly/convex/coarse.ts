@@ -1,8 +1,10 @@
-import { F64, I32 } from "../../memory/views";
-import { Core } from "../../problem/core";
+import { F64, I32 } from "../memory/views";
+import { Core } from "../problem/core";
 
 /** Below this many routes, continuation alone is as quick. */
 const SMALLEST_TO_SAMPLE = 6000;
+/** A price further than this many times the scale from the others came from a route that is all but forbidden. */
+const PLAUSIBLE_REACH = 1e7;
 const FEWEST_LINES = 12;
 /** One line in this many is drawn; of a tall problem, one row in `TALL_RATIO` and every column. */
 const RATIO = 4;
@@ -57,7 +59,7 @@ export class CoarseProblem {
     const m = fine.innerColumns;
     if (<f64>n * m < SMALLEST_TO_SAMPLE || n < 8 * FEWEST_LINES) return null;
     // Many rows to a column can be thinned without blurring the columns' prices.
-    const tall = n > TALL_RATIO * m || m < 4 * FEWEST_LINES;
+    const tall = fine.isTall || m < 4 * FEWEST_LINES;
     const rows = new LineSample(
       fine.supply,
       n,
@@ -69,27 +71,20 @@ export class CoarseProblem {
     const routes = fine.routes.sample(rows.line, rows.count, columns.line, columns.count);
     if (!routes) return null;
 
-    const core = new Core(routes, rows.mass, columns.mass);
-    core.innerRows = rows.count - (fine.rows - n);
-    core.innerColumns = columns.count - (fine.columns - m);
-    core.massScale = fine.massScale;
-    core.typicalMass = fine.typicalMass;
-    core.restricted = fine.restricted;
-    core.leastCongestion = fine.leastCongestion;
-    core.greatestCongestion = fine.greatestCongestion;
+    const core = fine.like(routes, rows.mass, columns.mass);
     core.rowMultiplicity = compound(rows, fine.rowMultiplicity);
     core.columnMultiplicity = compound(columns, fine.columnMultiplicity);
     return new CoarseProblem(core, fine, columns.line);
   }
 
-  /** Prices the larger problem from this one's columns. Fails if some price lands further than `reach` from the rest. */
-  extendPrices(reach: f64): bool {
+  /** Prices the larger problem from this one's columns. Fails if some price lands implausibly far, for this scale. */
+  extendPrices(scale: f64): bool {
     const fine = this.fine;
     fine.columnPrice.fill(fine.columns, -Infinity);
     for (let j = 0; j < this.core.columns; j++) fine.columnPrice[this.columns[j]] = this.core.columnPrice[j];
     fine.routes.rowMinima(fine.columnPrice, fine.rowPrice);
     for (let i = 0; i < fine.rows; i++) if (!(fine.supply[i] > 0)) fine.rowPrice[i] = -Infinity;
-    if (!(spread(fine.rowPrice, fine.innerRows) <= reach)) return false;
+    if (!(spread(fine.rowPrice, fine.innerRows) <= PLAUSIBLE_REACH * scale)) return false;
     if (this.core.columns < fine.columns) fine.fitColumnPrices();
     return true;
   }

@@ -1,0 +1,18 @@
+import { Run } from "../run";
+
+/** How a stage of the convex solver ended. */
+export enum Outcome {
+  /** It reached what it was asked for. */
+  Converged,
+  /** No plan exists, and the solve's `Feasibility` holds the cut that proves it. */
+  Infeasible,
+  /** The run's limit on time or iterations was hit. */
+  Stopped,
+  /** It makes no more progress, though another method may. */
+  Stalled,
+}
+
+/** The outcome of a stage that gives up for want of progress, unless a limit was the cause. */
+export function givenUp(run: Run): Outcome {
+  return run.stopped ? Outcome.Stopped : Outcome.Stalled;
+}

@@ -1,0 +1,123 @@
+import { F64, I32 } from "../../memory/views";
+import { random } from "../../numeric/random";
+import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
+import { PRICE_ROUNDING } from "../../routes/candidates";
+import { RouteList } from "../../routes/list";
+import { ListedColumns } from "../../routes/listed";
+import { Arcs, IN_TREE } from "./arcs";
+import { Segments } from "./segments";
+import { Shortlist } from "./shortlist";
+import { NONE, SpanningTree } from "./tree";
+
+/** Reads rows at the tree's present prices, and shortlists their routes that gain or nearly do. */
+@final
+export class Pricing {
+  private columnPrice: F64;
+  private listed: ListedColumns;
+  private found: RouteList;
+  private key: F64;
+  private item: I32;
+  exhaustive: bool = false;
+
+  constructor(
+    private core: Core,
+    private arcs: Arcs,
+    private segments: Segments,
+    private tree: SpanningTree,
+    private shortlist: Shortlist,
+  ) {
+    this.columnPrice = F64.allocate(core.columns);
+    this.key = F64.allocate(core.columns);
+    this.item = I32.allocate(core.columns);
+    this.listed = new ListedColumns(core.columns);
+    this.found = new RouteList(1, core.columns, core.routes.bounded);
+  }
+
+  /** Reads the rows from `first` up to `end`, for about `wanted` new routes each within `margin` of gaining. */
+  read(first: i32, end: i32, keep: f64, margin: f64, wanted: f64): void {
+    const core = this.core;
+    const potential = this.tree.potential.from(core.rows);
+    for (let j = 0; j < core.columns; j++) this.columnPrice[j] = core.columnPrice[j] - potential[j];
+    core.routes.priceColumns(this.columnPrice);
+    for (let row = first; row < end; row++) {
+      if (!(core.supply[row] > 0)) continue;
+      const rowPotential = this.tree.potentialOf(row);
+      this.review(row, rowPotential, keep, margin);
+      this.admit(
+        row,
+        core.rowPrice[row] + rowPotential,
+        margin,
+        <i32>Lanes.min(core.columns, wanted * core.sizeOf(row)),
+      );
+    }
+  }
+
+  /** Shortlists the row's arcs that carry flow and might change it, and lets go of those that carry none. */
+  @inline private review(row: i32, rowPotential: f64, keep: f64, margin: f64): void {
+    const arcs = this.arcs;
+    const shortlist = this.shortlist;
+    const potential = this.tree.potential.from(this.core.rows);
+    const rowPrice = this.core.rowPrice[row] + rowPotential;
+    this.listed.count = 0;
+    for (let arc = arcs.first[row], previous = NONE; arc != NONE;) {
+      const next = arcs.next[arc];
+      let stays = true;
+      const flow = arcs.flow[arc];
+      const firm =
+        flow >= arcs.capacity[arc] &&
+        rowPrice - arcs.cost[arc] + this.columnPrice[arcs.column[arc]] - 2 * arcs.congestion[arc] * flow > keep;
+      if (!firm && arcs.place[arc] != IN_TREE && arcs.place[arc] != shortlist.sweep) {
+        const gains = shortlist.gainsOf(row, arc);
+        const near =
+          Shortlist.greatest(gains, rowPotential - potential[arcs.column[arc]]) >
+          (arcs.place[arc] == shortlist.sweep - 1 ? -keep : -margin);
+        if (near) shortlist.add(row, arc, gains);
+        stays = near || arcs.flow[arc] > 0;
+      }
+      if (stays) this.listed.add(arcs.column[(previous = arc)]);
+      else arcs.remove(row, previous, arc);
+      arc = next;
+    }
+  }
+
+  @inline private admit(row: i32, rowPrice: f64, margin: f64, wanted: i32): void {
+    const core = this.core;
+    const found = this.found;
+    const threshold = rowPrice + margin - PRICE_ROUNDING * abs(rowPrice);
+    found.count = 0;
+    core.routes.appendUnlisted(row, threshold, this.exhaustive ? core.columns : wanted, this.listed, found);
+    if (found.count == 0) return;
+    if (core.rowMultiplicity.exists) core.bundle(row, found, 0);
+    const key = this.key;
+    const item = this.item;
+    let count = 0;
+    for (let k = 0; k < found.count; k++) {
+      const column = found.column[k];
+      const firstSegment = Lanes.min(found.capacityOf(k), this.segments.widthBetween(row, column));
+      key[count] = found.cost[k] + this.arcs.congested * found.congestion[k] * firstSegment - this.columnPrice[column];
+      item[count] = k;
+      count += i32(key[count] < threshold);
+    }
+    let first = 0;
+    let stride = 1;
+    if (this.exhaustive && count > 3 * wanted) {
+      // The best of each of some interleaved sets, from a random start, or tied rows would all take the same.
+      const turn = <i32>(random() * count);
+      for (let set = 0; set < wanted; set++) {
+        let best = (turn + set) % count;
+        for (let n = set + wanted, k = best; n < count; n += wanted) {
+          k += wanted;
+          if (k >= count) k -= count;
+          if (key[k] < key[best]) best = k;
+        }
+        this.take(row, item[best]);
+      }
+    } else for (let k = 0; k < count; k++) this.take(row, item[k]);
+  }
+
+  @inline private take(row: i32, route: i32): void {
+    const arc = this.arcs.add(row, this.found, route);
+    this.shortlist.add(row, arc, this.shortlist.gainsOf(row, arc));
+  }
+}

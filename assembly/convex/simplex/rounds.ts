@@ -1,0 +1,93 @@
+import { Core } from "../../problem/core";
+import { Run } from "../../run";
+import { Arcs } from "./arcs";
+import { Basis } from "./basis";
+import { Pricing } from "./pricing";
+import { Segments } from "./segments";
+import { Merit, Shortlist } from "./shortlist";
+
+const PIVOTS_PER_ITERATION = 256;
+
+/** A round reads every row to make a new shortlist, and pivots until nothing on that gains. */
+@final
+export class Rounds {
+  pivots: i64 = 0;
+  /** Whether to weigh every route's congestion, where a quick search would go by costs alone. */
+  exhaustive: bool = false;
+  shortlist: Shortlist;
+  /** How near to gaining a route must be to join the shortlist. */
+  margin: f64;
+  private pricing: Pricing;
+
+  constructor(
+    private core: Core,
+    private run: Run,
+    arcs: Arcs,
+    private segments: Segments,
+    basis: Basis,
+    private priceScale: f64,
+  ) {
+    const shortlist = new Shortlist(core, arcs, segments, basis, 1e-14 * priceScale);
+    this.shortlist = shortlist;
+    this.pricing = new Pricing(core, arcs, segments, basis.tree, shortlist);
+    this.margin = 0.5 * priceScale;
+  }
+
+  /** Whether the last round would have found any route that gains. */
+  get missesNothing(): bool {
+    return this.core.greatestCongestion == 0 || this.pricing.exhaustive;
+  }
+
+  /** Far from the best prices: pivots as it reads, so that later rows are read at better ones. */
+  sweep(): void {
+    const core = this.core;
+    const shortlist = this.shortlist;
+    const budget = <f64>12 * core.columns + 0.3 * core.rows;
+    const batch = <i32>(<f64>16);
+    const wanted = core.isTall ? <f64>2 : <f64>4;
+    const keep = <f64>3 * max(this.margin, this.priceScale);
+    const most = max(budget, shortlist.count) + 0.3 * budget;
+    this.pricing.exhaustive = core.greatestCongestion > 0 && this.exhaustive;
+    shortlist.clear();
+    for (let row = 0; row < core.rows && this.run.hasTime(); row += batch) {
+      const first = shortlist.count;
+      const progress = 0.1 + <f64>row / core.rows;
+      const full = first >= budget * progress;
+      this.pricing.read(row, min(core.rows, row + batch), keep, full ? 0 : this.margin, wanted);
+      if (shortlist.count > first) this.pivotFrom(first, <i32>(<f64>32));
+      if (full) shortlist.shorten(first, first >= most * progress ? Merit.Kept : Merit.Pivoted);
+    }
+    this.margin *= shortlist.count < 0.25 * budget ? <f64>3 : 0.5;
+  }
+
+  /** Close to the best prices: only reads, as pivots among a few rows would lead the prices astray. */
+  gather(): void {
+    const core = this.core;
+    const shortlist = this.shortlist;
+    const budget = <f64>24 * core.columns + <f64>1 * core.rows;
+    const batch = 16 + core.rows / 32;
+    const widest = <f64>4 * this.priceScale;
+    if (shortlist.count < 0.7 * budget) this.margin = shortlist.count == 0 ? widest : min(widest, 1.5 * this.margin);
+    this.pricing.exhaustive = core.greatestCongestion > 0;
+    shortlist.clear();
+    for (let row = 0; row < core.rows && this.run.hasTime(); row += batch) {
+      const end = min(core.rows, row + batch);
+      this.pricing.read(row, end, this.margin, this.margin, <f64>8);
+      // Ties fill any budget, and a margin near 0 would lose the routes that they give way to.
+      while (shortlist.count > budget * (0.1 + <f64>end / core.rows) && this.margin > 0.1 * this.priceScale) {
+        shortlist.tighten((this.margin *= 0.6));
+      }
+    }
+  }
+
+  finish(): void {
+    this.run.scans++;
+    this.pivotFrom(0, 8 + <i32>(<f64>1 * sqrt(<f64>this.shortlist.count)));
+  }
+
+  private pivotFrom(first: i32, block: i32): void {
+    while (!this.run.stopped && this.shortlist.pivot(first, block)) {
+      if (++this.pivots % PIVOTS_PER_ITERATION == 0) this.run.proceed(0);
+    }
+  }
+}

@@ -1,0 +1,161 @@
+import { F64, I32 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
+import { PRICE_ROUNDING } from "../../routes/candidates";
+import { Arcs, ASIDE } from "./arcs";
+import { Basis } from "./basis";
+import { Segments } from "./segments";
+import { NONE } from "./tree";
+
+/** A gain below this share of the potentials is rounding, and pivoting on it might never end. */
+const POTENTIAL_ROUNDING = 1e-14;
+
+/** What an entry has shown itself to be worth. */
+export enum Merit {
+  /** It is new in this sweep. */
+  Untried,
+  /** It is new, and has had a pivot. */
+  Pivoted,
+  /** It was on the last sweep's shortlist too. */
+  Kept,
+}
+
+/** The arcs outside the tree among which pivots are chosen. */
+@final
+export class Shortlist {
+  count: i32 = 0;
+  /** The place of the arcs that are on it. */
+  sweep: i32 = ASIDE + 1;
+  private arc: I32 = I32.none();
+  private row: I32 = I32.none();
+  private column: I32 = I32.none();
+  /** Two entries an arc: what a unit more, and a unit less, would gain at the core's prices. */
+  private gain: F64 = F64.none();
+  private merit: I32 = I32.none();
+  private room: i32 = 0;
+  private cursor: i32 = 0;
+
+  constructor(
+    private core: Core,
+    private arcs: Arcs,
+    private segments: Segments,
+    private basis: Basis,
+    private rounding: f64,
+  ) {
+    this.grow(4 * (core.rows + core.columns));
+  }
+
+  clear(): void {
+    this.count = 0;
+    this.sweep++;
+  }
+
+  /** What a unit more and a unit less would gain at the core's prices, less what may be rounding. */
+  @inline gainsOf(row: i32, arc: i32): v128 {
+    const cost = this.arcs.cost[arc];
+    const rowPrice = this.core.rowPrice[row];
+    const columnPrice = this.core.columnPrice[this.arcs.column[arc]];
+    const rounding = this.rounding + 2 * PRICE_ROUNDING * (abs(rowPrice) + abs(cost) + abs(columnPrice));
+    const gains = f64x2.sub(f64x2.splat(rowPrice - cost + columnPrice), this.segments.surcharges(row, arc));
+    return f64x2.sub(f64x2.mul(gains, f64x2(1, -1)), f64x2.splat(rounding));
+  }
+
+  /** The greater of them, once the potentials have added `lead` to the arc's gain. */
+  @inline static greatest(gains: v128, lead: f64): f64 {
+    return Lanes.greatest(f64x2.add(gains, f64x2(lead, -lead)));
+  }
+
+  @inline add(row: i32, arc: i32, gains: v128): void {
+    if (this.count == this.room) this.grow(2 * this.room);
+    this.merit[this.count] = this.arcs.place[arc] == this.sweep - 1 ? Merit.Kept : Merit.Untried;
+    this.put(this.count++, row, arc, gains);
+  }
+
+  /** Among the entries from `first` on, pivots on the best of the next `block` that has one that gains, if any does. */
+  pivot(first: i32, block: i32): bool {
+    const tree = this.basis.tree;
+    const potential = tree.potential;
+    const carrier = tree.carrier;
+    const rows = this.row;
+    const columns = this.column;
+    const gain = this.gain;
+    const count = this.count;
+    const signs = f64x2(1, -1);
+    let best = NONE;
+    let raise = false;
+    let k = max(first, this.cursor);
+    for (let left = count - first; left > 0 && best == NONE;) {
+      if (k >= count) k = first;
+      const end = min(count, k + block);
+      left -= end - k;
+      let bar = f64x2.splat(0);
+      for (; k < end; k++) {
+        const row = rows[k];
+        const own = f64x2.add(potential.both(row), potential.both(carrier[row]));
+        const gains = f64x2.add(gain.pair(2 * k), f64x2.mul(signs, f64x2.sub(own, potential.both(columns[k]))));
+        if (!v128.any_true(f64x2.gt(gains, bar))) continue;
+        const greatest = Lanes.greatest(gains);
+        if (greatest <= POTENTIAL_ROUNDING * (abs(potential[row]) + abs(potential[columns[k]]))) continue;
+        best = k;
+        bar = f64x2.splat(greatest);
+        raise = f64x2.extract_lane(gains, 0) == greatest;
+      }
+    }
+    this.cursor = k;
+    if (best == NONE) return false;
+    const basis = this.basis;
+    basis.pivot(rows[best], this.arc[best], raise);
+    this.merit[best] = max(this.merit[best], Merit.Pivoted);
+    // The arc that left the tree takes the place of the one that entered.
+    if (basis.leftArc == NONE) this.move(--this.count, best);
+    else this.put(best, basis.leftRow, basis.leftArc, this.gainsOf(basis.leftRow, basis.leftArc));
+    return true;
+  }
+
+  /** Among the entries from `first` on, sets aside those of less merit. */
+  shorten(first: i32, merit: Merit): void {
+    let kept = first;
+    for (let k = first; k < this.count; k++) {
+      if (this.merit[k] >= merit) this.move(k, kept++);
+      else this.arcs.place[this.arc[k]] = ASIDE;
+    }
+    this.count = kept;
+  }
+
+  /** Sets aside the entries that are further than `margin` from gaining. */
+  tighten(margin: f64): void {
+    const tree = this.basis.tree;
+    let kept = 0;
+    for (let k = 0; k < this.count; k++) {
+      const lead = tree.potentialOf(this.row[k]) - tree.potential[this.column[k]];
+      if (Shortlist.greatest(this.gain.pair(2 * k), lead) > -margin) this.move(k, kept++);
+      else this.arcs.place[this.arc[k]] = ASIDE;
+    }
+    this.count = kept;
+  }
+
+  @inline private put(entry: i32, row: i32, arc: i32, gains: v128): void {
+    this.arcs.place[arc] = this.sweep;
+    this.arc[entry] = arc;
+    this.row[entry] = row;
+    this.column[entry] = this.core.rows + this.arcs.column[arc];
+    this.gain.setPair(2 * entry, gains);
+  }
+
+  @inline private move(from: i32, to: i32): void {
+    this.arc[to] = this.arc[from];
+    this.merit[to] = this.merit[from];
+    this.row[to] = this.row[from];
+    this.column[to] = this.column[from];
+    this.gain.setPair(2 * to, this.gain.pair(2 * from));
+  }
+
+  private grow(room: i32): void {
+    this.arc = this.arc.resized(this.count, room);
+    this.merit = this.merit.resized(this.count, room);
+    this.row = this.row.resized(this.count, room);
+    this.column = this.column.resized(this.count, room);
+    this.gain = this.gain.resized(2 * this.count, 2 * room);
+    this.room = room;
+  }
+}

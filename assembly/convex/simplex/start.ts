@@ -1,0 +1,143 @@
+import { F64, I32 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { sortByKey } from "../../numeric/order";
+import { Core } from "../../problem/core";
+import { RouteList } from "../../routes/list";
+import { ListedColumns } from "../../routes/listed";
+import { Arcs } from "./arcs";
+import { Basis } from "./basis";
+import { Segments } from "./segments";
+import { NONE } from "./tree";
+
+/** The first basis, from any flows and prices. */
+@final
+export class Start {
+  /** Each column's demand − load. */
+  private lack: F64;
+  private listed: ListedColumns;
+  private found: RouteList;
+  private key: F64;
+  private item: I32;
+
+  constructor(
+    private core: Core,
+    private arcs: Arcs,
+    private segments: Segments,
+  ) {
+    this.lack = core.demand.resized(core.columns, core.columns);
+    this.listed = new ListedColumns(core.columns);
+    this.found = new RouteList(1, core.columns, core.routes.bounded);
+    this.key = F64.allocate(core.columns);
+    this.item = I32.allocate(core.columns);
+  }
+
+  /**
+   * Makes each row sum, with routes within `margin` of breaking even, and hangs it from its best arc with room. Columns
+   * hang from the root, with their imbalances.
+   */
+  plant(basis: Basis, margin: f64): void {
+    const core = this.core;
+    const wanted = <f64>4;
+    const left = F64.allocate(core.rows);
+    for (let row = 0; row < core.rows; row++) left[row] = this.trim(row);
+    // Among ties, filling the columns that have room first leaves little to do.
+    const openPrice = F64.allocate(core.columns);
+    const batch = <i32>(<f64>16);
+    for (let row = 0; row < core.rows; row++) {
+      if (row % batch == 0) {
+        for (let j = 0; j < core.columns; j++) openPrice[j] = core.columnPrice[j] - Lanes.infinityIf(this.lack[j] <= 0);
+        core.routes.priceColumns(openPrice);
+      }
+      if (left[row] > 0)
+        left[row] = this.fill(row, left[row], margin, <i32>Lanes.min(core.columns, wanted * core.sizeOf(row)), true);
+    }
+    core.routes.priceColumns(core.columnPrice);
+    for (let row = 0; row < core.rows; row++) {
+      let unsent =
+        left[row] > 0
+          ? this.fill(row, left[row], margin, <i32>Lanes.min(core.columns, wanted * core.sizeOf(row)), false)
+          : 0;
+      if (unsent > 0) unsent = this.fill(row, unsent, Infinity, core.columns, false);
+      if (this.segments.unit && core.greatestCongestion > 0) this.addBest(row);
+      let best = NONE;
+      for (let k = 0, count = this.rank(row); k < count; k++)
+        if (best == NONE || this.key[k] < this.key[best]) best = k;
+      if (best == NONE) basis.hangFromRoot(row, unsent);
+      else basis.hangRow(row, this.item[best]);
+    }
+    for (let j = 0; j < core.columns; j++) basis.hangFromRoot(core.rows + j, -this.lack[j]);
+  }
+
+  /** Gives the row its best new route, if that gains. */
+  private addBest(row: i32): void {
+    const core = this.core;
+    const arcs = this.arcs;
+    const found = this.found;
+    this.listed.count = found.count = 0;
+    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) this.listed.add(arcs.column[arc]);
+    core.routes.appendUnlisted(row, core.rowPrice[row], core.columns, this.listed, found);
+    let best = NONE;
+    let least = Infinity;
+    for (let k = 0; k < found.count; k++) {
+      const price = found.cost[k] + found.congestion[k] - core.columnPrice[found.column[k]];
+      if (price >= least || found.capacityOf(k) == 0) continue;
+      least = price;
+      best = k;
+    }
+    if (best != NONE) arcs.add(row, found, best);
+  }
+
+  /** Cuts the row's flows down to its mass, and returns what it then has left to send. */
+  private trim(row: i32): f64 {
+    const arcs = this.arcs;
+    let left = this.core.supply[row];
+    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
+      arcs.flow[arc] = Lanes.min(arcs.flow[arc], left);
+      left -= arcs.flow[arc];
+      this.lack[arcs.column[arc]] = this.lack[arcs.column[arc]] - arcs.flow[arc];
+    }
+    return left;
+  }
+
+  /** Sends `left` over the row's best routes in turn, and returns what they cannot take. */
+  private fill(row: i32, left: f64, margin: f64, wanted: i32, withinDemand: bool): f64 {
+    const core = this.core;
+    const arcs = this.arcs;
+    const found = this.found;
+    this.listed.count = found.count = 0;
+    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) this.listed.add(arcs.column[arc]);
+    core.routes.appendUnlisted(row, core.rowPrice[row] + margin, wanted, this.listed, found);
+    if (core.rowMultiplicity.exists) core.bundle(row, found, 0);
+    for (let k = 0; k < found.count; k++) arcs.add(row, found, k);
+    const count = this.rank(row);
+    sortByKey(this.key, this.item, 0, count);
+    return this.send(count, left, withinDemand);
+  }
+
+  /** Lists the row's arcs that have room, each with what its next unit costs beyond the column's price. */
+  private rank(row: i32): i32 {
+    const arcs = this.arcs;
+    let count = 0;
+    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
+      const surcharge = f64x2.extract_lane(this.segments.surcharges(row, arc), 0);
+      this.key[count] = arcs.cost[arc] + surcharge - this.core.columnPrice[arcs.column[arc]];
+      this.item[count] = arc;
+      count += i32(surcharge < Infinity);
+    }
+    return count;
+  }
+
+  private send(count: i32, left: f64, withinDemand: bool): f64 {
+    const arcs = this.arcs;
+    for (let k = 0; k < count && left > 0; k++) {
+      const arc = this.item[k];
+      const column = arcs.column[arc];
+      const room = arcs.capacity[arc] - arcs.flow[arc];
+      const amount = Lanes.min(Lanes.min(left, room), withinDemand ? Lanes.max(0, this.lack[column]) : Infinity);
+      arcs.flow[arc] = amount == room ? arcs.capacity[arc] : arcs.flow[arc] + amount;
+      this.lack[column] = this.lack[column] - amount;
+      left -= amount;
+    }
+    return left;
+  }
+}

@@ -1,0 +1,43 @@
+import { mark, rewind } from "../memory/arena";
+import { F64 } from "../memory/views";
+import { Core } from "../problem/core";
+import { RouteList } from "../routes/list";
+
+const SAMPLED_ROWS = 9;
+
+/** What a few rows say of a problem. It decides which methods run, and so affects only speed. */
+@final
+export class Survey {
+  /** Whether most routes have congestion. If not, the best plan is about a tree. */
+  congested: bool = false;
+  /** Whether a row must fill several routes to their capacities. */
+  saturating: bool = false;
+
+  constructor(core: Core) {
+    if (core.greatestCongestion > 0 || core.routes.bounded) this.readRows(core);
+  }
+
+  private readRows(core: Core): void {
+    const position = mark();
+    const routes = new RouteList(1, core.columns, core.routes.bounded);
+    core.routes.priceColumns(F64.filled(core.columns, 0));
+    let congested = 0;
+    let narrow = 0;
+    let count = 0;
+    const samples = min(SAMPLED_ROWS, core.innerRows);
+    for (let sample = 0; sample < samples; sample++) {
+      const row = <i32>(((sample + 0.5) * core.innerRows) / samples);
+      routes.count = 0;
+      core.routes.appendRow(row, Infinity, routes);
+      for (let k = 0; k < routes.count; k++) {
+        if (routes.column[k] >= core.innerColumns) continue;
+        count++;
+        congested += i32(routes.congestion[k] > 0);
+        narrow += i32(<f64>4 * routes.capacityOf(k) < core.supply[row]);
+      }
+    }
+    this.congested = congested > 0.5 * count;
+    this.saturating = 2 * narrow > count;
+    rewind(position);
+  }
+}
