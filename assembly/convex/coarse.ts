@@ -54,10 +54,15 @@ export class CoarseProblem {
     private columns: I32,
   ) {}
 
+  /** Whether the problem is large enough to be worth a sample. */
+  static fits(fine: Core): bool {
+    return <f64>fine.innerRows * fine.innerColumns >= SMALLEST_TO_SAMPLE && fine.innerRows >= 8 * FEWEST_LINES;
+  }
+
   static of(fine: Core): CoarseProblem | null {
     const n = fine.innerRows;
     const m = fine.innerColumns;
-    if (<f64>n * m < SMALLEST_TO_SAMPLE || n < 8 * FEWEST_LINES) return null;
+    if (!CoarseProblem.fits(fine)) return null;
     // Many rows to a column can be thinned without blurring the columns' prices.
     const tall = fine.isTall || m < 4 * FEWEST_LINES;
     const rows = new LineSample(

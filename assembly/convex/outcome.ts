@@ -8,7 +8,7 @@ export enum Outcome {
   Infeasible,
   /** The run's limit on time or iterations was hit. */
   Stopped,
-  /** It makes no more progress, though another method may. */
+  /** It has gone as far as its method can. Another may go on from there. */
   Stalled,
 }
 

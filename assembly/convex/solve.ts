@@ -13,15 +13,13 @@ import { Ascent } from "./dual/ascent";
 import { Continuation, FINEST_GOAL } from "./dual/continuation";
 import { startCold, startCongested, startSweeps, startWarm } from "./dual/start";
 import { givenUp, Outcome } from "./outcome";
-import { keepFullRoutes, meanCongestion, roundKeepingSums } from "./rounding/carry";
-import { Repair } from "./rounding/repair";
+import { RowRounding } from "./rounding/carry";
+import { finestUnit, Repair } from "./rounding/repair";
 import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
-import { NetworkSimplex } from "./simplex/simplex";
+import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
 
-/** An error of this share of the tolerance on every route leaves the sum within it. */
-const UNNOTICED = 1e-3;
 const MAX_CERTIFICATES = 40;
 
 @final
@@ -31,8 +29,7 @@ export class ConvexSolver {
   feasibility: Feasibility = new Feasibility();
   /** A marginal error to reach even if the tolerance allows more. */
   marginalGoal: f64 = Infinity;
-  /** Whether the plan is close to the best, and its prices too. */
-  private warm: bool = false;
+  private from: From = From.Prices;
 
   constructor(
     public model: Model,
@@ -44,19 +41,23 @@ export class ConvexSolver {
   /** Returns whether the plan is proved optimal. The certificate has judged it, unless there is none to find. */
   solve(sweepsOnly: bool): bool {
     if (!(this.core.massScale > 0)) return this.leaveEmpty();
-    const survey = new Survey(this.core);
-    let outcome: Outcome;
-    if (survey.congested || sweepsOnly) {
-      const continuation = new Continuation(this.startAscent(survey, sweepsOnly));
-      outcome = survey.saturating && !sweepsOnly ? continuation.thinUnlessTree() : Outcome.Converged;
-      if (outcome == Outcome.Converged)
-        outcome = this.model.integer ? this.relax(continuation) : this.ascend(continuation);
-      if (outcome == Outcome.Converged && !this.model.integer) return true;
-      this.handOver(continuation.ascent);
-    } else outcome = this.estimatePrices(survey);
-    if (outcome == Outcome.Converged || outcome == Outcome.Stalled) outcome = this.pivot();
-    if (outcome == Outcome.Stalled && <f64>1) outcome = this.repair();
+    const survey = new Survey(this.core, this.model.integer);
+    let outcome = survey.suitsNewton || sweepsOnly ? this.ascend(survey, sweepsOnly) : this.estimatePrices(survey);
+    if (outcome == Outcome.Stalled) outcome = this.pivot();
+    if (outcome == Outcome.Stalled && <f64>1) outcome = this.followPaths();
     return outcome == Outcome.Converged || (outcome != Outcome.Infeasible && this.judgeUnfinished());
+  }
+
+  /** Newton's method on the dual. */
+  private ascend(survey: Survey, sweepsOnly: bool): Outcome {
+    const ascent = this.startAscent(survey, sweepsOnly);
+    const continuation = new Continuation(ascent);
+    let outcome = survey.saturating && !sweepsOnly ? continuation.thinUnlessTree() : Outcome.Converged;
+    if (outcome == Outcome.Converged)
+      outcome = this.model.integer ? this.relax(continuation) : this.prove(continuation);
+    if (outcome == Outcome.Converged && this.model.integer) return this.round(ascent);
+    if (outcome == Outcome.Stalled) this.keepWhatHelps(ascent);
+    return outcome;
   }
 
   private leaveEmpty(): bool {
@@ -72,14 +73,14 @@ export class ConvexSolver {
     let ascent: Ascent;
     if (sweepsOnly) ascent = startSweeps(this.core, this.run, this.feasibility, model.warm);
     else if (model.warm) ascent = startWarm(this.core, this.run, this.feasibility, model.warmRoutes);
-    else if (survey.congested && !survey.saturating) ascent = startCongested(this.core, this.run, this.feasibility);
+    else if (survey.suitsNewton && !survey.saturating) ascent = startCongested(this.core, this.run, this.feasibility);
     else ascent = startCold(this.core, this.run, this.feasibility);
     this.candidates = ascent.candidates;
     return ascent;
   }
 
-  /** Newton's method, until the certificate accepts the plan. */
-  private ascend(continuation: Continuation): Outcome {
+  /** Goes on until the certificate accepts the plan. */
+  private prove(continuation: Continuation): Outcome {
     let goal = 0.5 * this.run.tolerance;
     for (let attempt = 0; attempt < MAX_CERTIFICATES; attempt++) {
       const outcome = continuation.converge(min(goal, this.marginalGoal), goal);
@@ -93,38 +94,50 @@ export class ConvexSolver {
     return Outcome.Stalled;
   }
 
-  /** Newton's method for the problem in real numbers, as closely as rounding will keep. */
+  /** Solves the problem in real numbers, as closely as rounding will keep. */
   private relax(continuation: Continuation): Outcome {
     const units = 0.05 * this.core.columns;
-    return continuation.converge(max(FINEST_GOAL, min(1e-3, units / this.core.massScale)), 1e-4);
+    return continuation.converge(max(FINEST_GOAL, min(1e-3, units / this.core.massScale)), 1e-9);
+  }
+
+  /** Makes the flows whole. Shortest paths mend a thick plan more quickly than pivots do, unless routes tie. */
+  private round(ascent: Ascent): Outcome {
+    const core = this.core;
+    const rounding = new RowRounding(core, this.candidates.list);
+    ascent.screen.measure();
+    const free = ascent.screen.free / core.columns;
+    const thick = !core.isTall && free > <f64>40;
+    const tied = thick && rounding.measureDrift() > 0.6 * sqrt(free);
+    this.from = tied ? From.Ties : From.Rounding;
+    if (!thick || tied) {
+      rounding.round(tied ? 0.1 : 0.01);
+      return Outcome.Stalled;
+    }
+    const repair = new Repair(this.candidates, this.feasibility, 1, ascent.scales.margin);
+    repair.patience = <f64>200 * (core.rows + core.columns);
+    return repair.solve() && this.certify() ? Outcome.Converged : this.failure;
   }
 
   /** First prices for a problem whose best plan is about a tree. */
   private estimatePrices(survey: Survey): Outcome {
     const core = this.core;
-    const byPivots = !survey.saturating && core.columns <= <f64>4000;
+    const byPivots = !survey.saturating && (core.columns <= <f64>8000 || core.isSparse);
     if (this.model.warm || (byPivots && priceByPivots(core, this.run))) {
       this.candidates = new Candidates(core, this.run);
-      return Outcome.Converged;
+      return Outcome.Stalled;
     }
     const ascent = this.startAscent(survey, false);
-    const outcome = new Continuation(ascent).thinOut(<f64>4);
-    keepFullRoutes(this.candidates.list);
-    this.handOver(ascent);
-    this.warm = <f64>0 > 0;
-    return outcome;
+    new Continuation(ascent).thinOut(<f64>4);
+    this.keepWhatHelps(ascent);
+    return this.failure;
   }
 
-  /** Makes what Newton's method left a start for the simplex method. */
-  private handOver(ascent: Ascent): void {
-    const core = this.core;
-    if (ascent.flows.error < 0.1) {
-      this.warm = this.model.integer || <f64>0 > 0;
-      if (this.model.integer) roundKeepingSums(core, this.candidates.list);
-    } else if (!this.run.stopped) {
-      core.startPrices();
-      this.candidates = new Candidates(core, this.run);
-    }
+  /** The simplex method takes over the prices and the full routes, unless Newton's method got nowhere. */
+  private keepWhatHelps(ascent: Ascent): void {
+    this.candidates.list.keepOnlyFull();
+    if (ascent.flows.error < 0.1) return;
+    this.core.startPrices();
+    this.candidates = new Candidates(this.core, this.run);
   }
 
   /** The simplex method, until the certificate accepts the plan. */
@@ -132,40 +145,32 @@ export class ConvexSolver {
     const list = this.candidates.list;
     const whole = this.model.integer;
     // Rounding leaves prices off by about the congestion.
-    let scale = this.warm && whole ? meanCongestion(list) : 0;
+    let scale = this.from == From.Prices ? 0 : list.meanCongestion();
     if (!(scale > 0)) scale = priceSpacing(this.core);
-    const simplex = new NetworkSimplex(this.core, this.run, list, this.feasibility, scale, whole, this.warm);
-    // A chord is off by the square of its width.
-    let share = whole || this.core.greatestCongestion == 0 ? 0 : 0.03 * sqrt(this.run.tolerance);
-    do {
-      const outcome = simplex.solve(share);
-      if (outcome != Outcome.Converged || this.certify()) return outcome;
-    } while ((share /= 64) > 1e-14);
-    return Outcome.Stalled;
+    const simplex = new NetworkSimplex(this.core, this.run, list, this.feasibility, scale, whole, this.from);
+    const outcome = simplex.solve(whole ? 0 : min(1e-10, this.run.tolerance));
+    return outcome == Outcome.Converged && !this.certify() ? Outcome.Stalled : outcome;
   }
 
-  /** Shortest paths are slow but sure, where rounding or a tangle of scales defeats the quick methods. */
-  private repair(): Outcome {
+  /** Shortest paths from nothing are slow but sure, where a long chain or a tangle of scales defeats the pivots. */
+  private followPaths(): Outcome {
     const core = this.core;
     this.certificate.pricePlan(this.candidates.list);
     core.startPrices();
     let priceScale = measureScales(core, 8).margin;
     this.candidates = new Candidates(core, this.run);
-    this.candidates.setMargins(2 * priceScale);
+    this.candidates.setMargins(core.isSparse ? Infinity : 2 * priceScale);
     this.candidates.refresh();
     // Prices far above what the plan costs prove nothing, so let them rise only as they must.
-    if (this.certificate.gross > 0) priceScale = min(priceScale, (1e-3 * this.certificate.gross) / core.massScale);
-    let unit: f64 = 1;
-    if (!this.model.integer) {
-      let largest: f64 = 0;
-      for (let i = 0; i < core.rows; i++) largest = max(largest, core.supply[i]);
-      for (let j = 0; j < core.columns; j++) largest = max(largest, core.demand[j]);
-      // A power of two, and no less than 2⁻⁴⁸ of the largest mass, so that sums of steps are exact.
-      unit = reinterpret<f64>(reinterpret<u64>(largest / 281474976710656.0) & 0x7ff0000000000000);
-    }
-    const repair = new Repair(this.candidates, this.feasibility, unit, priceScale, 0);
-    if (!this.model.integer) repair.negligible = max(negligibleMass(core), unit * (core.rows + core.columns));
-    if (repair.solve() && this.certify()) return Outcome.Converged;
+    if (this.certificate.gross > 0 && <f64>1)
+      priceScale = min(priceScale, (1e-3 * this.certificate.gross) / core.massScale);
+    const exact = this.model.integer || (core.greatestCongestion == 0 && !core.routes.bounded && core.hasWholeMasses());
+    const repair = new Repair(this.candidates, this.feasibility, exact ? 1 : finestUnit(core), priceScale);
+    if (!exact) repair.negligible = max(negligibleMass(core), repair.unit * (core.rows + core.columns));
+    return repair.solve() && this.certify() ? Outcome.Converged : this.failure;
+  }
+
+  private get failure(): Outcome {
     return this.feasibility.refuted ? Outcome.Infeasible : givenUp(this.run);
   }
 

@@ -8,16 +8,16 @@ const SAMPLED_ROWS = 9;
 /** What a few rows say of a problem. It decides which methods run, and so affects only speed. */
 @final
 export class Survey {
-  /** Whether most routes have congestion. If not, the best plan is about a tree. */
-  congested: bool = false;
+  /** Whether Newton's method should lead. If not, the best plan is about a tree, and the simplex method is quicker. */
+  suitsNewton: bool = false;
   /** Whether a row must fill several routes to their capacities. */
   saturating: bool = false;
 
-  constructor(core: Core) {
-    if (core.greatestCongestion > 0 || core.routes.bounded) this.readRows(core);
+  constructor(core: Core, whole: bool) {
+    if (core.greatestCongestion > 0 || core.routes.bounded) this.readRows(core, whole);
   }
 
-  private readRows(core: Core): void {
+  private readRows(core: Core, whole: bool): void {
     const position = mark();
     const routes = new RouteList(1, core.columns, core.routes.bounded);
     core.routes.priceColumns(F64.filled(core.columns, 0));
@@ -36,8 +36,10 @@ export class Survey {
         narrow += i32(<f64>4 * routes.capacityOf(k) < core.supply[row]);
       }
     }
-    this.congested = congested > 0.5 * count;
     this.saturating = 2 * narrow > count;
+    // With many rows to a column, even a few congested routes act side by side, and segments would move them one by one.
+    const parallel = core.isTall && !whole && (congested > 0 || (<f64>0 > 0 && core.curvedSlack));
+    this.suitsNewton = 2 * congested > count || parallel;
     rewind(position);
   }
 }

@@ -3,7 +3,9 @@ import { Lanes } from "../numeric/lanes";
 import { RouteList } from "../routes/list";
 import { RouteSource } from "../routes/source";
 
+/** Rows to a column, and routes to a line. */
 const TALL = 6;
+const SPARSE = 12;
 
 /** The one form that kernels solve: balanced, with a cost, a congestion and a capacity on each route. */
 @final
@@ -50,6 +52,11 @@ export class Core {
   /** Whether there are many rows to a column. */
   get isTall(): bool {
     return this.innerRows > TALL * this.innerColumns;
+  }
+
+  /** Whether there are so few routes that a list may as well hold them all. */
+  get isSparse(): bool {
+    return this.routes.size < <f64>SPARSE * (this.rows + this.columns);
   }
 
   /** The same problem, which shares this one's prices, for methods that pass over congestion when there is none. */

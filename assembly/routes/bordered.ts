@@ -57,6 +57,10 @@ export class BorderedRoutes extends RouteSource {
     );
   }
 
+  get size(): f64 {
+    return this.inner.size + this.rows + this.columns;
+  }
+
   priceColumns(price: F64): void {
     this.columnPrice = price;
     this.inner.priceColumns(price);

@@ -55,6 +55,22 @@ export class RouteList {
     if (this.anchor.exists) this.anchor[route] = source.anchor.exists ? source.anchor[original] : 0;
   }
 
+  /** Empties the routes that are not full. */
+  keepOnlyFull(): void {
+    for (let k = 0; k < this.count; k++) if (this.flow[k] < this.capacityOf(k)) this.flow[k] = 0;
+  }
+
+  /** Over the routes in use; NaN if there is none. */
+  meanCongestion(): f64 {
+    let total: f64 = 0;
+    let used: f64 = 0;
+    for (let k = 0; k < this.count; k++) {
+      total += f64(this.flow[k] > 0) * this.congestion[k];
+      used += f64(this.flow[k] > 0);
+    }
+    return total / used;
+  }
+
   addAnchors(): void {
     if (!this.anchor.exists) this.anchor = F64.allocate(this.room);
   }

@@ -16,6 +16,11 @@ export abstract class RouteSource {
     public bounded: bool,
   ) {}
 
+  /** At most how many routes there are. */
+  get size(): f64 {
+    return <f64>this.rows * this.columns;
+  }
+
   /** Sets the prices for `appendRow`. They must not change while it is in use. */
   priceColumns(price: F64): void {
     this.columnPrice = price;

@@ -15,6 +15,10 @@ export abstract class StoredRoutes extends RouteSource {
     super(rows, columns, capacity.varies || capacity.at(0) < Infinity);
   }
 
+  get size(): f64 {
+    return this.count;
+  }
+
   /** Moves each route's congestion into its cost. */
   linearise(): void {
     for (let k = 0; k < this.count; k++) this.cost[k] = this.cost[k] + this.congestion.at(k);

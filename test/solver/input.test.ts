@@ -58,7 +58,7 @@ describe("bad input is refused by name, and the next solve works", () => {
     [{ routes: { from: [0, 0, 1, 1], to: [0, 1, 1] } }, "routes"],
     [{ routes: { from: [0, 0, 1], to: [0, 1, 1] } }, "cost"],
     [{ ...onPoints({}), cost: 1 }, "points", "cost"],
-    [onPoints({ metric: "manhattan" }), "metric", "manhattan"],
+    [onPoints({ metric: "chebyshev" }), "metric", "chebyshev"],
     [onPoints({ demand: [2, 3] }), "points"],
     [onPoints({ supply: [0, NaN, 1, 1] }), "points.supply", "NaN"],
     [onPoints({ supply: [91, 0, 1, 1], metric: "great-circle" }), "points.supply", "91"],

@@ -113,7 +113,7 @@ export class Ascent {
       if ((suspect || (lost && this.core.restricted && this.feasibility != null)) && !this.ensureFeasible())
         return this.failure;
       if (this.steps > MAX_STEPS * this.breadth || isNaN(flows.error)) return Outcome.Stalled;
-      if (lost && flows.anchored) return Outcome.Stalled;
+      if (lost && flows.anchored && this.raises >= 2) return Outcome.Stalled;
       if (lost) {
         this.raiseFloor();
         goal = max(goal, 0.2 * LOST_ERROR);
@@ -203,14 +203,10 @@ export class Ascent {
     const thin = this.screen.free < THIN_PLAN * (this.core.rows + this.core.columns);
     const slow = before > 0.5 * this.lastError;
     const stuck = before > 0.85 * this.lastError;
-    if (
-      (stuck || (<f64>1 > 0 && slow && newton.limited) || (thin && (slow || <f64>1 > 0))) &&
-      !this.islands.join(false) &&
-      slow
-    ) {
+    if ((stuck || (<f64>1 > 0 && slow && newton.limited) || thin) && !this.islands.join(false) && slow) {
       this.islands.bridge();
-      if (!this.islands.join(true) && !feasibility && this.core.restricted && <f64>1) this.ensureFeasible();
-      if (!this.candidates.keepAll && <f64>1) flows.prune();
+      if (!this.islands.join(true) && !feasibility && this.core.restricted) this.ensureFeasible();
+      if (!this.candidates.keepAll) flows.prune();
     }
     this.lastError = before;
     newton.step(goal);

@@ -103,7 +103,7 @@ export class Continuation {
     if (floor.level > level) this.ratio = before / floor.level;
     const unsettled = ascent.flows.error / ascent.screen.freeShare;
     const change = min(<f64>8, 0.15 / unsettled);
-    this.ratio = max(<f64>3, min(<f64>100, 1 + (this.ratio - 1) * change));
+    this.ratio = max(<f64>3, min(<f64>100 / (1 + 15 * ascent.raises), 1 + (this.ratio - 1) * change));
   }
 
   /** Imbalance left at one floor is harder to remove at the next, in a broad problem, and in a tall one's thin plan. */

@@ -72,7 +72,7 @@ export class FirstScan {
       rise = this.balance(row, first);
       if (rise <= reach + 0.5 * margin || look == MOST_LOOKS) break;
       if (rise == Infinity) wanted *= 4;
-      reach = look == MOST_LOOKS - 1 ? rise : Lanes.min(rise, <f64>4 * look * look * (reach + margin));
+      reach = look == MOST_LOOKS - 1 ? rise : Lanes.min(rise, 4 * look * look * (reach + margin));
     }
     if (rise == Infinity) return 0;
     core.rowPrice[row] = core.rowPrice[row] + rise;

@@ -109,11 +109,12 @@ export function balanceBoundedLine(gain: F64, weight: F64, capacity: F64, count:
 
 /** Where every route is empty or full: the nearest shift at which one route takes up what is missing, or all it can. */
 function crossFlat(gain: F64, weight: F64, capacity: F64, count: i32, missing: f64): f64 {
+  const rising = missing > 0;
   let nearest = Infinity;
   for (let k = 0; k < count; k++) {
-    if (capacity[k] == 0 || gain[k] > 0 == missing > 0) continue;
-    const wanted = missing > 0 ? min(missing, capacity[k]) : max(0, capacity[k] + missing);
-    nearest = min(nearest, abs(wanted / weight[k] - gain[k]));
+    const wanted = rising ? Lanes.min(missing, capacity[k]) : Lanes.max(0, capacity[k] + missing);
+    const idle = i32(capacity[k] == 0) | i32(gain[k] > 0 == rising);
+    nearest = Lanes.min(nearest, abs(wanted / weight[k] - gain[k]) + Lanes.infinityIf(idle != 0));
   }
   return nearest < Infinity ? copysign(nearest, missing) : 0;
 }

@@ -5,7 +5,7 @@ import { Feasibility } from "../../problem/feasibility";
 import { DenseRoutes } from "../../routes/dense";
 import { RouteList } from "../../routes/list";
 import { priceByPivots, priceSpacing } from "../simplex/multiscale";
-import { NetworkSimplex } from "../simplex/simplex";
+import { From, NetworkSimplex } from "../simplex/simplex";
 import { Run } from "../../run";
 import { Ascent } from "./ascent";
 import { CoarseProblem } from "../coarse";
@@ -47,12 +47,12 @@ export function startCold(core: Core, run: Run, feasibility: Feasibility | null)
  */
 export function startCongested(core: Core, run: Run, feasibility: Feasibility): Ascent {
   let scales = coarseStart(core, run);
-  const slight = scales != null && scales.fall > (core.isTall ? <f64>10 : <f64>10);
-  if (slight && core.columns <= <f64>4000 && !core.curvedSlack && priceWithoutCongestion(core, run, feasibility)) {
+  const slight = scales != null && !core.isTall && scales.fall > <f64>10;
+  if (slight && core.columns <= <f64>4000 && !core.curvedSlack && priceWithoutCongestion(core, run)) {
     const congestion = measureScales(core, FIRST_SPREAD).congestion;
     const floor = congestion > 0 ? congestion : scales!.floor;
-    scales = new Scales(floor, 0.2 * floor * core.typicalMass, core.columns);
-  } else if (slight && <f64>1 && core.columns <= <f64>4000 && !core.curvedSlack) scales = coarseStart(core, run);
+    scales = new Scales(floor, <f64>1 * floor * core.typicalMass, core.columns);
+  } else if (slight && core.columns <= <f64>4000 && !core.curvedSlack) scales = coarseStart(core, run);
   if (!scales) {
     core.startPrices();
     scales = measureScales(core, FIRST_SPREAD);
@@ -60,14 +60,13 @@ export function startCongested(core: Core, run: Run, feasibility: Feasibility): 
   return new Ascent(core, run, scales, feasibility, false);
 }
 
-function priceWithoutCongestion(congested: Core, run: Run, feasibility: Feasibility): bool {
+function priceWithoutCongestion(congested: Core, run: Run): bool {
   const position = mark();
   const core = congested.withoutCongestion();
   const list = new RouteList(core.rows, core.columns, core.routes.bounded);
   const priced =
     priceByPivots(core, run) &&
-    new NetworkSimplex(core, run, list, <f64>0 ? feasibility : null, priceSpacing(core), false, false).solve(0) ==
-      Outcome.Converged;
+    new NetworkSimplex(core, run, list, null, priceSpacing(core), false, From.Prices).solve(0) == Outcome.Converged;
   rewind(position);
   return priced;
 }

@@ -1,56 +1,69 @@
-import { mark, rewind } from "../../memory/arena";
 import { F64, I32 } from "../../memory/views";
 import { splitAtRank } from "../../numeric/order";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
 
 /**
- * Rounds each flow up or down so that the rows keep their sums, and the columns nearly do. A row rounds up its largest
- * fractions, where a column's counts for more by what earlier rows have rounded away from it. Rounding to nearest would
- * empty a thin plan, and tied rows would all round alike.
+ * Rounds each flow up or down so that the rows keep their sums: a row rounds up its largest fractions. Rounding to
+ * nearest would empty a thin plan.
  */
-export function roundKeepingSums(core: Core, list: RouteList): void {
-  const position = mark();
-  const owed = F64.filled(core.columns, 0);
-  const key = F64.allocate(core.columns);
-  const item = I32.allocate(core.columns);
-  const carry = 0.01;
-  for (let row = 0; row < core.rows; row++) {
-    let left = core.supply[row];
+@final
+export class RowRounding {
+  /** What the rows so far have rounded away from each column. */
+  private owed: F64;
+  private key: F64;
+  private item: I32;
+
+  constructor(
+    private core: Core,
+    private list: RouteList,
+  ) {
+    this.owed = F64.allocate(core.columns);
+    this.key = F64.allocate(core.columns);
+    this.item = I32.allocate(core.columns);
+  }
+
+  /** By how much a column would miss its sum, on average, if each row rounded on its own. Tied rows all round alike. */
+  measureDrift(): f64 {
+    const columns = this.core.columns;
+    this.owed.fill(columns, 0);
+    for (let row = 0; row < this.core.rows; row++) this.choose(row, 0);
+    let drift: f64 = 0;
+    for (let j = 0; j < columns; j++) drift += abs(this.owed[j]);
+    return drift / columns;
+  }
+
+  /** Rounds the flows. A fraction counts for more by `carry` times what its column is owed, so the columns nearly keep their sums. */
+  round(carry: f64): void {
+    const list = this.list;
+    this.owed.fill(this.core.columns, 0);
+    for (let row = 0; row < this.core.rows; row++) {
+      const raised = this.choose(row, carry);
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) list.flow[k] = floor(list.flow[k]);
+      for (let k = 0; k < raised; k++) list.flow[this.item[k]] = list.flow[this.item[k]] + 1;
+    }
+  }
+
+  /** Puts the routes to round up first among the items, and returns how many they are. */
+  private choose(row: i32, carry: f64): i32 {
+    const list = this.list;
+    const owed = this.owed;
+    const item = this.item;
+    let left = this.core.supply[row];
     let count = 0;
     for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
       const column = list.column[k];
       const whole = floor(list.flow[k]);
       const fraction = list.flow[k] - whole;
-      list.flow[k] = whole;
       left -= whole;
-      key[count] = -fraction - carry * owed[column];
+      this.key[count] = -fraction - carry * owed[column];
       item[count] = k;
       count += i32(fraction > 0) & i32(whole + 1 <= list.capacityOf(k));
       owed[column] = owed[column] + fraction;
     }
     const raised = <i32>max(0, min(left, <f64>count));
-    splitAtRank(key, item, 0, count, raised);
-    for (let k = 0; k < raised; k++) {
-      list.flow[item[k]] = list.flow[item[k]] + 1;
-      owed[list.column[item[k]]] = owed[list.column[item[k]]] - 1;
-    }
+    splitAtRank(this.key, item, 0, count, raised);
+    for (let k = 0; k < raised; k++) owed[list.column[item[k]]] = owed[list.column[item[k]]] - 1;
+    return raised;
   }
-  rewind(position);
-}
-
-/** Empties the routes that are not full. */
-export function keepFullRoutes(list: RouteList): void {
-  for (let k = 0; k < list.count; k++) if (list.flow[k] < list.capacityOf(k)) list.flow[k] = 0;
-}
-
-/** Over the routes in use; NaN if there is none. */
-export function meanCongestion(list: RouteList): f64 {
-  let total: f64 = 0;
-  let used: f64 = 0;
-  for (let k = 0; k < list.count; k++) {
-    total += f64(list.flow[k] > 0) * list.congestion[k];
-    used += f64(list.flow[k] > 0);
-  }
-  return total / used;
 }

@@ -18,6 +18,9 @@ export class ShortestPaths {
   /** Searches give up beyond this distance. */
   horizon: f64 = Infinity;
 
+  /** How many nodes the searches have reached. */
+  work: f64 = 0;
+
   private distance: F64;
   private viaArc: I32;
   private touched: I32;
@@ -49,6 +52,7 @@ export class ShortestPaths {
     while (heap.size > 0 && heap.leastKey < this.sinkDistance) this.leave(heap.pop());
 
     const potential = this.graph.potential;
+    this.work += this.touchedCount;
     const found = this.sink != NONE;
     if (found) this.augment(source);
     for (let k = 0; k < this.touchedCount; k++) {

@@ -1,5 +1,6 @@
 import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
 import { Feasibility } from "../../problem/feasibility";
 import { Candidates } from "../../routes/candidates";
 import { Algorithm } from "../../run";
@@ -18,6 +19,14 @@ const HORIZON = 1e4;
 /** Each round admits a route or widens the horizon; this only guards against rounding. */
 const MAX_ROUNDS = 500;
 
+/** A grid that stands for the real numbers: a power of two, and no less than 2⁻⁴⁸ of any mass, so sums are exact. */
+export function finestUnit(core: Core): f64 {
+  let largest: f64 = 0;
+  for (let i = 0; i < core.rows; i++) largest = max(largest, core.supply[i]);
+  for (let j = 0; j < core.columns; j++) largest = max(largest, core.demand[j]);
+  return reinterpret<f64>(reinterpret<u64>(largest / 281474976710656.0) & 0x7ff0000000000000);
+}
+
 /**
  * Turns any flows and prices into an optimal plan in multiples of `unit`: rounds each route at its own prices, then
  * removes the imbalances by shortest paths. Steps start as large as the imbalances and halve, so time does not
@@ -27,6 +36,8 @@ const MAX_ROUNDS = 500;
 export class Repair {
   /** Imbalance that may be left if it has nowhere to go. */
   negligible: f64 = 0;
+  /** It gives up once its searches have reached this many nodes. */
+  patience: f64 = Infinity;
   private paths: ShortestPaths;
   private rounding: Rounding;
   private excess: F64;
@@ -37,11 +48,9 @@ export class Repair {
     public feasibility: Feasibility,
     public unit: f64,
     priceScale: f64,
-    leeway: f64,
   ) {
     const paths = new ShortestPaths(new ResidualGraph(candidates));
     const rounding = new Rounding(candidates, unit, paths.excess);
-    rounding.inherited = leeway;
     rounding.horizon = paths.horizon = HORIZON * priceScale;
     this.rounding = rounding;
     this.paths = paths;
@@ -131,6 +140,7 @@ export class Repair {
     for (let node = 0; node < this.nodes && sinks > 0; node++) {
       while (excess[node] > 0.5 * step && sinks > 0 && !paths.blocked[node]) {
         if (sent++ % PATHS_PER_ITERATION == 0 && !run.proceed(run.watched ? this.error() : 0)) return false;
+        if (paths.work > this.patience) return false;
         const sink = paths.send(node);
         if (sink >= 0 && excess[sink] >= -0.5 * step) sinks--;
       }

@@ -11,8 +11,6 @@ const MOST_ROW_STEPS = 256;
  */
 @final
 export class Rounding {
-  /** How far from optimal the continuous solver left the gains. It is within the tolerance, so it may stay. */
-  inherited: f64 = 0;
   /** No row's price moves further than this to balance the row. */
   horizon: f64 = Infinity;
   /** For the routes of the row in hand. */
@@ -123,14 +121,12 @@ export class Rounding {
     return sign * moved - fall;
   }
 
-  /** How far a gain may be from optimal: rounding, which builds up as prices move, and what was inherited. */
+  /** How far a gain may be from optimal: rounding, which builds up as prices move. */
   private leeway(row: i32, route: i32): f64 {
     const core = this.candidates.core;
     const list = this.candidates.list;
-    const rounding =
-      8 *
-      PRICE_ROUNDING *
-      (abs(core.rowPrice[row]) + abs(list.cost[route]) + abs(core.columnPrice[list.column[route]]));
-    return rounding + 2 * this.inherited;
+    return (
+      8 * PRICE_ROUNDING * (abs(core.rowPrice[row]) + abs(list.cost[route]) + abs(core.columnPrice[list.column[route]]))
+    );
   }
 }

@@ -23,7 +23,8 @@ export class Arcs {
   flow: F64 = F64.none();
   /** 1, or 0 to pass over the routes' congestion. */
   congested: f64;
-  private count: i32 = 0;
+  /** How many places have been used. One that is free again holds no flow. */
+  count: i32 = 0;
   private room: i32 = 0;
   private free: i32 = NONE;
 

@@ -5,14 +5,15 @@ import { Run } from "../../run";
 import { CoarseProblem } from "../coarse";
 import { Outcome } from "../outcome";
 import { measureScales } from "../scales";
-import { NetworkSimplex } from "./simplex";
+import { From, NetworkSimplex } from "./simplex";
 
 /** About how far prices from a sample are from the best: the slack of a row's next few routes. */
 export function priceSpacing(core: Core): f64 {
   return measureScales(core, <i32>(core.isTall ? <f64>1 : <f64>8)).spacing * (core.isTall ? 0.5 : 1);
 }
 
-/** Prices the core from a sample that the simplex method has solved roughly. Returns false if that had no plan. */
+/** Prices the core from a sample that the simplex method has solved roughly. Returns false if that had no plan,
+ * or if samples say nothing of these costs. */
 export function priceByPivots(core: Core, run: Run): bool {
   const position = mark();
   const coarse = CoarseProblem.of(core);
@@ -30,5 +31,8 @@ export function priceByPivots(core: Core, run: Run): bool {
 
 function pivotRoughly(core: Core, run: Run, scale: f64): bool {
   const list = new RouteList(core.rows, core.columns, core.routes.bounded);
-  return new NetworkSimplex(core, run, list, null, scale, false, false).solve(0.06) != Outcome.Stalled;
+  const simplex = new NetworkSimplex(core, run, list, null, scale, false, From.Prices);
+  const sampled = CoarseProblem.fits(core);
+  if (sampled && simplex.firstImbalance > 0.7) return false;
+  return simplex.solve(0.06) != Outcome.Stalled;
 }

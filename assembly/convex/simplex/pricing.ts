@@ -10,6 +10,11 @@ import { Segments } from "./segments";
 import { Shortlist } from "./shortlist";
 import { NONE, SpanningTree } from "./tree";
 
+/** How many rows are read at one set of prices. Taking up new ones is a pass over the columns. */
+export function batchOf(core: Core): i32 {
+  return max(16, <i32>(core.columns / <f64>32));
+}
+
 /** Reads rows at the tree's present prices, and shortlists their routes that gain or nearly do. */
 @final
 export class Pricing {
@@ -69,9 +74,8 @@ export class Pricing {
         rowPrice - arcs.cost[arc] + this.columnPrice[arcs.column[arc]] - 2 * arcs.congestion[arc] * flow > keep;
       if (!firm && arcs.place[arc] != IN_TREE && arcs.place[arc] != shortlist.sweep) {
         const gains = shortlist.gainsOf(row, arc);
-        const near =
-          Shortlist.greatest(gains, rowPotential - potential[arcs.column[arc]]) >
-          (arcs.place[arc] == shortlist.sweep - 1 ? -keep : -margin);
+        const gain = Shortlist.greatest(gains, rowPotential - potential[arcs.column[arc]]);
+        const near = gain > (arcs.place[arc] == shortlist.sweep - 1 ? -keep : -margin);
         if (near) shortlist.add(row, arc, gains);
         stays = near || arcs.flow[arc] > 0;
       }
@@ -94,13 +98,12 @@ export class Pricing {
     let count = 0;
     for (let k = 0; k < found.count; k++) {
       const column = found.column[k];
-      const firstSegment = Lanes.min(found.capacityOf(k), this.segments.widthBetween(row, column));
-      key[count] = found.cost[k] + this.arcs.congested * found.congestion[k] * firstSegment - this.columnPrice[column];
+      const congestion = this.arcs.congested * found.congestion[k];
+      const width = this.segments.unit || congestion == 0 ? 1 : this.segments.widthOf(row, column, congestion);
+      key[count] = found.cost[k] + congestion * Lanes.min(found.capacityOf(k), width) - this.columnPrice[column];
       item[count] = k;
       count += i32(key[count] < threshold);
     }
-    let first = 0;
-    let stride = 1;
     if (this.exhaustive && count > 3 * wanted) {
       // The best of each of some interleaved sets, from a random start, or tied rows would all take the same.
       const turn = <i32>(random() * count);

@@ -2,7 +2,7 @@ import { Core } from "../../problem/core";
 import { Run } from "../../run";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
-import { Pricing } from "./pricing";
+import { batchOf, Pricing } from "./pricing";
 import { Segments } from "./segments";
 import { Merit, Shortlist } from "./shortlist";
 
@@ -12,12 +12,15 @@ const PIVOTS_PER_ITERATION = 256;
 @final
 export class Rounds {
   pivots: i64 = 0;
+  /** No pivot is made once there have been this many. */
+  limit: i64 = i64.MAX_VALUE;
   /** Whether to weigh every route's congestion, where a quick search would go by costs alone. */
   exhaustive: bool = false;
   shortlist: Shortlist;
   /** How near to gaining a route must be to join the shortlist. */
   margin: f64;
   private pricing: Pricing;
+  private gathering: bool = false;
 
   constructor(
     private core: Core,
@@ -27,7 +30,7 @@ export class Rounds {
     basis: Basis,
     private priceScale: f64,
   ) {
-    const shortlist = new Shortlist(core, arcs, segments, basis, 1e-14 * priceScale);
+    const shortlist = new Shortlist(core, arcs, segments, basis, 1e-13 * priceScale);
     this.shortlist = shortlist;
     this.pricing = new Pricing(core, arcs, segments, basis.tree, shortlist);
     this.margin = 0.5 * priceScale;
@@ -43,7 +46,7 @@ export class Rounds {
     const core = this.core;
     const shortlist = this.shortlist;
     const budget = <f64>12 * core.columns + 0.3 * core.rows;
-    const batch = <i32>(<f64>16);
+    const batch = batchOf(core);
     const wanted = core.isTall ? <f64>2 : <f64>4;
     const keep = <f64>3 * max(this.margin, this.priceScale);
     const most = max(budget, shortlist.count) + 0.3 * budget;
@@ -61,18 +64,20 @@ export class Rounds {
   }
 
   /** Close to the best prices: only reads, as pivots among a few rows would lead the prices astray. */
-  gather(): void {
+  gather(wanted: f64): void {
     const core = this.core;
     const shortlist = this.shortlist;
-    const budget = <f64>24 * core.columns + <f64>1 * core.rows;
+    const budget = (core.greatestCongestion > 0 ? <f64>24 : <f64>6) * core.columns + <f64>1 * core.rows;
     const batch = 16 + core.rows / 32;
     const widest = <f64>4 * this.priceScale;
-    if (shortlist.count < 0.7 * budget) this.margin = shortlist.count == 0 ? widest : min(widest, 1.5 * this.margin);
+    if (!this.gathering) this.margin = shortlist.count == 0 ? widest : this.priceScale;
+    else if (shortlist.count < 0.7 * budget) this.margin = min(widest, 1.5 * this.margin);
+    this.gathering = true;
     this.pricing.exhaustive = core.greatestCongestion > 0;
     shortlist.clear();
     for (let row = 0; row < core.rows && this.run.hasTime(); row += batch) {
       const end = min(core.rows, row + batch);
-      this.pricing.read(row, end, this.margin, this.margin, <f64>8);
+      this.pricing.read(row, end, this.margin, this.margin, wanted);
       // Ties fill any budget, and a margin near 0 would lose the routes that they give way to.
       while (shortlist.count > budget * (0.1 + <f64>end / core.rows) && this.margin > 0.1 * this.priceScale) {
         shortlist.tighten((this.margin *= 0.6));
@@ -81,12 +86,11 @@ export class Rounds {
   }
 
   finish(): void {
-    this.run.scans++;
-    this.pivotFrom(0, 8 + <i32>(<f64>1 * sqrt(<f64>this.shortlist.count)));
+    this.pivotFrom(0, 8 + <i32>(0.5 * sqrt(<f64>this.shortlist.count)));
   }
 
   private pivotFrom(first: i32, block: i32): void {
-    while (!this.run.stopped && this.shortlist.pivot(first, block)) {
+    while (!this.run.stopped && this.pivots < this.limit && this.shortlist.pivot(first, block)) {
       if (++this.pivots % PIVOTS_PER_ITERATION == 0) this.run.proceed(0);
     }
   }

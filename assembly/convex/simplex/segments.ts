@@ -1,4 +1,3 @@
-import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Arcs } from "./arcs";
@@ -10,15 +9,8 @@ function powerOfTwoBelow(value: f64): f64 {
   return reinterpret<f64>(reinterpret<u64>(value) & 0x7ff0000000000000);
 }
 
-/** Returns whether any width is above the least. */
-function fitWidths(width: F64, mass: F64, count: i32, share: f64, least: f64): bool {
-  let coarse = false;
-  for (let k = 0; k < count; k++) {
-    width[k] = Lanes.max(least, powerOfTwoBelow(share * mass[k]));
-    if (width[k] > least) coarse = true;
-  }
-  return coarse;
-}
+/** Sums of segments this narrow, as a share of a line's mass, are still exact. */
+const NARROWEST: f64 = 1.0 / 281474976710656.0;
 
 /**
  * Replaces each route's parabola by its chords between the multiples of a width, which makes the problem linear. From
@@ -26,40 +18,78 @@ function fitWidths(width: F64, mass: F64, count: i32, share: f64, least: f64): b
  */
 @final
 export class Segments {
-  /** Whether any route's width is above the least. */
-  coarse: bool = false;
   /** Whether every width is 1. */
   unit: bool = false;
-  private rowWidth: F64;
-  private columnWidth: F64;
+  /** How many congested routes carried flow at the last `survey`, and their typical and greatest congestion. */
+  inUse: i32 = 0;
+  private typical: f64;
+  private greatest: f64;
+  /** A route with this congestion has a width of its smaller line's mass; with twice as much, half that. */
+  private level: f64 = Infinity;
+  private least: f64;
 
   constructor(
     private core: Core,
     private arcs: Arcs,
     /** Whether flows are whole numbers. */
-    public whole: bool,
+    whole: bool,
   ) {
-    this.rowWidth = F64.allocate(core.rows);
-    this.columnWidth = F64.allocate(core.columns);
+    this.least = f64(whole);
+    this.typical = this.greatest = core.greatestCongestion;
   }
 
-  /** Makes each width about `share` of the route's smaller line, and at least 1 for whole flows. */
+  /** The width of a typical route, as a share of its smaller line. */
+  get share(): f64 {
+    return this.unit || this.core.greatestCongestion == 0 ? 0 : this.level / this.typical;
+  }
+
+  /** Makes `share` as given. */
   resize(share: f64): void {
-    const least = f64(this.whole);
-    const core = this.core;
-    const coarseRows = fitWidths(this.rowWidth, core.supply, core.rows, share, least);
-    const coarseColumns = fitWidths(this.columnWidth, core.demand, core.columns, share, least);
-    this.coarse = coarseRows && coarseColumns && core.greatestCongestion > 0;
-    this.unit = this.whole && !this.coarse;
+    this.unit = share * 4 * this.core.typicalMass < this.least;
+    this.level = this.unit ? 0 : share * this.typical;
   }
 
-  /** A congested route's width: a power of two, so that a finer grid keeps every breakpoint, and sums are exact. */
-  @inline widthBetween(row: i32, column: i32): f64 {
-    return Lanes.min(this.rowWidth[row], this.columnWidth[column]);
+  /** Divides the widths by `factor`, or more if only routes far less congested than the rest are in use. */
+  narrow(factor: f64): void {
+    this.resize(min(this.level, this.greatest) / (factor * this.typical));
+  }
+
+  /** For when flow has far to go, in steps that are too small. */
+  widen(): void {
+    this.resize(64 * max(this.share, this.least / this.core.typicalMass));
+  }
+
+  survey(): void {
+    const arcs = this.arcs;
+    let bits: f64 = 0;
+    let greatest: f64 = 0;
+    let count = 0;
+    for (let arc = 0; arc < arcs.count; arc++) {
+      const used = i32(arcs.flow[arc] > 0) & i32(arcs.congestion[arc] > 0);
+      // The bits of a double are about its logarithm, so this gives a geometric mean.
+      bits += used * f64(reinterpret<i64>(arcs.congestion[arc]));
+      greatest = Lanes.max(greatest, used * arcs.congestion[arc]);
+      count += used;
+    }
+    this.inUse = count;
+    if (count == 0) return;
+    this.typical = reinterpret<f64>(i64(bits / count));
+    this.greatest = greatest;
+  }
+
+  /**
+   * A congested route's width. It is a power of two, so that a finer grid keeps every breakpoint, and sums are exact.
+   * Slopes differ by about as much on every route, so no mistake in the prices takes many segments to mend.
+   */
+  @inline widthOf(row: i32, column: i32, congestion: f64): f64 {
+    const share = Lanes.max(NARROWEST, Lanes.min(0.5, this.level / congestion));
+    const mass = Lanes.min(this.core.supply[row], this.core.demand[column]);
+    return Lanes.max(this.least, powerOfTwoBelow(share * mass));
   }
 
   @inline width(row: i32, arc: i32): f64 {
-    return this.arcs.congestion[arc] > 0 ? this.widthBetween(row, this.arcs.column[arc]) : ENDLESS;
+    const congestion = this.arcs.congestion[arc];
+    return congestion > 0 ? (this.unit ? 1 : this.widthOf(row, this.arcs.column[arc], congestion)) : ENDLESS;
   }
 
   /** The start of the segment that a flow would rise through. */
@@ -91,7 +121,7 @@ export class Segments {
       next += arcs.congestion[arc] * (2 * flow + 1);
       last += arcs.congestion[arc] * (2 * flow - 1);
     } else if (arcs.congestion[arc] > 0) {
-      const width = this.widthBetween(row, arcs.column[arc]);
+      const width = this.widthOf(row, arcs.column[arc], arcs.congestion[arc]);
       next += this.surcharge(arc, Segments.above(flow, width), width);
       last += this.surcharge(arc, Segments.below(flow, width), width);
     }

@@ -6,6 +6,7 @@ import { RouteList } from "../../routes/list";
 import { ListedColumns } from "../../routes/listed";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
+import { batchOf } from "./pricing";
 import { Segments } from "./segments";
 import { NONE } from "./tree";
 
@@ -33,16 +34,16 @@ export class Start {
 
   /**
    * Makes each row sum, with routes within `margin` of breaking even, and hangs it from its best arc with room. Columns
-   * hang from the root, with their imbalances.
+   * hang from the root, with their imbalances. If the flows are `close` to the best, that arc may be a new one.
    */
-  plant(basis: Basis, margin: f64): void {
+  plant(basis: Basis, margin: f64, close: bool): void {
     const core = this.core;
-    const wanted = <f64>4;
+    const wanted = 4.0;
     const left = F64.allocate(core.rows);
     for (let row = 0; row < core.rows; row++) left[row] = this.trim(row);
     // Among ties, filling the columns that have room first leaves little to do.
     const openPrice = F64.allocate(core.columns);
-    const batch = <i32>(<f64>16);
+    const batch = batchOf(core);
     for (let row = 0; row < core.rows; row++) {
       if (row % batch == 0) {
         for (let j = 0; j < core.columns; j++) openPrice[j] = core.columnPrice[j] - Lanes.infinityIf(this.lack[j] <= 0);
@@ -58,7 +59,7 @@ export class Start {
           ? this.fill(row, left[row], margin, <i32>Lanes.min(core.columns, wanted * core.sizeOf(row)), false)
           : 0;
       if (unsent > 0) unsent = this.fill(row, unsent, Infinity, core.columns, false);
-      if (this.segments.unit && core.greatestCongestion > 0) this.addBest(row);
+      if (close) this.addBest(row);
       let best = NONE;
       for (let k = 0, count = this.rank(row); k < count; k++)
         if (best == NONE || this.key[k] < this.key[best]) best = k;
