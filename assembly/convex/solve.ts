@@ -155,15 +155,11 @@ export class ConvexSolver {
   /** Shortest paths from nothing are slow but sure, where a long chain or a tangle of scales defeats the pivots. */
   private followPaths(): Outcome {
     const core = this.core;
-    this.certificate.pricePlan(this.candidates.list);
     core.startPrices();
-    let priceScale = measureScales(core, 8).margin;
+    const priceScale = measureScales(core, 8).margin;
     this.candidates = new Candidates(core, this.run);
     this.candidates.setMargins(core.isSparse ? Infinity : 2 * priceScale);
     this.candidates.refresh();
-    // Prices far above what the plan costs prove nothing, so let them rise only as they must.
-    if (this.certificate.gross > 0 && <f64>1)
-      priceScale = min(priceScale, (1e-3 * this.certificate.gross) / core.massScale);
     const exact = this.model.integer || (core.greatestCongestion == 0 && !core.routes.bounded && core.hasWholeMasses());
     const repair = new Repair(this.candidates, this.feasibility, exact ? 1 : finestUnit(core), priceScale);
     if (!exact) repair.negligible = max(negligibleMass(core), repair.unit * (core.rows + core.columns));

@@ -102,8 +102,8 @@ export class Continuation {
     else ascent.lowerFloor(level, anchored);
     if (floor.level > level) this.ratio = before / floor.level;
     const unsettled = ascent.flows.error / ascent.screen.freeShare;
-    const change = min(<f64>8, 0.15 / unsettled);
-    this.ratio = max(<f64>3, min(<f64>100 / (1 + 15 * ascent.raises), 1 + (this.ratio - 1) * change));
+    const change = min(<f64>8, 0.1 / unsettled);
+    this.ratio = max(2.4, min(<f64>30 / (1 + 15 * ascent.raises), 1 + (this.ratio - 1) * change));
   }
 
   /** Imbalance left at one floor is harder to remove at the next, in a broad problem, and in a tall one's thin plan. */
@@ -112,7 +112,7 @@ export class Continuation {
     const fallen = ascent.scales.floor > 0 ? min(1, ascent.flows.floor.level / ascent.scales.floor) : 1;
     const core = ascent.core;
     return (
-      (<f64>FIRST_GOAL / ascent.breadth) * max(<f64>0, sqrt(fallen)) * min(1, 3 * sqrt(<f64>core.columns / core.rows))
+      (<f64>FIRST_GOAL / ascent.breadth) * max(0.15, sqrt(fallen)) * min(1, 3 * sqrt(<f64>core.columns / core.rows))
     );
   }
 }

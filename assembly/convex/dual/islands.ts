@@ -127,7 +127,7 @@ export class Islands {
       // The margins that count are those of the side whose gains rise.
       const margin = this.marginOf(node);
       if (node < this.flows.core.rows == side > 0 && this.distance < Infinity)
-        margin[0] = max(margin[0], <f64>1 * this.distance);
+        margin[0] = max(margin[0], <f64>2 * this.distance);
       node = this.nextMember[node];
     } while (node != island);
   }

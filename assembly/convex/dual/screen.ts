@@ -61,7 +61,7 @@ export class Screen {
     const roomy = min(<f64>core.columns + 1, 6 * routesPerRow + 8) * core.rows;
     candidates.list.reserve(<i32>min(roomy, freeBytes() / RESERVED_BYTES_PER_ROUTE));
     candidates.quota += QUOTA_PER_ROUTE * routesPerRow;
-    candidates.setMargins((core.isTall ? 0.25 : 0.5) * margin);
+    candidates.setMargins((core.isTall ? 0.4 : 0.6) * margin);
     this.free = this.used = routesPerRow * core.rows;
     new FirstScan(candidates, this.flows.floor).fill(0.5 * margin);
     this.takeUp();
