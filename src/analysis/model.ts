@@ -32,7 +32,7 @@ export interface Model extends Network, Loads, Opening {
   /** Floored for whole-number flows. */
   capacity: RouteField;
   openingCost: RouteField;
-  /** As given: a smaller group need only stay together. */
+  /** Rounded up for whole-number flows. A smaller group need only stay together. */
   minimumFlow: RouteField;
   integer: boolean;
   /** 0 where there is none. */
@@ -104,6 +104,7 @@ export function readModel(problem: Problem): Model {
     return (i, j, k) => ofGroup[i] + ofPlace[j] + (perDistance && perDistance * network.cost(i, j, k));
   };
   const capacity = perRoute("capacity", problem.capacity ?? Infinity, LIMIT);
+  const minimumFlow = perRoute("minimumFlow", problem.minimumFlow ?? 0, LIMIT);
   const noPrices = new Float64Array(m);
   if (problem.fixedCost !== undefined) perRoute("fixedCost", problem.fixedCost, FINITE);
   return {
@@ -119,7 +120,7 @@ export function readModel(problem: Problem): Model {
     congestion: perCongestion("congestion", problem.congestion, NON_NEGATIVE),
     capacity: integer ? (i, j, k) => Math.floor(capacity(i, j, k)) : capacity,
     openingCost: perRoute("openingCost", problem.openingCost ?? 0, NON_NEGATIVE),
-    minimumFlow: perRoute("minimumFlow", problem.minimumFlow ?? 0, LIMIT),
+    minimumFlow: integer ? (i, j, k) => Math.ceil(minimumFlow(i, j, k)) : minimumFlow,
     integer,
     entropy: entropy === undefined ? 0 : checkNumber("entropy", entropy, POSITIVE),
     perRoute,

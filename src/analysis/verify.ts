@@ -108,8 +108,8 @@ function verifyPlan(model: Model, solution: PlannedSolution, tolerance: number):
       ]
     : [];
   if (solution.status === "optimal") {
-    const proved = searched ? isSmall(objective - solution.lowerBound) : gap <= tolerance;
-    expect(proved, `The plan is called optimal, but its gap is ${gap}.`);
+    const [claimed, limit] = searched ? [relative(objective - solution.lowerBound, leeway), leeway] : [gap, tolerance];
+    expect(claimed <= limit, `The plan is called optimal, but its gap is ${claimed}.`);
   } else if (!(gap <= tolerance)) notes.push(`The solve stopped early (${solution.status}): optimality is not proved.`);
   const valid = !faults.length;
   return { valid, optimal: valid && gap <= tolerance, objective, lowerBound, gap, marginalError, faults, notes };

@@ -24,7 +24,7 @@ function tightProblem(seed) {
     integer: unit === 1 && random() < 0.5,
     ...form,
     ...(random() < 0.5 ? { maxOpenPlaces: upTo(2), ...sometimes({ mustOpen: [m - 1] }) } : { minimumFlow: Infinity }),
-    ...sometimes({ minimumFlow: perRoute(() => unit * upTo(7)) }),
+    ...sometimes({ minimumFlow: perRoute(() => (unit * upTo(14)) / 2) }),
     ...sometimes({ capacity: perRoute(() => unit * (2.5 + upTo(4))) }),
     ...sometimes({ maxCost: form.cost ? 8 : 0.9 }),
     ...(random() < 0.1 && { demandPenalty: 1, balance: undefined }),
