@@ -21,6 +21,11 @@ test.each([
     0.003,
   ],
   [
+    "minimum flows where the nearest routes are too narrow to add up to a group",
+    { ...withCapacities(withSeats("town/varied/0.1/160x60", 1.003, 2), 10, 16), minimumFlow: 10, integer: true },
+    0.01,
+  ],
+  [
     "minimum flows under strong congestion",
     { ...withSeats("town/varied/10/160x60", 1.003), minimumFlow: 10, integer: true },
     0.04,

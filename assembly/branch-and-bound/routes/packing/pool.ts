@@ -56,7 +56,12 @@ export class Pool {
     for (let line = 0; line < network.lines; line++) {
       if (!network.isGroup(line)) continue;
       const first = this.count;
-      this.addLots(line, spare);
+      // Moves keep a group's total, so one that starts short of its size would never be part of a plan.
+      for (let extra = spare; ; extra *= 2) {
+        this.count = first;
+        this.addLots(line, extra);
+        if (this.choose(first, network.mass[line]) || extra >= network.lines) break;
+      }
       this.spread(first, network.mass[line]);
     }
     this.listByPlace();
@@ -121,21 +126,44 @@ export class Pool {
     network.work += count;
   }
 
-  /** Gives the last group's lots flows near the network's. If their bounds do not allow it, these miss its size. */
-  private spread(first: i32, size: f64): void {
+  /** Gives some of the last group's lots flows near the network's. Returns whether those lots can carry the group. */
+  private choose(first: i32, size: f64): bool {
     const dust = this.network.dust;
     let leastTotal: f64 = 0;
     let mostTotal: f64 = 0;
-    let left = size;
     for (let k = first; k < this.count; k++) {
       const lot = this.at(k);
       const isNeeded = mostTotal < size - dust;
-      const isWanted = lot.route.flow > 0.5 * lot.least;
-      if (!(isNeeded || isWanted) || leastTotal + lot.least > size + dust) continue;
+      if (!(isNeeded || lot.route.flow > 0.5 * lot.least)) continue;
+      const excess = leastTotal + lot.least - size - dust;
+      if (excess > 0) {
+        const narrow = isNeeded ? this.narrowest(first, excess) : null;
+        if (!narrow || narrow.most >= lot.most) continue;
+        narrow.flow = 0;
+        leastTotal -= narrow.least;
+        mostTotal -= narrow.most;
+      }
       leastTotal += lot.least;
       mostTotal += lot.most;
-      left -= lot.flow = min(lot.most, max(max(dust, lot.least), lot.route.flow));
+      lot.flow = min(lot.most, max(max(dust, lot.least), lot.route.flow));
     }
+    return mostTotal >= size - dust;
+  }
+
+  /** Of the last group's lots that have flow and a minimum of `least` or more, the one that can carry least. */
+  private narrowest(first: i32, least: f64): Lot | null {
+    let found: Lot | null = null;
+    for (let k = first; k < this.count; k++) {
+      const lot = this.at(k);
+      if (lot.flow > 0 && lot.least >= least && (!found || lot.most < found.most)) found = lot;
+    }
+    return found;
+  }
+
+  /** Moves the flows of the chosen lots, within their bounds, until they add up to the group. */
+  private spread(first: i32, size: f64): void {
+    let left = size;
+    for (let k = first; k < this.count; k++) left -= this.at(k).flow;
     for (let k = first; k < this.count; k++) {
       const lot = this.at(k);
       if (lot.flow == 0) continue;
