@@ -21,6 +21,11 @@ export function commonDivisor(divisor: f64, value: f64): f64 {
   return <f64>one;
 }
 
+/** A bound this far above the cost of every conceivable plan proves that there is none. */
+export function wellAbove(ceiling: f64): f64 {
+  return ceiling + abs(ceiling) + 1;
+}
+
 /** What the best plan so far costs, and so what a plan must cost to be worth finding. */
 export class Goal {
   cost: f64 = Infinity;

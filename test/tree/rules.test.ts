@@ -27,6 +27,28 @@ test("names the groups that no flows between their minimums and capacities add u
   expect(solution.warnings.join()).toContain("groups 1, 3");
 });
 
+test("proves in a few rounds that there is no plan, where a bound would rise for ever", () => {
+  // The two large groups need all five places, and no place keeps room for the group of 9.
+  const sizes = { supply: [33, 29, 2, 9, 4], demand: Array(5).fill(16), balance: "demand-at-most" } as const;
+  const points = { supply: [6, 7, 1, 4, 12, 9, 10, 4, 12, 7], demand: [10, 8, 13, 4, 6, 11, 2, 8, 9, 10] };
+  const problem = { ...sizes, points, demandPenalty: 0.33, minimumFlow: 8, integer: true };
+  expectOptimum(problem, Infinity, { maxIterations: 2000 });
+});
+
+test("verify blames the group that a minimum flow strands once it is rounded up", () => {
+  const problem = { supply: [3], demand: [2, 2], cost: 1, balance: "demand-at-most", minimumFlow: 1.25, integer: true };
+  const solution = solve(problem);
+  expect(solution).toMatchObject({ reason: "rules-conflict", groups: Int32Array.of(0) });
+  expect(verify(problem, solution)).toMatchObject({ faults: [], notes: [] });
+});
+
+test("verify quotes the search's own gap when that is too wide to be optimal", () => {
+  const problem = { supply: [5], demand: [5, 5], cost: 2, balance: "demand-at-most", placeOpeningCost: 90 };
+  expect(verify(problem, { ...solve(problem), lowerBound: 75 }).faults).toEqual([
+    "The plan is called optimal, but its gap is 0.25.",
+  ]);
+});
+
 test("a minimum load is met to within rounding even if all targets are 0", () => {
   const places = { demand: [1, 1, 0.4063957922626287, 1.774334620218724, 1], mustOpen: [3], maxOpenPlaces: 4 };
   const minimumLoad = [0.067, 0.089, 0.0096, 0.15305662761060942, 0.0155];

@@ -8,7 +8,7 @@ import { solveConvex } from "../../reductions/solve";
 import { smallestMagnitude } from "../../routes/values";
 import { Run } from "../../run";
 import { stepOf } from "../convex-run";
-import { commonDivisor } from "../goal";
+import { commonDivisor, wellAbove } from "../goal";
 import { Outcome } from "../outcome";
 import { RouteRules } from "../route-rules";
 import { Allocation, stepTolerance } from "./allocation";
@@ -45,8 +45,7 @@ export function searchPlaces(model: Model, core: Core, run: Run, answer: Answer)
   if (bound < best.cutoff && run.proceed(0, best.cost, bound) && offers.read(run)) {
     best.setWholeGrain(wholeGrain(model, core, offers));
     const ceiling = model.fixedCost + offers.ceiling + dearestLoads(offers.groups) + dearestLoads(offers.places);
-    // A bound above the cost of every conceivable plan proves that there is none.
-    const beyondAll = ceiling + abs(ceiling) + 1;
+    const beyondAll = wellAbove(ceiling);
     best.cutoff = min(best.cutoff, beyondAll);
     const gross = relaxed.certificate.gross + cheapestOpening(model);
     const search = new PlaceSearch(offers, allocation, best, run, model, gross > 0 ? gross : beyondAll);

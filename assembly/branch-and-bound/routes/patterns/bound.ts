@@ -1,5 +1,6 @@
 import { F64 } from "../../../memory/views";
 import { Lanes } from "../../../numeric/lanes";
+import { wellAbove } from "../../goal";
 import { Grid } from "./grid";
 import { Menu, Menus } from "./menus";
 import { Incumbent } from "../incumbent";
@@ -24,12 +25,15 @@ export class Patterns {
   private columnCosts: F64;
   private doubt: f64 = 0;
   private bound: f64 = 0;
+  /** Well above the cost of any plan. */
+  private beyondAll: f64;
 
   constructor(
     private network: Network,
     private incumbent: Incumbent,
     grid: Grid,
   ) {
+    this.beyondAll = wellAbove(network.state.settledCost + dearestFlows(network));
     this.doubt = BOUND_ROUNDING * abs(network.state.settledCost);
     this.menus = new Menus(network, grid);
     this.lean = F64.filled(network.count, 0);
@@ -67,6 +71,8 @@ export class Patterns {
       const previous = bound;
       bound = this.bound = constant + knapsacks.turn(!forward);
       if (bound >= this.incumbent.cutoff) return bound;
+      // Where there is no plan, passes may raise the bound for ever.
+      if (bound > this.beyondAll) return Infinity;
       if (bound - previous < leastGain * this.incumbent.gapFrom(bound)) break;
     }
     return menus.reconcile(false) ? bound : Infinity;
@@ -106,4 +112,19 @@ export class Patterns {
     this.bound += Lanes.min(closed, open);
     return kept != menu.first;
   }
+}
+
+/** No plan's routes cost more in all. */
+function dearestFlows(network: Network): f64 {
+  let total: f64 = 0;
+  for (let row = 0; row < network.rows; row++) {
+    let dearest: f64 = 0;
+    for (let k = network.start[row]; k < network.end[row]; k++) {
+      const route = network.incident[k];
+      dearest = max(dearest, route.cost + route.congestion * route.upper);
+      total += route.opening;
+    }
+    total += dearest * network.mass[row];
+  }
+  return total;
 }
