@@ -8,6 +8,8 @@ const MANY_PAIRS = 1e5;
 const TIED = 1e-13;
 /** Passing over such routes may use this share of the tolerance. */
 const TIES_SHARE = 0.4;
+/** A share of the objective well below the finest tolerance. */
+const NEGLIGIBLE = 1e-14;
 
 export interface Bound {
   /** No plan costs less. */
@@ -119,7 +121,6 @@ function boundAt(model: Model, solution: PlannedSolution, { fixed, objective, le
   const slack = new Sum();
   let doubt = 0;
   slack.addSum(routes, -1);
-  plan.flow.forEach((x, r) => addRoute(slack, plan.from[r], plan.to[r], model.find(plan.from[r], plan.to[r]), x));
   /** Adds a line's own cost and what it pays for its load, at the load that makes them least. */
   const addLine = ({ size, least, most, idleCost, penalty, crowding }: Line, price: number, carried: number): void => {
     const gain = idleCost + 2 * penalty * size - price;
@@ -167,6 +168,11 @@ function boundAt(model: Model, solution: PlannedSolution, { fixed, objective, le
   const lowerBound = bound.value;
   bound.addSum(objective, -1);
   const excess = -bound.value;
-  const hidden = integer ? 0 : Math.min(excess + doubt, slack.value + slack.doubt);
+  let hidden = integer ? 0 : excess + doubt;
+  // A large plan is read once more only if that could narrow the gap by more than a trifle.
+  if (!integer && (plan.flow.length < MANY_PAIRS || doubt > NEGLIGIBLE * Math.abs(objective.value))) {
+    plan.flow.forEach((x, r) => addRoute(slack, plan.from[r], plan.to[r], model.find(plan.from[r], plan.to[r]), x));
+    hidden = Math.min(hidden, slack.value + slack.doubt);
+  }
   return { lowerBound, distance: Math.max(Math.abs(excess), excess + bound.doubt, hidden) };
 }

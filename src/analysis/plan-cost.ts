@@ -19,8 +19,24 @@ export interface PlanCost {
   load: Float64Array;
 }
 
+class Bill extends Sum {
+  /** The sum with every term in absolute value. */
+  gross = 0;
+
+  pay(price: number, amount: number): void {
+    if (!price) return;
+    this.addProduct(price, amount);
+    this.gross += Math.abs(price * amount);
+  }
+}
+
 /** The share of a group that a sum of flows can miss by rounding alone. */
 const ROUNDING = 1e-14;
+
+/** Apart from its callers, as V8 would write out every flow if several of their branches did. */
+function carries(flow: number, fault: string): string {
+  return `carries ${flow}, ${fault}`;
+}
 
 /** Returns why the solution cannot be read as a plan for this problem, if so. */
 export function shapeFault(
@@ -41,22 +57,25 @@ export function shapeFault(
     return "The plan's from, to and flow are not arrays of one length.";
   }
   const isIndex = (index: number, size: number): boolean => Number.isInteger(index) && index >= 0 && index < size;
-  const routeFault = (i: number, j: number, x: number, previous: number): string | undefined => {
+  const routeFault = (r: number): string | undefined => {
+    const i = from[r];
+    const j = to[r];
+    const x = flow[r];
     if (!isIndex(i, n) || !isIndex(j, m)) return "is out of range";
-    if (i * m + j <= previous) return "is repeated, or out of row-major order";
-    if (!(Number.isFinite(x) && x > 0)) return `carries ${x}, which is not a positive number`;
-    if (integer && x % 1) return `carries ${x}, which is not a whole number`;
+    if (r && i * m + j <= from[r - 1] * m + to[r - 1]) return "is repeated, or out of row-major order";
+    if (!(Number.isFinite(x) && x > 0)) return carries(x, "which is not a positive number");
+    if (integer && !Number.isInteger(x)) return carries(x, "which is not a whole number");
     const k = find(i, j);
     if (k < 0 || cost(i, j, k) === Infinity) {
       return problem.maxCost === undefined ? "is forbidden" : "is forbidden, or costs more than maxCost";
     }
     const least = Math.min(minimumFlow(i, j, k), supply[i]);
-    if (x < least * (integer ? 1 : 1 - tolerance)) return `carries ${x}, below its minimumFlow of ${least}`;
+    if (x < least * (integer ? 1 : 1 - tolerance)) return carries(x, `below its minimumFlow of ${least}`);
     const most = capacity(i, j, k);
-    if (x > most * (integer ? 1 : 1 + tolerance)) return `carries ${x}, above its capacity of ${most}`;
+    if (x > most * (integer ? 1 : 1 + tolerance)) return carries(x, `above its capacity of ${most}`);
   };
   for (let r = 0; r < flow.length; r++) {
-    const fault = routeFault(from[r], to[r], flow[r], r ? from[r - 1] * m + to[r - 1] : -1);
+    const fault = routeFault(r);
     if (fault) return `Route (${from[r]}, ${to[r]}) ${fault}.`;
   }
 }
@@ -76,28 +95,24 @@ function marginal(ends: Int32Array, flow: Float64Array, size: number): Float64Ar
 export function costPlan(model: Model, { plan: { from, to, flow }, unserved }: PlannedSolution): PlanCost {
   const { n, m, supply, demand, unservedCost, entropy } = model;
   const { fixedCost = 0, routes } = model.problem;
-  const fixed = new Sum();
-  const objective = new Sum();
-  let gross = 0;
-  const pay = (sum: Sum, price: number, amount: number): void => {
-    if (!price) return;
-    sum.addProduct(price, amount);
-    gross += Math.abs(price * amount);
-  };
+  const fixed = new Bill();
+  const objective = new Bill();
 
   if (isList(fixedCost)) {
     const rows = (isList(fixedCost[0]) ? fixedCost : [fixedCost]) as NumberArray[];
-    for (const row of rows) for (const price of row) pay(fixed, price, 1);
-  } else pay(fixed, fixedCost, routes ? routes.from.length : n * m);
+    for (const row of rows) for (const price of row) fixed.pay(price, 1);
+  } else fixed.pay(fixedCost, routes ? routes.from.length : n * m);
   objective.addSum(fixed, 1);
 
   for (let r = 0; r < flow.length; r++) {
-    const [i, j, x] = [from[r], to[r], flow[r]];
+    const i = from[r];
+    const j = to[r];
+    const x = flow[r];
     const k = model.find(i, j);
-    pay(objective, model.cost(i, j, k), x);
-    pay(objective, model.congestion(i, j, k) * x, x);
-    pay(objective, model.openingCost(i, j, k), 1);
-    pay(objective, entropy && entropy * Math.log(x), x);
+    objective.pay(model.cost(i, j, k), x);
+    objective.pay(model.congestion(i, j, k) * x, x);
+    objective.pay(model.openingCost(i, j, k), 1);
+    objective.pay(entropy && entropy * Math.log(x), x);
   }
 
   let missed = 0;
@@ -106,21 +121,22 @@ export function costPlan(model: Model, { plan: { from, to, flow }, unserved }: P
     const rest = supply[i] - sent;
     const mayStay = unservedCost[i] < Infinity;
     if (!model.groupsMayExceed) missed += mayStay ? Math.max(0, -rest) : Math.abs(rest);
-    pay(objective, model.supplyPenalty[i] * rest, rest);
+    objective.pay(model.supplyPenalty[i] * rest, rest);
     // A prohibitive price must not multiply the rounding of a group that is served in full.
     if (!mayStay || (!model.integer && !unserved[i] && Math.abs(rest) <= ROUNDING * sent)) return 0;
-    pay(objective, unservedCost[i], rest);
+    objective.pay(unservedCost[i], rest);
     return rest;
   });
   const load = marginal(to, flow, m);
   load.forEach((x, j) => {
-    pay(objective, model.crowding[j] * x, x);
-    pay(objective, model.demandPenalty[j] * (x - demand[j]), x - demand[j]);
+    objective.pay(model.crowding[j] * x, x);
+    objective.pay(model.demandPenalty[j] * (x - demand[j]), x - demand[j]);
     const open = x > 0 || !model.mayClose(j);
-    if (open) pay(objective, model.placeOpeningCost[j], 1);
+    if (open) objective.pay(model.placeOpeningCost[j], 1);
     if (!model.placesMayExceed) missed += Math.max(0, x - demand[j]);
     if (open) missed += Math.max(0, (model.spareAllowed ? model.minimumLoad[j] : demand[j]) - x);
   });
   const people = model.groupsMayExceed ? Math.max(model.mass, total(sends)) : model.mass;
+  const gross = fixed.gross + objective.gross;
   return { fixed, objective, gross, marginalError: missed && missed / people, people, left, load };
 }

@@ -4,7 +4,7 @@ import { PlaneFit } from "./point-plane.js";
 export type Metric = "euclidean" | "squared-euclidean" | "great-circle" | "manhattan";
 
 export const EARTH_RADIUS_KM = 6371.0088;
-const LEAF_SIZE = 16;
+const LEAF_SIZE = 32;
 /** A slope of ±1 is taken if it raises a box's plane by no more than this share of its width. */
 const STEEP_LEEWAY = 0.05;
 /** An arc grows ever faster with its chord, without limit as that nears 2. */
@@ -64,23 +64,27 @@ export class PointBoxes {
     [this.first, this.end] = [new Int32Array(boxes), new Int32Array(boxes)];
     [this.centre, this.radius, this.slope] = [0, 1, 2].map(() => new Float64Array(boxes * axes));
     this.height = new Float64Array(boxes);
-    this.order = new Int32Array(count).map((_, k) => k);
+    const order = (this.order = new Int32Array(count));
+    for (let k = 0; k < count; k++) order[k] = k;
     this.prices = new Float64Array(count);
     this.rounding = (metric === "great-circle" ? 64 : 2 + axes) * Number.EPSILON;
     this.end[1] = count;
     const key = new Float64Array(count);
     for (let box = 1; box < boxes; box++) this.enclose(box, points, key);
-    this.points = points.map((_, k) => points[this.order[Math.floor(k / axes)] * axes + (k % axes)]);
+    this.points = new Float64Array(points.length);
+    for (let k = 0; k < count; k++) {
+      for (let axis = 0; axis < axes; axis++) this.points[k * axes + axis] = points[order[k] * axes + axis];
+    }
   }
 
   setPrices(prices: Float64Array): void {
-    this.order.forEach((point, k) => (this.prices[k] = prices[point]));
+    for (let k = 0; k < prices.length; k++) this.prices[k] = prices[this.order[k]];
     const fit = new PlaneFit(this.points, this.prices, this.axes);
     for (let box = 2; box < 2 * this.firstLeaf; box++) this.cover(box, fit.slopeOf(this.first[box], this.end[box]));
   }
 
-  /** No point of the box has a lower distance − price, as seen from `origin`. NaN says nothing. */
-  lowerBound(box: number, origin: Float64Array): number {
+  /** Whether it is sure that every point of the box is at least `price` plus its own price away from `origin`. */
+  rulesOut(box: number, origin: Float64Array, price: number): boolean {
     const { axes, centre, radius, slope, metric } = this;
     let bound = 0;
     let size = 0;
@@ -95,7 +99,7 @@ export class PointBoxes {
         bound += (metric === "manhattan" ? Math.abs(offset + step) : (offset + step) * (offset + step)) - tilt * step;
         size += metric === "manhattan" ? far : far * far;
       }
-      return bound - this.rounding * size - this.height[box];
+      return bound - this.rounding * size - this.height[box] >= price;
     }
     // These are convex, so they lie above their tangent plane at the centre.
     let chord = 0;
@@ -112,7 +116,7 @@ export class PointBoxes {
       bound -= Math.abs(perOffset * (centre[k] - origin[axis]) - slope[k]) * radius[k];
       size += radius[k];
     }
-    return bound - this.rounding * rate * (chord + size) - this.height[box];
+    return bound - this.rounding * rate * (chord + size) - this.height[box] >= price;
   }
 
   /** No point of the box is nearer to `origin`. */

@@ -1,8 +1,9 @@
-import type { Points } from "../types.js";
+import type { NumberArray, Points } from "../types.js";
 import { FINITE, isList, readMatrix, refuse } from "./fields.js";
 import type { Network, Visitor } from "./network.js";
 import { PointBatch } from "./point-batch.js";
 import { EARTH_RADIUS_KM, type Metric, PointBoxes } from "./point-boxes.js";
+import { greatestGainsIn } from "./point-gains.js";
 
 const METRICS: Metric[] = ["euclidean", "squared-euclidean", "great-circle", "manhattan"];
 /** Reading all places in a batch takes as long as meeting this share of them in boxes, and testing a box as this many. */
@@ -13,6 +14,7 @@ const BATCH_START = 200;
 
 function readPoints(name: string, points: Points["supply"], count: number, axes: number): Float64Array {
   const read = readMatrix(name, points, count, axes, FINITE);
+  if (!isList(points[0])) return new Float64Array(points as NumberArray);
   return new Float64Array(count * axes).map((_, k) => read(Math.floor(k / axes), k % axes, k));
 }
 
@@ -76,7 +78,7 @@ export function pointNetwork(
     if (box < boxes.firstLeaf) {
       work += 2 * PLACES_PER_BOX;
       for (let half = 2 * box; half <= 2 * box + 1; half++) {
-        if (price < Infinity && boxes.lowerBound(half, origin) >= price) continue;
+        if (price < Infinity && boxes.rulesOut(half, origin, price)) continue;
         if (maxCost === Infinity || boxes.leastDistance(half, origin) <= maxCost) search(half, i, price, visit);
       }
       return;
@@ -106,6 +108,15 @@ export function pointNetwork(
       return 2 * EARTH_RADIUS_KM * Math.atan(Math.sqrt(sum / sumOver(axes, groups, i, antipodes, j, false)));
     },
     find: (i, j) => i * m + j,
+    greatestGains(groupPrices, placePrices, cost) {
+      const [ofGroups, ofPlaces] = [groups, places].map((points) => new PointBoxes(points, axes, metric));
+      ofGroups.setPrices(groupPrices);
+      ofPlaces.setPrices(placePrices);
+      return [
+        greatestGainsIn(ofPlaces, groups, groupPrices, (i, j) => cost(i, j, i * m + j), maxCost),
+        greatestGainsIn(ofGroups, places, placePrices, (j, i) => cost(i, j, i * m + j), maxCost),
+      ];
+    },
     scan(i, price, prices, visit) {
       if (paused-- > 0) return readAll(i, price, prices, visit);
       boxes ??= new PointBoxes(places, axes, metric);

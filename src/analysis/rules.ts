@@ -71,6 +71,19 @@ export function readOpening({ placeOpeningCost, maxOpenPlaces, mustOpen = [] }: 
   };
 }
 
+/** For each group and each place, the most that one of its routes saves beyond its cost, or 0. */
+function greatestGains(network: Network, groupSaving: Float64Array, placeSaving: Float64Array): Float64Array[] {
+  if (network.greatestGains) return network.greatestGains(groupSaving, placeSaving, network.cost);
+  const [groupGain, placeGain] = [groupSaving, placeSaving].map(({ length }) => new Float64Array(length));
+  const visit = (i: number, j: number, k: number): void => {
+    const gain = groupSaving[i] + placeSaving[j] - network.cost(i, j, k);
+    groupGain[i] = Math.max(groupGain[i], gain);
+    placeGain[j] = Math.max(placeGain[j], gain);
+  };
+  groupSaving.forEach((saving, i) => network.scan(i, saving, placeSaving, visit));
+  return [groupGain, placeGain];
+}
+
 /**
  * With targets on both sides, a line takes a further unit only while its marginal cost is below the most that a route
  * and its other end could save, or to meet a minimum. A line with no penalty takes at most what the other side gives.
@@ -78,13 +91,7 @@ export function readOpening({ placeOpeningCost, maxOpenPlaces, mustOpen = [] }: 
 function limitBothSides(loads: Loads, supply: Float64Array, demand: Float64Array, network: Network): void {
   const groupSaving = supply.map((size, i) => 2 * loads.supplyPenalty[i] * size);
   const placeSaving = demand.map((size, j) => 2 * loads.demandPenalty[j] * size);
-  const [groupGain, placeGain] = [supply, demand].map((sizes) => new Float64Array(sizes.length));
-  const visit = (i: number, j: number, k: number): void => {
-    const gain = groupSaving[i] + placeSaving[j] - network.cost(i, j, k);
-    groupGain[i] = Math.max(groupGain[i], gain);
-    placeGain[j] = Math.max(placeGain[j], gain);
-  };
-  groupSaving.forEach((saving, i) => network.scan(i, saving, placeSaving, visit));
+  const [groupGain, placeGain] = greatestGains(network, groupSaving, placeSaving);
   const forced = total(loads.leastLoad);
   const worthwhile = (gain: number, curvature: number): number => (curvature ? gain / (2 * curvature) : Infinity);
   const sent = groupGain.map((gain, i) => worthwhile(gain, loads.supplyPenalty[i]) + forced);
@@ -143,7 +150,8 @@ export function placeFaults(
   leeway: number,
 ): string[] {
   const faults: string[] = [];
-  const open = [...load.keys()].filter((j) => load[j] > 0 || !mayClose(j));
+  const open: number[] = [];
+  for (let j = 0; j < load.length; j++) if (load[j] > 0 || !mayClose(j)) open.push(j);
   const short = open.find((j) => load[j] < minimumLoad[j] - leeway);
   if (short !== undefined) {
     faults.push(`Place ${short} has ${load[short]} people, below its minimumLoad of ${minimumLoad[short]}.`);

@@ -32,9 +32,13 @@ export class Sum {
   }
 
   addProduct(x: number, y: number): void {
+    if (x === 0 && Number.isFinite(y)) return;
     const product = x * y;
-    this.add(product);
-    this.add(productError(x, y, product));
+    const high = this.high + product;
+    const error = (sumError(this.high, product, high) || 0) + productError(x, y, product);
+    this.low += error;
+    this.high = high;
+    this.doubt += Number.EPSILON * (Math.abs(error) + Math.abs(this.low));
   }
 
   /** Adds slope × x + curvature × x². */

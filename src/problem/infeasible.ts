@@ -27,8 +27,9 @@ function explainConflict(problem: Problem, { groups, places, shortfall }: Infeas
     );
   }
   if (shortfall > 0) {
+    const where = places.length ? ` even in ${name("place", places)}, the roomiest choice` : "";
     return (
-      `${shortfall} of the people have no seat even in ${name("place", places)}, the roomiest choice under ` +
+      `${shortfall} of the people have no seat${where} under ` +
       `maxOpenPlaces; raise maxOpenPlaces above ${problem.maxOpenPlaces}, or add seats, or give unservedCost`
     );
   }
