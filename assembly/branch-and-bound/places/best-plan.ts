@@ -1,6 +1,6 @@
 import { Answer } from "../../answer/answer";
 import { Certificate } from "../../answer/certificate";
-import { F64 } from "../../memory/views";
+import { F64, I32 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { Model } from "../../problem/model";
 import { RouteList } from "../../routes/list";
@@ -17,6 +17,8 @@ export class BestPlan extends Goal {
   plan: RouteList;
   /** The opening costs of its routes and places. */
   charges: f64 = 0;
+  /** 1 for each place that it opens, else 0. */
+  open: I32;
   /** What divides the difference between the costs of any two whole plans, if only those are searched; else 0. */
   private wholeGrain: f64 = 0;
   private isWhole: bool = false;
@@ -33,6 +35,7 @@ export class BestPlan extends Goal {
   ) {
     super(run.tolerance);
     this.plan = new RouteList(core.rows, core.columns, false);
+    this.open = I32.filled(model.places.count, 0);
     this.load = F64.allocate(model.places.count);
     this.certificate = new Certificate(model, run, new Answer());
     this.leeway = model.integer ? 0 : min(run.tolerance, ROUNDING);
@@ -61,6 +64,7 @@ export class BestPlan extends Goal {
     }
     model.rows.price.copyFrom(source.rows.price, model.rows.count);
     model.columns.price.copyFrom(source.columns.price, model.columns.count);
+    for (let j = 0; j < model.places.count; j++) this.open[j] = i32(this.isOpen(j));
     this.charges = charges;
     this.isWhole = whole;
     this.gross = certificate.gross + charges;

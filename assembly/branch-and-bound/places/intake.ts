@@ -5,6 +5,8 @@ import { Offers } from "./offers";
 const MAX_STEPS = 60;
 /** A step towards a minimum load is this many times the one before. */
 const STEP_GROWTH = 4;
+/** The price of a full place seldom moves by more than this share of its distance from its ceiling. */
+const USUAL_MOVE = 0.25;
 
 /** What a place would do at one price for its seats. */
 @final
@@ -70,6 +72,7 @@ export class Intake {
     this.place = place;
     this.groupPrice = groupPrice;
     this.value = -Infinity;
+    if (earlier < ceiling && this.bracketNear(earlier, USUAL_MOVE * (ceiling - earlier))) return this.narrow(precision);
     this.list(ceiling);
     const first = this.attempt(ceiling);
     // Without a curved cost of its own, the place is content with any load from its least to its most.
@@ -107,6 +110,20 @@ export class Intake {
       if (highShare > 0) flow += highShare * offers.flowAt(route, gain + high);
       unsent[group] = unsent[group] - flow;
     }
+  }
+
+  /** Brackets the price of a full place, from fewer routes than its ceiling would list. Fails if it has risen far. */
+  private bracketNear(earlier: f64, move: f64): bool {
+    this.list(earlier + move);
+    if (this.attempt(earlier + move).room >= 0) return false;
+    this.keep();
+    for (let k = 0; k < 3; k++) {
+      // At the last of these prices, no route brings anyone.
+      const isBelow = this.attempt(k < 2 ? earlier - k * move : min(earlier - move, -this.greatestGain)).room < 0;
+      this.keep();
+      if (!isBelow) break;
+    }
+    return true;
   }
 
   /** Raises the price until the minimum load is met. Returns false if rounding leaves it a hair out of reach. */

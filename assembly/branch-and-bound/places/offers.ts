@@ -87,6 +87,11 @@ export class Offers {
     return true;
   }
 
+  /** Whether the place's routes can bring it anyone, and its minimum load. */
+  isUsable(place: i32): bool {
+    return this.seats[place] > 0 && this.seats[place] >= this.places.least[place] * (1 - ROUNDING);
+  }
+
   /** What a route carries at a price that is `excess` above its slope. */
   @inline flowAt(route: i32, excess: f64): f64 {
     if (!(excess > 0)) return 0;

@@ -62,7 +62,7 @@ export class PlaceSearch {
     this.ascent = ascent;
     this.frontier = new Frontier(nodeBytes, run.treeMemory);
     this.branching = new PlaceBranching(places);
-    this.proposals = new Proposals(places, relaxation, ascent, allocation, best, nodeBytes);
+    this.proposals = new Proposals(offers, relaxation, ascent, allocation, best, nodeBytes);
   }
 
   /** No plan costs less. */
@@ -97,8 +97,7 @@ export class PlaceSearch {
     root.groups = offers.groups.side.count;
     root.prices.copyFrom(prices, root.groups);
     for (let j = 0; j < this.places; j++) {
-      const isUsable = offers.seats[j] > 0 && offers.seats[j] >= offers.places.least[j] * (1 - 1e-12);
-      const decision = isUsable ? Decision.Undecided : Decision.Closed;
+      const decision = offers.isUsable(j) ? Decision.Undecided : Decision.Closed;
       root.decisions[j] = offers.places.side.mayClose(j) ? decision : Decision.Open;
     }
     return root;
