@@ -1,6 +1,7 @@
 // Searches that are cut short by counting iterations, so that they do the same on any machine.
 import { expect, test } from "vitest";
 import { locationWorkload, withCapacities, withSeats } from "../../bench/search-workloads.js";
+import { sum } from "../../bench/workloads.js";
 import { solveValid } from "./checks.js";
 
 const together = { minimumFlow: Infinity, integer: true };
@@ -35,6 +36,14 @@ test.each([
   (_, problem, tolerance) => expect(solveValid(problem, { tolerance, maxIterations: 150 }).status).toBe("optimal"),
   60_000,
 );
+
+test("a wide tolerance does not hide the better choices of places", () => {
+  const excesses = [1, 2, 3, 4].map((seed) => {
+    const problem = { ...withSeats("town/varied/0.1/200x50", 12, seed), maxOpenPlaces: 6 };
+    return solveValid(problem, { tolerance: 0.02 }).objective / solveValid(problem).objective - 1;
+  });
+  expect(sum(excesses) / excesses.length).toBeLessThan(0.005);
+});
 
 test.each([0, 20_000])("the search of places goes on depth-first with %d bytes for its tree", (treeMemory) => {
   const problem = locationWorkload("town/varied/0.1/60x25", 3, 10);

@@ -51,6 +51,7 @@ export class PlaceBound {
     const decisions = node.decisions;
     let settled = this.fixedCost;
     let size = abs(settled);
+    intake.setPrices(price);
     for (let i = 0; i < groups.side.count; i++) {
       const sent = (this.unsent[i] = groups.preferred(i, price[i]));
       const own = groups.side.costAt(i, sent);
@@ -62,7 +63,7 @@ export class PlaceBound {
       settled += whileClosed;
       size += whileClosed;
       if (decisions[j] == Decision.Closed) continue;
-      intake.solve(j, price, precision);
+      intake.solve(j, precision);
       const doubt = BOUND_ROUNDING * (intake.size + places.openingCost[j]);
       this.value[j] = places.openingCost[j] + intake.value - whileClosed - doubt;
       if (decisions[j] == Decision.Open) settled += this.value[j];
@@ -74,7 +75,7 @@ export class PlaceBound {
     if (bound >= this.goal.cutoff) return bound;
 
     for (let j = 0; j < places.count; j++) {
-      if (selection.share[j] > 0) intake.subtractFrom(this.unsent, j, price, selection.share[j]);
+      if (selection.share[j] > 0) intake.subtractFrom(this.unsent, j, selection.share[j]);
     }
     return this.decideByRegret(node, this.goal.cutoff - (settled + selection.relaxed - selection.doubt))
       ? bound

@@ -3,6 +3,8 @@ import { Lanes } from "../../numeric/lanes";
 import { Offers } from "./offers";
 
 const MAX_STEPS = 60;
+/** Well above the share by which a sum of prices is rounded. */
+const ROUNDING = 1e-12;
 /** A step towards a minimum load is this many times the one before. */
 const STEP_GROWTH = 4;
 /** The price of a full place seldom moves by more than this share of its distance from its ceiling. */
@@ -49,6 +51,7 @@ export class Intake {
   private next: Trial = new Trial();
   private place: i32 = 0;
   private groupPrice: F64 = F64.none();
+  private rise: f64 = 0;
 
   constructor(private offers: Offers) {
     const places = offers.places.side.count;
@@ -64,13 +67,18 @@ export class Intake {
     this.congestion = F64.allocate(room);
   }
 
+  /** The prices must not change while places are solved at them. */
+  setPrices(groupPrice: F64): void {
+    this.groupPrice = groupPrice;
+    this.rise = this.offers.riseTo(groupPrice);
+  }
+
   /** Sets `value` to within `precision` below the least net cost. */
-  solve(place: i32, groupPrice: F64, precision: f64): void {
+  solve(place: i32, precision: f64): void {
     const loads = this.offers.places;
     const earlier = this.lowPrice[place];
     const ceiling = loads.ceilingPrice(place);
     this.place = place;
-    this.groupPrice = groupPrice;
     this.value = -Infinity;
     if (earlier < ceiling && this.bracketNear(earlier, USUAL_MOVE * (ceiling - earlier))) return this.narrow(precision);
     this.list(ceiling);
@@ -97,12 +105,13 @@ export class Intake {
   }
 
   /** Takes `share` of the place's intake from what each group has left to send. */
-  subtractFrom(unsent: F64, place: i32, groupPrice: F64, share: f64): void {
+  subtractFrom(unsent: F64, place: i32, share: f64): void {
+    const groupPrice = this.groupPrice;
     const offers = this.offers;
     const low = this.lowPrice[place];
     const high = this.highPrice[place];
     const highShare = share * this.highShare[place];
-    for (let k = 0, count = this.find(place, groupPrice, high); k < count; k++) {
+    for (let k = 0, count = this.find(place, high); k < count; k++) {
       const route = this.found[k];
       const group = offers.group[route];
       const gain = groupPrice[group] - offers.slope[route];
@@ -187,23 +196,25 @@ export class Intake {
   }
 
   /** Lists the place's routes that carry anyone at a seat price. */
-  private find(place: i32, groupPrice: F64, price: f64): i32 {
+  private find(place: i32, price: f64): i32 {
+    const groupPrice = this.groupPrice;
     const offers = this.offers;
     const group = offers.group;
     const slope = offers.slope;
     const found = this.found;
     let count = 0;
-    for (let k = offers.start[place], end = offers.end[place]; k < end; k++) {
+    const end = offers.endOfGains(place, this.rise + price + ROUNDING * abs(price));
+    for (let k = offers.start[place]; k < end; k++) {
       found[count] = k;
       count += i32(groupPrice[group[k]] - slope[k] + price > 0);
     }
-    this.work += 10 + 4 * count + offers.end[place] - offers.start[place];
+    this.work += 10 + 4 * count + end - offers.start[place];
     return count;
   }
 
   private list(price: f64): void {
     const offers = this.offers;
-    const count = this.find(this.place, this.groupPrice, price);
+    const count = this.find(this.place, price);
     const found = this.found;
     const gain = this.gain;
     let greatest = -Infinity;

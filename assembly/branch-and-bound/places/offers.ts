@@ -1,5 +1,7 @@
+import { mark, rewind } from "../../memory/arena";
 import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
+import { sortByKey } from "../../numeric/order";
 import { Core } from "../../problem/core";
 import { Model } from "../../problem/model";
 import { RouteList } from "../../routes/list";
@@ -42,6 +44,8 @@ export class Offers {
   grain: f64 = 0;
   /** Whether every bound on a flow is whole, and no route has congestion. */
   hasWholeVertices: bool = true;
+  /** The groups' prices that the routes were arranged by, if they were. */
+  private usualPrice: F64 = F64.none();
 
   constructor(
     private model: Model,
@@ -87,6 +91,51 @@ export class Offers {
     return true;
   }
 
+  /** Puts each place's routes in the order of what they gain at these prices, so that those in use lie together. */
+  arrange(price: F64): void {
+    const groups = this.groups.side.count;
+    this.usualPrice = price.resized(groups, groups);
+    for (let j = 0; j < this.places.side.count; j++) {
+      const position = mark();
+      const first = this.start[j];
+      const count = this.end[j] - first;
+      const lack = F64.allocate(count);
+      const order = I32.range(count);
+      const group = this.group.from(first).resized(count, count);
+      for (let k = 0; k < count; k++) lack[k] = this.slope[first + k] - price[group[k]];
+      sortByKey(lack, order, 0, count);
+      for (let k = 0; k < count; k++) this.group[first + k] = group[order[k]];
+      reorder(this.slope.from(first), order, count);
+      reorder(this.tangent.from(first), order, count);
+      reorder(this.most.from(first), order, count);
+      reorder(this.lift.from(first), order, count);
+      reorder(this.congestion.from(first), order, count);
+      rewind(position);
+    }
+  }
+
+  /** No group's price is further than this above the one that the routes were arranged by. */
+  riseTo(price: F64): f64 {
+    const usual = this.usualPrice;
+    if (!usual.exists) return Infinity;
+    let rise = -Infinity;
+    for (let i = 0; i < this.groups.side.count; i++) {
+      rise = Lanes.max(rise, price[i] - usual[i] + ROUNDING * (abs(price[i]) + abs(usual[i])));
+    }
+    return rise;
+  }
+
+  /** The place's routes from this one on gain nothing, if they are paid at most `rise` above the usual prices. */
+  endOfGains(place: i32, rise: f64): i32 {
+    let end = this.end[place];
+    for (let first = this.start[place]; first < end && rise < Infinity;) {
+      const middle = (first + end) >> 1;
+      if (this.slope[middle] - this.usualPrice[this.group[middle]] > rise) end = middle;
+      else first = middle + 1;
+    }
+    return end;
+  }
+
   /** Whether the place's routes can bring it anyone, and its minimum load. */
   isUsable(place: i32): bool {
     return this.seats[place] > 0 && this.seats[place] >= this.places.least[place] * (1 - ROUNDING);
@@ -129,4 +178,8 @@ export class Offers {
     this.grain = commonDivisor(commonDivisor(commonDivisor(this.grain, cost), congestion), opening);
     if (congestion > 0 || most != floor(most) || least != floor(least)) this.hasWholeVertices = false;
   }
+}
+
+function reorder(values: F64, order: I32, count: i32): void {
+  values.copyFrom(values.pick(order, count), count);
 }

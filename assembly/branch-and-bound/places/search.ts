@@ -172,6 +172,7 @@ export class PlaceSearch {
     }
     this.branching.learn(node, min(node.bound, best.cutoff) - inherited);
     if (node.bound >= best.cutoff || this.relaxation.selection.count == 0) return;
+    if (isRoot) this.offers.arrange(node.prices);
     this.propose(node);
     this.proposals.dive(node);
   }
