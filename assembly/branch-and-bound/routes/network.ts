@@ -215,13 +215,16 @@ export class Network {
     }
   }
 
-  /** Takes closed routes off a line's list. They stay behind its end, so going back only has to restore that. */
-  dropClosed(line: i32): void {
+  /**
+   * Takes closed routes off a line's list, and perhaps the undecided ones. They stay behind its end, so going back only
+   * has to restore that.
+   */
+  dropClosed(line: i32, andUndecided: bool = false): void {
     const incident = this.incident;
     let end = this.end[line];
     for (let k = end - 1; k >= this.start[line]; k--) {
       const route = incident[k];
-      if (route.upper > 0) continue;
+      if (route.upper > 0 && (route.open || !andUndecided)) continue;
       incident[k] = incident[--end];
       incident[end] = route;
     }

@@ -114,9 +114,11 @@ export class Packing {
     const checkpoint = network.trail.checkpoint();
     for (let k = 0; k < network.count; k++) {
       const route = network.route(k);
-      if (!route.open && route.upper > 0) network.restrict(route, 0, isUsed[k] ? route.upper : 0, isUsed[k] != 0);
+      if (route.open || route.upper == 0 || !(isUsed[k] || route.flow > 0)) continue;
+      network.restrict(route, 0, isUsed[k] ? route.upper : 0, isUsed[k] != 0);
     }
-    for (let line = 0; line < network.lines; line++) network.dropClosed(line);
+    // The other routes are empty, so they need only leave the lists, which spares the trail a copy of each.
+    for (let line = 0; line < network.lines; line++) network.dropClosed(line, true);
     network.work += network.count;
     this.relaxation.solve();
     network.trail.undo(checkpoint);

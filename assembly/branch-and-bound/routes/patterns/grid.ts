@@ -86,7 +86,8 @@ export class Grid {
         this.choices += 0.5 * choices;
         this.steps += choices * width;
       }
+      if (!(this.steps <= maxSteps && this.entries <= MAX_TABLE_ENTRIES && this.choices <= MAX_CHOICES)) return false;
     }
-    return this.steps <= maxSteps && this.entries <= MAX_TABLE_ENTRIES && this.choices <= MAX_CHOICES;
+    return true;
   }
 }
