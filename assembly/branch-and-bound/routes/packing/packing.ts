@@ -24,6 +24,9 @@ const OVERTIME_STIFFENING = 1.02;
 /** The first temperature, as a share of what a group's next best route loses, and the last as a share of that. */
 const FIRST_TEMPERATURE = 0.1;
 const TOTAL_COOLING = 0.2;
+/** Small lots settle best far colder than whole groups. So a run is this much colder after a gain, or else warmer. */
+const TEMPERATURE_STEP = 2.5;
+const COLDEST_START = 0.01;
 /** In temperatures: the penalty for missing by a usual lot at first, and by the least amount that matters at last. */
 const FIRST_PENALTY = 20.0;
 const LAST_PENALTY = 1.5;
@@ -37,6 +40,7 @@ const GRUDGE_STEP = 0.3;
 @final
 export class Packing {
   private sweeps: f64 = FIRST_SWEEPS;
+  private warmth: f64 = FIRST_TEMPERATURE;
   private spareRoutes: i32 = FIRST_SPARE_ROUTES;
   /** For each of the network's routes: whether the run's best state uses it, and whether its last one does. */
   private inBest: I32 = I32.none();
@@ -65,7 +69,10 @@ export class Packing {
     this.solveOn(this.inLast);
     this.sweeps *= GROWTH;
     if (!this.incumbent.hasPlan) this.spareRoutes = min(network.lines, this.spareRoutes + 2);
-    return network.work + (this.incumbent.cost < before ? 0 : REST_AFTER_FAILURE * (network.work - began));
+    const gained = this.incumbent.cost < before;
+    const warmth = gained ? this.warmth / TEMPERATURE_STEP : this.warmth * TEMPERATURE_STEP;
+    this.warmth = max(COLDEST_START, min(FIRST_TEMPERATURE, warmth));
+    return network.work + (gained ? 0 : REST_AFTER_FAILURE * (network.work - began));
   }
 
   /** Returns whether it met a state that breaks no rule. */
@@ -78,7 +85,7 @@ export class Packing {
     const grain = max(f64(network.whole), 0.01 * lotSize);
     let scale = max(usualLoss(pool), seats.usualSlope * grain);
     if (!(scale > 0)) scale = 1;
-    let temperature = FIRST_TEMPERATURE * scale;
+    let temperature = this.warmth * scale;
     let stiffness = (FIRST_PENALTY * temperature) / (lotSize * lotSize);
     const cooling = Math.pow(TOTAL_COOLING, 1.0 / STAGES);
     const stiffening = Math.pow(
