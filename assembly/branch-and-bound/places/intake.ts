@@ -3,8 +3,12 @@ import { Lanes } from "../../numeric/lanes";
 import { Offers } from "./offers";
 
 const MAX_STEPS = 60;
+/** Well above the share by which a sum of prices is rounded. */
+const ROUNDING = 1e-12;
 /** A step towards a minimum load is this many times the one before. */
 const STEP_GROWTH = 4;
+/** The price of a full place seldom moves by more than this share of its distance from its ceiling. */
+const USUAL_MOVE = 0.25;
 
 /** What a place would do at one price for its seats. */
 @final
@@ -47,6 +51,7 @@ export class Intake {
   private next: Trial = new Trial();
   private place: i32 = 0;
   private groupPrice: F64 = F64.none();
+  private rise: f64 = 0;
 
   constructor(private offers: Offers) {
     const places = offers.places.side.count;
@@ -62,14 +67,20 @@ export class Intake {
     this.congestion = F64.allocate(room);
   }
 
+  /** The prices must not change while places are solved at them. */
+  setPrices(groupPrice: F64): void {
+    this.groupPrice = groupPrice;
+    this.rise = this.offers.riseTo(groupPrice);
+  }
+
   /** Sets `value` to within `precision` below the least net cost. */
-  solve(place: i32, groupPrice: F64, precision: f64): void {
+  solve(place: i32, precision: f64): void {
     const loads = this.offers.places;
     const earlier = this.lowPrice[place];
     const ceiling = loads.ceilingPrice(place);
     this.place = place;
-    this.groupPrice = groupPrice;
     this.value = -Infinity;
+    if (earlier < ceiling && this.bracketNear(earlier, USUAL_MOVE * (ceiling - earlier))) return this.narrow(precision);
     this.list(ceiling);
     const first = this.attempt(ceiling);
     // Without a curved cost of its own, the place is content with any load from its least to its most.
@@ -94,12 +105,13 @@ export class Intake {
   }
 
   /** Takes `share` of the place's intake from what each group has left to send. */
-  subtractFrom(unsent: F64, place: i32, groupPrice: F64, share: f64): void {
+  subtractFrom(unsent: F64, place: i32, share: f64): void {
+    const groupPrice = this.groupPrice;
     const offers = this.offers;
     const low = this.lowPrice[place];
     const high = this.highPrice[place];
     const highShare = share * this.highShare[place];
-    for (let k = 0, count = this.find(place, groupPrice, high); k < count; k++) {
+    for (let k = 0, count = this.find(place, high); k < count; k++) {
       const route = this.found[k];
       const group = offers.group[route];
       const gain = groupPrice[group] - offers.slope[route];
@@ -107,6 +119,20 @@ export class Intake {
       if (highShare > 0) flow += highShare * offers.flowAt(route, gain + high);
       unsent[group] = unsent[group] - flow;
     }
+  }
+
+  /** Brackets the price of a full place, from fewer routes than its ceiling would list. Fails if it has risen far. */
+  private bracketNear(earlier: f64, move: f64): bool {
+    this.list(earlier + move);
+    if (this.attempt(earlier + move).room >= 0) return false;
+    this.keep();
+    for (let k = 0; k < 3; k++) {
+      // At the last of these prices, no route brings anyone.
+      const isBelow = this.attempt(k < 2 ? earlier - k * move : min(earlier - move, -this.greatestGain)).room < 0;
+      this.keep();
+      if (!isBelow) break;
+    }
+    return true;
   }
 
   /** Raises the price until the minimum load is met. Returns false if rounding leaves it a hair out of reach. */
@@ -170,23 +196,25 @@ export class Intake {
   }
 
   /** Lists the place's routes that carry anyone at a seat price. */
-  private find(place: i32, groupPrice: F64, price: f64): i32 {
+  private find(place: i32, price: f64): i32 {
+    const groupPrice = this.groupPrice;
     const offers = this.offers;
     const group = offers.group;
     const slope = offers.slope;
     const found = this.found;
     let count = 0;
-    for (let k = offers.start[place], end = offers.end[place]; k < end; k++) {
+    const end = offers.endOfGains(place, this.rise + price + ROUNDING * abs(price));
+    for (let k = offers.start[place]; k < end; k++) {
       found[count] = k;
       count += i32(groupPrice[group[k]] - slope[k] + price > 0);
     }
-    this.work += 10 + 4 * count + offers.end[place] - offers.start[place];
+    this.work += 10 + 4 * count + end - offers.start[place];
     return count;
   }
 
   private list(price: f64): void {
     const offers = this.offers;
-    const count = this.find(this.place, this.groupPrice, price);
+    const count = this.find(this.place, price);
     const found = this.found;
     const gain = this.gain;
     let greatest = -Infinity;
