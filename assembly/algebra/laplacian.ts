@@ -30,13 +30,16 @@ export class LaplacianSolver {
     this.product = F64.allocate(stars.columns);
   }
 
-  /** `residual` holds b, and is left holding b − Ax. Stops when its sum of magnitudes is at most `goal`. */
-  solve(shift: F64, residual: F64, solution: F64, goal: f64): void {
+  /**
+   * `residual` holds b, and is left holding b − Ax. Stops when its sum of magnitudes is at most `goal`. If the matrix is
+   * `similar` to the last, that one's factor is tried first.
+   */
+  solve(shift: F64, residual: F64, solution: F64, goal: f64, similar: bool = false): void {
     solution.fill(this.stars.columns, 0);
     this.linked = this.links.fill();
     // Products are then cheap, and a closer solve may save a Newton step.
     if (this.linked) goal *= 0.2;
-    if (!this.factoring && this.iterate(shift, residual, solution, goal, DIAGONAL_STEPS)) return;
+    if ((!this.factoring || similar) && this.iterate(shift, residual, solution, goal, DIAGONAL_STEPS)) return;
     this.factoring = true;
     if (!this.cholesky) this.cholesky = new ApproximateCholesky(this.stars.columns);
     this.cholesky!.factor(this.stars, shift);

@@ -28,7 +28,9 @@ export function refuteByTotals(model: Model, answer: Answer): bool {
 /** Explains a cut of the core form. Either its rows are short or the columns beyond it are; if both, `ofColumns` picks. */
 export function writeWitness(model: Model, cut: I32, coreRows: i32, ofColumns: bool, answer: Answer): void {
   const witness = new Witness(model, cut, coreRows, ofColumns);
-  (witness.shortfall > 0 ? witness : new Witness(model, cut, coreRows, !ofColumns)).write(answer);
+  if (witness.shortfall > TOTAL_ROUNDING * (ofColumns ? model.columns : model.rows).leastTotal) return witness.write(answer);
+  const other = new Witness(model, cut, coreRows, !ofColumns);
+  (witness.shortfall >= 1 || witness.shortfall > other.shortfall ? witness : other).write(answer);
 }
 
 @final
@@ -55,7 +57,7 @@ class Witness {
       this.isShort[k] = i32(inCut && short.leastOf(k) > 0);
       shortfall.add(this.isShort[k] * short.leastOf(k));
     }
-    const reach = this.findReach(open);
+    const reach = model.routes.bounded ? this.findReach(open) : this.findUnlimitedReach(short, open);
     for (let k = 0; k < open.count; k++) shortfall.add(-min(reach[k], open.most[k]));
     this.shortfall = shortfall.value;
   }
@@ -95,6 +97,20 @@ class Witness {
         reach[line] = reach[line] + routes.capacityOf(k);
         unlimited += i32(reach[line] >= open.most[line]);
       }
+    }
+    return reach;
+  }
+
+  /** The same where no route has a capacity, without listing them all. */
+  private findUnlimitedReach(short: Side, open: Side): F64 {
+    const price = F64.allocate(short.count);
+    const reach = F64.allocate(open.count);
+    for (let k = 0; k < short.count; k++) price[k] = this.isShort[k] ? 0 : -Infinity;
+    if (this.ofColumns) this.model.routes.rowMinima(price, reach);
+    else this.model.routes.columnMinima(price, reach);
+    for (let k = 0; k < open.count; k++) {
+      this.isOpen[k] = i32(reach[k] < Infinity);
+      reach[k] = reach[k] < Infinity ? Infinity : 0;
     }
     return reach;
   }

@@ -1,6 +1,7 @@
 // The convex models, P₁ and P_O, in real or whole numbers: which method runs when.
 import { Certificate } from "../answer/certificate";
 import { topUpGroups } from "../answer/top-up";
+import { mark, rewind } from "../memory/arena";
 import { Core } from "../problem/core";
 import { Feasibility } from "../problem/feasibility";
 import { Model } from "../problem/model";
@@ -29,7 +30,9 @@ export class ConvexSolver {
   feasibility: Feasibility = new Feasibility();
   /** A marginal error to reach even if the tolerance allows more. */
   marginalGoal: f64 = Infinity;
+  /** What the simplex method starts from, and about how far those prices are from the best, if that is known. */
   private from: From = From.Prices;
+  private priceScale: f64 = 0;
 
   constructor(
     public model: Model,
@@ -108,7 +111,8 @@ export class ConvexSolver {
     const free = ascent.screen.free / core.columns;
     const thick = !core.isTall && free > <f64>40;
     const tied = thick && rounding.measureDrift() > 0.6 * sqrt(free);
-    this.from = tied ? From.Ties : From.Rounding;
+    this.from = tied ? From.Ties : From.Near;
+    this.priceScale = this.candidates.list.meanCongestion();
     if (!thick || tied) {
       rounding.round(tied ? 0.1 : 0.01);
       return Outcome.Stalled;
@@ -126,9 +130,28 @@ export class ConvexSolver {
       this.candidates = new Candidates(core, this.run);
       return Outcome.Stalled;
     }
-    const ascent = this.startAscent(survey, false);
-    new Continuation(ascent).thinOut(<f64>4);
-    this.keepWhatHelps(ascent);
+    const position = mark();
+    const continuation = new Continuation(this.startAscent(survey, false));
+    const outcome = continuation.thinOut(survey.saturating ? <f64>4 : 1.5);
+    if (outcome == Outcome.Infeasible || outcome == Outcome.Stopped) return outcome;
+    if (outcome == Outcome.Converged && core.greatestCongestion == 0) {
+      if (continuation.tied && !survey.saturating) return this.routeOverTies(continuation.ascent);
+      this.from = From.Near;
+    }
+    this.keepWhatHelps(continuation.ascent);
+    if (!survey.saturating) {
+      rewind(position);
+      this.candidates = new Candidates(core, this.run);
+    }
+    return Outcome.Stalled;
+  }
+
+  /** Where routes tie, any plan on them is about the best, and a maximum flow finds one far sooner than pivots do. */
+  private routeOverTies(ascent: Ascent): Outcome {
+    this.candidates.setMargins(0);
+    ascent.flows.prune();
+    this.priceScale = ascent.scales.margin;
+    this.feasibility.check(this.candidates);
     return this.failure;
   }
 
@@ -144,9 +167,7 @@ export class ConvexSolver {
   private pivot(): Outcome {
     const list = this.candidates.list;
     const whole = this.model.integer;
-    // Rounding leaves prices off by about the congestion.
-    let scale = this.from == From.Prices ? 0 : list.meanCongestion();
-    if (!(scale > 0)) scale = priceSpacing(this.core);
+    const scale = this.priceScale > 0 ? this.priceScale : priceSpacing(this.core);
     const simplex = new NetworkSimplex(this.core, this.run, list, this.feasibility, scale, whole, this.from);
     const outcome = simplex.solve(whole ? 0 : min(1e-10, this.run.tolerance));
     return outcome == Outcome.Converged && !this.certify() ? Outcome.Stalled : outcome;

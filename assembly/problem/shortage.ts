@@ -57,7 +57,7 @@ export class ShortageSearch {
       if (unplaced <= negligible) return false;
       if (core.blamesColumns) this.markUnableToFill(dust);
       candidates.bridge(this.level);
-      if (candidates.added == 0) return this.cutIsShort(negligible);
+      if (candidates.added == 0) return !candidates.run.stopped && this.cutIsShort(negligible);
     }
     return false;
   }

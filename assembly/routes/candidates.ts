@@ -9,6 +9,8 @@ import { ListedColumns } from "./listed";
 
 /** However few routes a row has, a scan may add this many. */
 const LEAST_QUOTA = 24;
+const GROWTH = 2;
+const ROWS_PER_CLOCK = 512;
 /** A gain below this share of the numbers that make it up may be rounding alone. */
 export const PRICE_ROUNDING = 1e-15;
 
@@ -32,11 +34,9 @@ export class Candidates {
   list: RouteList;
   rowMargin: F64;
   columnMargin: F64;
-  /** How many routes one scan may add to a row of average mass, beyond those in proportion to what it has. */
+  /** How many routes one scan may add to a row of average mass, beyond `GROWTH` times what it has. */
   quota: f64 = LEAST_QUOTA;
-  /** That proportion. */
-  growth: f64 = 2;
-  oversampling: f64 = 2;
+  /** Whether the scan in hand adds only the best few routes of a row. */
   private few: bool = false;
   /** Whether no route ever leaves the list. */
   keepAll: bool = false;
@@ -121,10 +121,10 @@ export class Candidates {
     core.routes.priceColumns(this.columnOffer);
     for (let row = 0; row < core.rows; row++) {
       const first = fresh.count;
-      if (this.rowThreshold[row] > -Infinity) {
+      if (this.rowThreshold[row] > -Infinity && this.hasTimeFor(row)) {
         if (!empty) listed.take(list, row);
         const allowed = this.allowance(row);
-        core.routes.appendUnlisted(row, this.rowThreshold[row], <i32>(this.oversampling * allowed), listed, fresh);
+        core.routes.appendUnlisted(row, this.rowThreshold[row], <i32>(2 * allowed), listed, fresh);
         if (fresh.count > first) this.admit(row, fresh, first, allowed);
       }
       fresh.start[row + 1] = fresh.count;
@@ -135,12 +135,17 @@ export class Candidates {
     this.run.scans++;
   }
 
+  /** A scan that runs out of time passes over the remaining rows. */
+  @inline hasTimeFor(row: i32): bool {
+    return row % ROWS_PER_CLOCK == ROWS_PER_CLOCK - 1 ? this.run.hasTime() : !this.run.stopped || row < ROWS_PER_CLOCK;
+  }
+
   /** How many routes a scan may add to the row in hand. */
   @inline private allowance(row: i32): f64 {
     const core = this.core;
     if (row >= core.innerRows) return core.columns;
     if (this.few) return 2;
-    return Lanes.min(core.columns, this.quota * core.sizeOf(row) + this.growth * this.listed.count);
+    return Lanes.min(core.columns, this.quota * core.sizeOf(row) + GROWTH * this.listed.count);
   }
 
   /** Drops the routes that carry nothing and that a scan would not admit. */

@@ -35,7 +35,7 @@ const BROAD_SWEEPS = 2;
 const TOLERATED_MISS = 0.35;
 /** A step is halved while the routes off the list would add this much to the error that it started from. */
 const RECKLESS_MISS = 0.1;
-const MAX_HALVINGS = 4;
+const MAX_HALVINGS = 8;
 /** Plans with more routes a line than this hold together, and are not searched for islands. */
 const THIN_PLAN = 4;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
@@ -145,11 +145,7 @@ export class Ascent {
     } else {
       const before = flows.floor.level;
       this.newton.followFloor(floor, anchored);
-      for (
-        let k = 0;
-        k < <f64>3 && flows.error > 0.3 * this.screen.freeShare && before > <f64>4 * flows.floor.level;
-        k++
-      ) {
+      for (let k = 0; k < 3 && flows.error > 0.3 * this.screen.freeShare && before > 4 * flows.floor.level; k++) {
         this.newton.backOff(before);
       }
       this.restrainStep(LOST_ERROR);
@@ -161,7 +157,7 @@ export class Ascent {
   /** A step is judged on the candidates alone, and a scan far from them would flood the list. Returns what is missed. */
   private restrainStep(errorBefore: f64): f64 {
     let missed = this.screen.missed(true);
-    for (let k = 0; k < MAX_HALVINGS && missed > RECKLESS_MISS + errorBefore; k++) {
+    for (let k = 0; k < <f64>MAX_HALVINGS && missed > RECKLESS_MISS + errorBefore; k++) {
       this.newton.halve();
       missed = this.screen.missed(false);
     }
@@ -177,7 +173,7 @@ export class Ascent {
   private sweep(goal: f64): void {
     const flows = this.flows;
     const before = flows.error;
-    flows.sweep(this.sweepsOnly, this.relaxation);
+    flows.sweep(this.sweepsOnly || before > 0.7, this.relaxation);
     const paid = flows.error < PAYING_SWEEP * before;
     // Richardson's best factor, if the share of the error just left is that of the slowest mode.
     const steady = !this.sweepsOnly && before < PRUNING_ERROR && paid;

@@ -43,7 +43,7 @@ export class FirstScan {
     }
     core.routes.priceColumns(this.offer);
     for (let row = 0; row < core.rows; row++) {
-      if (core.supply[row] > 0) {
+      if (core.supply[row] > 0 && candidates.hasTimeFor(row)) {
         const risen = this.scanRow(row, 1.3 * rise);
         // A running median, which a few huge rows cannot sway.
         rise *= risen > rise ? 1.1 : 0.95;

@@ -25,6 +25,8 @@ export class Newton {
   /** The dual's slope at the start of the last step, and the share of that step that was taken. */
   private initialSlope: f64 = 0;
   private taken: f64 = 0;
+  /** The error that the last step started from; 0 if the floor has fallen since. */
+  private lastError: f64 = 0;
   private longest: f64 = 0;
   private shift: F64;
   private target: F64;
@@ -52,7 +54,11 @@ export class Newton {
     this.assemble();
     this.target.copyFrom(flows.residual, columns);
     const share = min(ROUGHEST_SOLVE, sqrt(flows.error));
-    this.solve(max(share * flows.error, 0.3 * goal));
+    this.solve(
+      max(share * flows.error, 0.3 * goal),
+      this.taken == 1 && flows.error < 0.002 && flows.error < 0.3 * this.lastError,
+    );
+    this.lastError = flows.error;
 
     this.initialSlope = dot(flows.residual, this.direction, columns);
     this.advance();
@@ -98,7 +104,8 @@ export class Newton {
     let size: f64 = 0;
     for (let j = 0; j < list.columns; j++) size += abs(target[j]);
     this.assemble();
-    this.solve(flows.error + 0.01 * min(1, size / flows.core.massScale));
+    this.solve(flows.error + 0.01 * min(1, size / flows.core.massScale), false);
+    this.lastError = 0;
     this.advance();
   }
 
@@ -142,13 +149,13 @@ export class Newton {
   }
 
   /** A diagonal of |residual| / radius keeps every move within the radius, and fades as the error does. */
-  private solve(goal: f64): void {
+  private solve(goal: f64, similar: bool): void {
     const flows = this.flows;
     const core = flows.core;
     // Even a tiny column is damped as much as the rest, or it would leap by the whole radius for nothing.
     const damping = (max(DAMPING * flows.error, LEAST_DAMPING) * core.massScale) / core.columns;
     for (let j = 0; j < core.columns; j++) this.shift[j] = (abs(flows.residual[j]) + damping) / this.radius;
-    this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale);
+    this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale, similar);
   }
 
   /** Takes back some of the last step, until the dual's slope along it is not far below zero. */

@@ -74,7 +74,7 @@ export class Screen {
   }
 
   private takeUp(): void {
-    if (this.liftBareLines()) {
+    if (!this.candidates.run.stopped && this.liftBareLines()) {
       this.candidates.refresh(true);
       this.stranded = this.liftBareLines();
     }
@@ -166,7 +166,9 @@ export class Screen {
     this.free = free * stride;
     this.floored = floored * stride;
     this.trueShare = free > 0 ? softness / free : 0;
-    this.freeShare = freeFlow > 0 ? freeFlow / total : 1;
+    // A row with one free route cannot change it.
+    const split = min(1, (<f64>3 * max(this.free - core.innerRows, core.columns)) / core.rows);
+    this.freeShare = freeFlow > 0 ? (split * freeFlow) / total : 1;
     this.depth = free > 0 ? min(gains / freeFlow, (<f64>2 * freeFlow) / weights) : 0;
   }
 

@@ -110,7 +110,7 @@ function coarseStart(core: Core, run: Run): Scales | null {
     const ascent = startCold(coarse.core, run, null);
     const continuation = new Continuation(ascent);
     const settled = continuation.settle() == Outcome.Converged;
-    const spare = max(COARSE_SPARE * min(2, ascent.breadth), <f64>min(MOST_SPARE, SPARE_PER_STEP * ascent.steps));
+    const spare = max(COARSE_SPARE * min(2, ascent.breadth), min(<f64>MOST_SPARE, <f64>SPARE_PER_STEP * ascent.steps));
     if ((settled && continuation.thinOut(spare) == Outcome.Converged) || ascent.flows.error < WORST_COARSE_ERROR) {
       ascent.screen.measure();
       const margin = MARGIN_PER_DEPTH * ascent.screen.depth;

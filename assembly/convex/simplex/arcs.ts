@@ -23,8 +23,7 @@ export class Arcs {
   flow: F64 = F64.none();
   /** 1, or 0 to pass over the routes' congestion. */
   congested: f64;
-  /** How many places have been used. One that is free again holds no flow. */
-  count: i32 = 0;
+  private count: i32 = 0;
   private room: i32 = 0;
   private free: i32 = NONE;
 

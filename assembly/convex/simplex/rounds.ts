@@ -67,7 +67,7 @@ export class Rounds {
   gather(wanted: f64): void {
     const core = this.core;
     const shortlist = this.shortlist;
-    const budget = (core.greatestCongestion > 0 ? <f64>24 : <f64>6) * core.columns + <f64>1 * core.rows;
+    const budget = (core.greatestCongestion > 0 ? <f64>24 : <f64>6) * core.columns + 1 * core.rows;
     const batch = 16 + core.rows / 32;
     const widest = <f64>4 * this.priceScale;
     if (!this.gathering) this.margin = shortlist.count == 0 ? widest : this.priceScale;

@@ -1,6 +1,7 @@
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Arcs } from "./arcs";
+import { NONE } from "./tree";
 
 /** The width of an uncongested route's only segment: no flow reaches it, yet it can be multiplied by 0. */
 const ENDLESS: f64 = 1e300;
@@ -24,6 +25,7 @@ export class Segments {
   inUse: i32 = 0;
   private typical: f64;
   private greatest: f64;
+  private widest: f64 = Infinity;
   /** A route with this congestion has a width of its smaller line's mass; with twice as much, half that. */
   private level: f64 = Infinity;
   private least: f64;
@@ -45,13 +47,14 @@ export class Segments {
 
   /** Makes `share` as given. */
   resize(share: f64): void {
-    this.unit = share * 4 * this.core.typicalMass < this.least;
-    this.level = this.unit ? 0 : share * this.typical;
+    this.unit = share == 0 && this.least == 1;
+    this.level = share * this.typical;
   }
 
   /** Divides the widths by `factor`, or more if only routes far less congested than the rest are in use. */
   narrow(factor: f64): void {
-    this.resize(min(this.level, this.greatest) / (factor * this.typical));
+    const last = this.least == 1 && this.widest <= factor;
+    this.resize(last ? 0 : min(this.level, this.greatest) / (factor * this.typical));
   }
 
   /** For when flow has far to go, in steps that are too small. */
@@ -64,12 +67,17 @@ export class Segments {
     let bits: f64 = 0;
     let greatest: f64 = 0;
     let count = 0;
-    for (let arc = 0; arc < arcs.count; arc++) {
-      const used = i32(arcs.flow[arc] > 0) & i32(arcs.congestion[arc] > 0);
-      // The bits of a double are about its logarithm, so this gives a geometric mean.
-      bits += used * f64(reinterpret<i64>(arcs.congestion[arc]));
-      greatest = Lanes.max(greatest, used * arcs.congestion[arc]);
-      count += used;
+    this.widest = 0;
+    for (let row = 0; row < this.core.rows && this.core.greatestCongestion > 0; row++) {
+      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
+        const congestion = arcs.congestion[arc];
+        if (!(congestion > 0 && arcs.flow[arc] > 0)) continue;
+        // The bits of a double are about its logarithm, so this gives a geometric mean.
+        bits += f64(reinterpret<i64>(congestion));
+        greatest = Lanes.max(greatest, congestion);
+        if (!this.unit) this.widest = Lanes.max(this.widest, this.width(row, arc));
+        count++;
+      }
     }
     this.inUse = count;
     if (count == 0) return;

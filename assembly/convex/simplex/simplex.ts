@@ -18,8 +18,8 @@ const MAX_ROUNDS = 500;
 export enum From {
   /** Rough prices, and perhaps some flows. */
   Prices,
-  /** Whole flows that are close to the best. */
-  Rounding,
+  /** Prices that are close to the best, and whole flows too if there is congestion. */
+  Near,
   /** The same, among so many ties that any choice of them will do. */
   Ties,
 }
@@ -35,6 +35,7 @@ export class NetworkSimplex {
   private basis: Basis;
   private rounds: Rounds;
   private gathering: bool;
+  private patience: f64 = <f64>10;
   /** The share of the mass that the first prices misplaced. */
   firstImbalance: f64 = 0;
   private penalty: f64 = 0;
@@ -56,15 +57,15 @@ export class NetworkSimplex {
     const arcs = new Arcs(list, core.greatestCongestion > 0);
     const segments = new Segments(core, arcs, whole);
     const basis = new Basis(core, arcs, segments);
-    this.gathering = from == From.Rounding;
+    this.gathering = from == From.Near;
     this.arcs = arcs;
     this.segments = segments;
     this.basis = basis;
     this.rounds = new Rounds(core, run, arcs, segments, basis, priceScale);
-    this.raise = from == From.Rounding ? 0.1 * priceScale : priceScale;
+    this.raise = from == From.Near ? 0.1 * priceScale : priceScale;
     if (from != From.Prices) segments.survey();
     segments.resize(from != From.Prices ? 0 : 0.5);
-    new Start(core, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Rounding);
+    new Start(core, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Near);
     this.firstImbalance = basis.imbalance / core.massScale;
   }
 
@@ -88,8 +89,11 @@ export class NetworkSimplex {
       const pivots = this.playRound();
       if (this.run.stopped) return Outcome.Stopped;
       const balanced = basis.imbalance <= negligible;
-      this.segments.survey();
-      if (this.rounds.pivots == this.rounds.limit) this.segments.widen();
+      if (!this.segments.unit) this.segments.survey();
+      if (this.rounds.pivots == this.rounds.limit) {
+        this.segments.widen();
+        this.patience *= 2;
+      }
       const coarse = this.segments.share > finestShare;
       if (balanced && !coarse && pivots == 0 && this.rounds.missesNothing) return Outcome.Converged;
       if (core.rowMultiplicity.exists) {
@@ -125,9 +129,9 @@ export class NetworkSimplex {
     const before = rounds.pivots;
     const segments = this.segments;
     const usual = segments.inUse + this.core.rows + this.core.columns;
-    if (this.core.greatestCongestion > 0) rounds.limit = before + <i64>(<f64>10 * usual);
+    if (this.core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
-    if (this.gathering) rounds.gather(this.from == From.Rounding ? <f64>8 : <f64>1);
+    if (this.gathering) rounds.gather(this.from == From.Near ? <f64>8 : <f64>1);
     basis.penalise(this.raise);
     this.penalty += this.raise;
     this.raise = 0;
