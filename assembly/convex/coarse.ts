@@ -1,14 +1,10 @@
 import { F64, I32 } from "../memory/views";
 import { Core } from "../problem/core";
+import { SAMPLE_RATIO, SMALLEST_TO_SAMPLE, TALL_SAMPLE_RATIO } from "./tuning";
 
-/** Below this many routes, continuation alone is as quick. */
-const SMALLEST_TO_SAMPLE = 6000;
 /** A price further than this many times the scale from the others came from a route that is all but forbidden. */
 const PLAUSIBLE_REACH = 1e7;
 const FEWEST_LINES = 12;
-/** One line in this many is drawn; of a tall problem, one row in `TALL_RATIO` and every column. */
-const RATIO = 4;
-const TALL_RATIO = 6;
 
 /** Lines drawn in proportion to mass at even intervals, so that the total stays the same. */
 @final
@@ -69,10 +65,16 @@ export class CoarseProblem {
       fine.supply,
       n,
       fine.rows,
-      tall ? n / TALL_RATIO : n / RATIO,
+      tall ? n / TALL_SAMPLE_RATIO : n / SAMPLE_RATIO,
       fine.routes.similarOrder(true),
     );
-    const columns = new LineSample(fine.demand, m, fine.columns, tall ? m : m / RATIO, fine.routes.similarOrder(false));
+    const columns = new LineSample(
+      fine.demand,
+      m,
+      fine.columns,
+      tall ? m : m / SAMPLE_RATIO,
+      fine.routes.similarOrder(false),
+    );
     const routes = fine.routes.sample(rows.line, rows.count, columns.line, columns.count);
     if (!routes) return null;
 

@@ -1,3 +1,4 @@
+import { Feasibility } from "../problem/feasibility";
 import { Run } from "../run";
 
 /** How a stage of the convex solver ended. */
@@ -12,7 +13,8 @@ export enum Outcome {
   Stalled,
 }
 
-/** The outcome of a stage that gives up for want of progress, unless a limit was the cause. */
-export function givenUp(run: Run): Outcome {
+/** The outcome of a stage that cannot go on. */
+export function givenUp(run: Run, feasibility: Feasibility | null): Outcome {
+  if (feasibility && feasibility.refuted) return Outcome.Infeasible;
   return run.stopped ? Outcome.Stopped : Outcome.Stalled;
 }

@@ -3,8 +3,8 @@ import { F64, I32 } from "../memory/views";
 import { sortByKey, splitAtRank } from "../numeric/order";
 import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
+import { SAMPLED_ROWS } from "./tuning";
 
-const SAMPLED_ROWS = 9;
 const WIDE_SPREAD = 100;
 /** Slack this far above the last is a number written for "forbidden", and says nothing of the scale. */
 const FORBIDDING_JUMP = 1e6;

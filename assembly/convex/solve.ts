@@ -20,8 +20,19 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
+import {
+  MOST_COLUMNS_TO_PIVOT,
+  PATH_PATIENCE,
+  SATURATED_SPARE,
+  SIMPLEX_SPARE,
+  THICK_PLAN,
+  TIED_DRIFT,
+  USEFUL_ERROR,
+} from "./tuning";
 
 const MAX_CERTIFICATES = 40;
+/** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
+const FINE = 1e-9;
 
 @final
 export class ConvexSolver {
@@ -41,13 +52,16 @@ export class ConvexSolver {
     public certificate: Certificate,
   ) {}
 
-  /** Returns whether the plan is proved optimal. The certificate has judged it, unless there is none to find. */
+  /**
+   * Runs the stages in order, until one has a plan that the certificate accepts, and returns whether one did. The
+   * certificate has judged the last plan, unless there is none to find.
+   */
   solve(sweepsOnly: bool): bool {
     if (!(this.core.massScale > 0)) return this.leaveEmpty();
     const survey = new Survey(this.core, this.model.integer);
     let outcome = survey.suitsNewton || sweepsOnly ? this.ascend(survey, sweepsOnly) : this.estimatePrices(survey);
     if (outcome == Outcome.Stalled) outcome = this.pivot();
-    if (outcome == Outcome.Stalled && <f64>1) outcome = this.followPaths();
+    if (outcome == Outcome.Stalled) outcome = this.followPaths();
     return outcome == Outcome.Converged || (outcome != Outcome.Infeasible && this.judgeUnfinished());
   }
 
@@ -89,7 +103,7 @@ export class ConvexSolver {
       const outcome = continuation.converge(min(goal, this.marginalGoal), goal);
       if (outcome != Outcome.Converged) return outcome;
       if (this.certify()) return this.hidesShortage(continuation.ascent) ? Outcome.Infeasible : Outcome.Converged;
-      continuation.ascent.screen.rescan(true);
+      continuation.ascent.scanner.rescan(true);
       if (this.candidates.gaining > 0) continue;
       if (goal <= FINEST_GOAL) break;
       goal = max(FINEST_GOAL, 0.03 * goal);
@@ -100,17 +114,17 @@ export class ConvexSolver {
   /** Solves the problem in real numbers, as closely as rounding will keep. */
   private relax(continuation: Continuation): Outcome {
     const units = 0.05 * this.core.columns;
-    return continuation.converge(max(FINEST_GOAL, min(1e-3, units / this.core.massScale)), 1e-9);
+    return continuation.converge(max(FINEST_GOAL, min(1e-3, units / this.core.massScale)), FINE);
   }
 
   /** Makes the flows whole. Shortest paths mend a thick plan more quickly than pivots do, unless routes tie. */
   private round(ascent: Ascent): Outcome {
     const core = this.core;
     const rounding = new RowRounding(core, this.candidates.list);
-    ascent.screen.measure();
-    const free = ascent.screen.free / core.columns;
-    const thick = !core.isTall && free > <f64>40;
-    const tied = thick && rounding.measureDrift() > 0.6 * sqrt(free);
+    ascent.census.take();
+    const free = ascent.census.free / core.columns;
+    const thick = !core.isTall && free > THICK_PLAN;
+    const tied = thick && rounding.measureDrift() > TIED_DRIFT * sqrt(free);
     this.from = tied ? From.Ties : From.Near;
     this.priceScale = this.candidates.list.meanCongestion();
     if (!thick || tied) {
@@ -118,21 +132,21 @@ export class ConvexSolver {
       return Outcome.Stalled;
     }
     const repair = new Repair(this.candidates, this.feasibility, 1, ascent.scales.margin);
-    repair.patience = <f64>200 * (core.rows + core.columns);
+    repair.patience = <f64>PATH_PATIENCE * (core.rows + core.columns);
     return repair.solve() && this.certify() ? Outcome.Converged : this.failure;
   }
 
   /** First prices for a problem whose best plan is about a tree. */
   private estimatePrices(survey: Survey): Outcome {
     const core = this.core;
-    const byPivots = !survey.saturating && (core.columns <= <f64>8000 || core.isSparse);
+    const byPivots = !survey.saturating && (core.columns <= MOST_COLUMNS_TO_PIVOT || core.isSparse);
     if (this.model.warm || (byPivots && priceByPivots(core, this.run))) {
       this.candidates = new Candidates(core, this.run);
       return Outcome.Stalled;
     }
     const position = mark();
     const continuation = new Continuation(this.startAscent(survey, false));
-    const outcome = continuation.thinOut(survey.saturating ? <f64>4 : 1.5);
+    const outcome = continuation.thinOut(survey.saturating ? SATURATED_SPARE : SIMPLEX_SPARE);
     if (outcome == Outcome.Infeasible || outcome == Outcome.Stopped) return outcome;
     if (outcome == Outcome.Converged && core.greatestCongestion == 0) {
       if (continuation.tied && !survey.saturating) return this.routeOverTies(continuation.ascent);
@@ -158,7 +172,7 @@ export class ConvexSolver {
   /** The simplex method takes over the prices and the full routes, unless Newton's method got nowhere. */
   private keepWhatHelps(ascent: Ascent): void {
     this.candidates.list.keepOnlyFull();
-    if (ascent.flows.error < 0.1) return;
+    if (ascent.flows.error < USEFUL_ERROR) return;
     this.core.startPrices();
     this.candidates = new Candidates(this.core, this.run);
   }
@@ -169,7 +183,7 @@ export class ConvexSolver {
     const whole = this.model.integer;
     const scale = this.priceScale > 0 ? this.priceScale : priceSpacing(this.core);
     const simplex = new NetworkSimplex(this.core, this.run, list, this.feasibility, scale, whole, this.from);
-    const outcome = simplex.solve(whole ? 0 : min(1e-10, this.run.tolerance));
+    const outcome = simplex.solve(whole ? 0 : min(0.1 * FINE, this.run.tolerance));
     return outcome == Outcome.Converged && !this.certify() ? Outcome.Stalled : outcome;
   }
 
@@ -188,7 +202,7 @@ export class ConvexSolver {
   }
 
   private get failure(): Outcome {
-    return this.feasibility.refuted ? Outcome.Infeasible : givenUp(this.run);
+    return givenUp(this.run, this.feasibility);
   }
 
   private judgeUnfinished(): bool {

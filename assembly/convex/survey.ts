@@ -2,8 +2,7 @@ import { mark, rewind } from "../memory/arena";
 import { F64 } from "../memory/views";
 import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
-
-const SAMPLED_ROWS = 9;
+import { SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
 
 /** What a few rows say of a problem. It decides which methods run, and so affects only speed. */
 @final
@@ -33,12 +32,12 @@ export class Survey {
         if (routes.column[k] >= core.innerColumns) continue;
         count++;
         congested += i32(routes.congestion[k] > 0);
-        narrow += i32(<f64>4 * routes.capacityOf(k) < core.supply[row]);
+        narrow += i32(SATURATING_ROUTES * routes.capacityOf(k) < core.supply[row]);
       }
     }
     this.saturating = 2 * narrow > count;
     // With many rows to a column, even a few congested routes act side by side, and segments would move them one by one.
-    const parallel = core.isTall && !whole && (congested > 0 || (<f64>0 > 0 && core.curvedSlack));
+    const parallel = core.isTall && !whole && congested > 0;
     this.suitsNewton = 2 * congested > count || parallel;
     rewind(position);
   }

@@ -91,6 +91,11 @@ export class Core {
     return Lanes.max(1, Lanes.min(this.supply[row], this.massScale) / (multiplicity * this.typicalMass));
   }
 
+  /** How many routes a row should get, where a typical one gets `typical`. */
+  @inline routesFor(row: i32, typical: f64): i32 {
+    return <i32>Lanes.min(this.columns, typical * this.sizeOf(row));
+  }
+
   /** Makes each of a row's routes, from `first` on, stand for as many side by side as its multiplicity says. */
   bundle(row: i32, list: RouteList, first: i32): void {
     for (let k = first; k < list.count; k++) {

@@ -62,8 +62,9 @@ export class ShortageSearch {
     return false;
   }
 
-  /** After a shortage was found: takes it off the core's masses, which then have a plan. */
+  /** Takes any shortage off the core's masses, which then have a plan. */
   dropShortage(): void {
+    if (!this.findsShortage()) return;
     const core = this.candidates.core;
     for (let i = 0; i < core.rows; i++) core.supply[i] = max(0, core.supply[i] - this.left[i]);
     for (let j = 0; j < core.columns; j++) core.demand[j] = max(0, core.demand[j] - this.left[core.rows + j]);

@@ -1,12 +1,20 @@
 import { Outcome } from "../outcome";
+import {
+  ANCHOR_CONTRACTION,
+  DROP_ERROR,
+  FIRST_GOAL,
+  FLOOR_RATIO,
+  LEAST_FLOOR_RATIO,
+  MOST_FLOOR_RATIO,
+  NEARLY_DOWN,
+  NO_THINNER,
+  SATURATED_SPARE,
+  SLIGHT_CONGESTION,
+} from "../tuning";
 import { Ascent } from "./ascent";
 import { Distortion } from "./distortion";
 
 const MAX_STAGES = 200;
-/** A stage that keeps this share of the used routes has stopped thinning the plan. */
-const NO_THINNER = 0.9;
-/** The marginal error that the first stage is solved to. */
-const FIRST_GOAL = 0.02;
 /** Doubles cannot hold marginals much closer than this. */
 export const FINEST_GOAL = 2e-14;
 
@@ -16,16 +24,15 @@ export const FINEST_GOAL = 2e-14;
  */
 @final
 export class Continuation {
-  distortion: Distortion;
-  /** What the floor is divided by next. */
-  private ratio: f64;
   /** Whether `thinOut` ended because the plan got no thinner. */
   tied: bool = false;
+  private distortion: Distortion;
+  /** What the floor is divided by next. */
+  private ratio: f64 = FLOOR_RATIO;
   private lastFree: f64 = Infinity;
 
   constructor(public ascent: Ascent) {
     this.distortion = new Distortion(ascent.flows, ascent.scales.margin);
-    this.ratio = 3.5;
   }
 
   /** Solves the present stage roughly. */
@@ -36,15 +43,15 @@ export class Continuation {
   /** Solves roughly, lowering the floor until the plan has about `spare` free routes a line more than a tree has. */
   thinOut(spare: f64): Outcome {
     const core = this.ascent.core;
-    const screen = this.ascent.screen;
+    const census = this.ascent.census;
     const enough = max(core.rows, core.columns) + (1 + spare) * min(core.rows, core.columns);
     for (let stage = 0; stage < MAX_STAGES; stage++) {
       const outcome = this.settle();
       if (outcome != Outcome.Converged) return outcome;
       // Ties and true congestion both keep a plan spread out, however low the floor.
       this.tied = !this.gotThinner();
-      if (this.tied || screen.floored <= enough || !this.ascent.flows.floor.raisesAny) break;
-      this.ratio = min(this.ratio, 3.5);
+      if (this.tied || census.floored <= enough || !this.ascent.flows.floor.raisesAny) break;
+      this.ratio = min(this.ratio, FLOOR_RATIO);
       this.lower(false);
     }
     return Outcome.Converged;
@@ -52,9 +59,11 @@ export class Continuation {
 
   /** Thins the plan. If that leaves it close to a tree, where Newton's method crawls, it counts as stalled. */
   thinUnlessTree(): Outcome {
-    const screen = this.ascent.screen;
-    const outcome = this.thinOut(<f64>4);
-    return outcome == Outcome.Converged && !this.tied && screen.trueShare < 0.1 ? Outcome.Stalled : outcome;
+    const census = this.ascent.census;
+    const outcome = this.thinOut(SATURATED_SPARE);
+    return outcome == Outcome.Converged && !this.tied && SLIGHT_CONGESTION * census.trueShare < 1
+      ? Outcome.Stalled
+      : outcome;
   }
 
   /** Reaches a marginal error of `goal`, with a floor that adds at most `allowed` to the relative gap. */
@@ -74,36 +83,37 @@ export class Continuation {
         continue;
       }
       // Once a lower floor no longer thins the plan, anchors remove its effect, unless it is nearly down anyway.
-      const anchored = flows.anchored || (!this.gotThinner() && floor.level > <f64>1000 * floor.harmless);
-      if (flows.anchored) this.ratio = distortion.moved < 0.03 * lastMoved ? 1 : min(this.ratio, <f64>30);
+      const anchored = flows.anchored || (!this.gotThinner() && floor.level > NEARLY_DOWN * floor.harmless);
+      if (flows.anchored && distortion.moved < ANCHOR_CONTRACTION * lastMoved) this.ratio = 1;
       lastMoved = distortion.moved;
       this.lower(anchored);
       target = floor.raisesAny ? max(goal, this.stageGoal) : goal;
-      if (flows.anchored) target = max(FINEST_GOAL, min(target, 0.03 * distortion.moved));
+      if (flows.anchored) target = max(FINEST_GOAL, min(target, ANCHOR_CONTRACTION * distortion.moved));
     }
     return Outcome.Stalled;
   }
 
   private gotThinner(): bool {
-    const screen = this.ascent.screen;
-    screen.measure();
-    const thinner = screen.free <= NO_THINNER * this.lastFree || screen.free > 1.5 * this.lastFree;
-    this.lastFree = screen.free;
+    const census = this.ascent.census;
+    census.take();
+    // A raised floor thickens the plan, and thinning starts again.
+    const thinner = census.free <= NO_THINNER * this.lastFree || census.free > 1.5 * this.lastFree;
+    this.lastFree = census.free;
     return thinner;
   }
 
-  /** The next drop is sized by how much this one unsettles the plan. */
+  /** The next drop is sized by how much this one unsettles the plan, and kept small once steps have got lost. */
   private lower(anchored: bool): void {
     const ascent = this.ascent;
     const floor = ascent.flows.floor;
     const before = floor.level;
     const level = floor.level / this.ratio;
-    if (level < <f64>2 * floor.harmless) ascent.lowerFloor(floor.harmless, false);
+    if (level < 2 * floor.harmless) ascent.lowerFloor(floor.harmless, false);
     else ascent.lowerFloor(level, anchored);
     if (floor.level > level) this.ratio = before / floor.level;
-    const unsettled = ascent.flows.error / ascent.screen.freeShare;
-    const change = min(<f64>8, 0.1 / unsettled);
-    this.ratio = max(2.4, min(<f64>30 / (1 + 15 * ascent.raises), 1 + (this.ratio - 1) * change));
+    const unsettled = ascent.flows.error / ascent.census.freeShare;
+    const fitting = 1 + (this.ratio - 1) * min(8, DROP_ERROR / unsettled);
+    this.ratio = max(LEAST_FLOOR_RATIO, min(ascent.raises > 0 ? 0 : MOST_FLOOR_RATIO, fitting));
   }
 
   /** Imbalance left at one floor is harder to remove at the next, in a broad problem, and in a tall one's thin plan. */
@@ -111,8 +121,6 @@ export class Continuation {
     const ascent = this.ascent;
     const fallen = ascent.scales.floor > 0 ? min(1, ascent.flows.floor.level / ascent.scales.floor) : 1;
     const core = ascent.core;
-    return (
-      (<f64>FIRST_GOAL / ascent.breadth) * max(0.15, sqrt(fallen)) * min(1, 3 * sqrt(<f64>core.columns / core.rows))
-    );
+    return (FIRST_GOAL / ascent.breadth) * max(0.15, sqrt(fallen)) * min(1, 3 * sqrt(<f64>core.columns / core.rows));
   }
 }

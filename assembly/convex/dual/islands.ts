@@ -1,6 +1,7 @@
 import { F64, I32 } from "../../memory/views";
 import { NodeHeap } from "../../numeric/heap";
 import { Lanes } from "../../numeric/lanes";
+import { WEAK_LINK } from "../tuning";
 import { Flows } from "./flows";
 
 const NONE = -1;
@@ -10,8 +11,6 @@ const REACH = 2;
 const MOST_WALKS = 3;
 /** A scan is worth its cost once islands that meet nothing hold this share of the error. */
 const ADRIFT_SHARE = 0.05;
-/** A route whose weight is below this share of the greatest yields too little to hold an island in place. */
-const WEAK_LINK = 1e-3;
 /** An island whose imbalance is below this share of the error is left where it is. */
 const NEGLIGIBLE_SHARE = 1e-4;
 
@@ -127,7 +126,7 @@ export class Islands {
       // The margins that count are those of the side whose gains rise.
       const margin = this.marginOf(node);
       if (node < this.flows.core.rows == side > 0 && this.distance < Infinity)
-        margin[0] = max(margin[0], <f64>2 * this.distance);
+        margin[0] = max(margin[0], 2 * this.distance);
       node = this.nextMember[node];
     } while (node != island);
   }

@@ -1,12 +1,11 @@
-import { F64 } from "../../memory/views";
-import { Lanes } from "../../numeric/lanes";
-import { Flows } from "./flows";
 import { dot, LaplacianSolver } from "../../algebra/laplacian";
 import { Stars } from "../../algebra/stars";
+import { F64 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { ROUGHEST_SOLVE, SETTLED_ERROR } from "../tuning";
+import { Flows } from "./flows";
 
 const MAX_TRIALS = 30;
-/** Far from the answer the used routes will change anyway, so a solve may leave this share of the error. */
-const ROUGHEST_SOLVE = 0.2;
 /** A step is taken once the dual's slope, as a share of its first, lies between these. */
 const LEAST_SLOPE = -0.5;
 const GREATEST_SLOPE = 0.8;
@@ -20,6 +19,8 @@ const LEAST_DAMPING = 1e-13;
 export class Newton {
   /** No column price moves further in one step. It grows while full steps succeed. */
   radius: f64 = 0;
+  /** Whether the radius cut the last step short. */
+  limited: bool = false;
   private solver: LaplacianSolver;
   private stars: Stars;
   /** The dual's slope at the start of the last step, and the share of that step that was taken. */
@@ -54,10 +55,8 @@ export class Newton {
     this.assemble();
     this.target.copyFrom(flows.residual, columns);
     const share = min(ROUGHEST_SOLVE, sqrt(flows.error));
-    this.solve(
-      max(share * flows.error, 0.3 * goal),
-      this.taken == 1 && flows.error < 0.002 && flows.error < 0.3 * this.lastError,
-    );
+    const settled = this.taken == 1 && flows.error < min(0.1 * SETTLED_ERROR, 0.3 * this.lastError);
+    this.solve(max(share * flows.error, 0.3 * goal), settled);
     this.lastError = flows.error;
 
     this.initialSlope = dot(flows.residual, this.direction, columns);
@@ -108,9 +107,6 @@ export class Newton {
     this.lastError = 0;
     this.advance();
   }
-
-  /** Whether the radius cut the last step short. */
-  limited: bool = false;
 
   /** Takes the floor half way back to where it was `before`, in its logarithm, and the prices along with it. */
   backOff(before: f64): void {

@@ -4,41 +4,39 @@ import { Core } from "../../problem/core";
 import { Feasibility } from "../../problem/feasibility";
 import { DenseRoutes } from "../../routes/dense";
 import { RouteList } from "../../routes/list";
-import { priceByPivots, priceSpacing } from "../simplex/multiscale";
-import { From, NetworkSimplex } from "../simplex/simplex";
 import { Run } from "../../run";
-import { Ascent } from "./ascent";
 import { CoarseProblem } from "../coarse";
 import { Outcome } from "../outcome";
+import { measureScales, Scales } from "../scales";
+import { priceByPivots, priceSpacing } from "../simplex/multiscale";
+import { From, NetworkSimplex } from "../simplex/simplex";
+import {
+  FIRST_SPREAD,
+  MOST_COLUMNS_TO_PIVOT,
+  MOST_SAMPLE_SPARE,
+  SAMPLE_SPARE,
+  SLIGHT_CONGESTION,
+  USEFUL_ERROR,
+  WORST_WARM_ERROR,
+} from "../tuning";
+import { Ascent } from "./ascent";
 import { Continuation } from "./continuation";
 import { plainAscent } from "./plain-ascent";
-import { measureScales, Scales } from "../scales";
 
-/** From nothing, the first floor spreads a row over about this many routes. */
-const FIRST_SPREAD = 14;
-/** A sample's plan is thinned to this many spare routes a line, as the full problem will have several times more. */
-const COARSE_SPARE = 3;
-/** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
-const SPARE_PER_STEP = 2;
-const MOST_SPARE = 16;
-/** Extended prices are low by about the gain of a flow, so the first margin is this many times that. */
-const MARGIN_PER_DEPTH = 2.5;
-/** A sample that did not settle is still a good start if it came this close. */
-const WORST_COARSE_ERROR = 0.1;
-/** A warm start that misplaces more than this share of the mass is worth less than a cold one. */
-const WORST_WARM_ERROR = 0.4;
+/** Extended prices are low by about the gain of a flow, so their scale is this many times that. */
+const SCALE_PER_DEPTH = 2.5;
 /** Warm prices are close, so they need only this share of the floor that would spread the plan. */
 const WARM_FLOOR = 0.1;
 /** Plain ascent needs a second copy of the matrices. */
 const LARGEST_PLAIN = 5e7;
 
 export function startCold(core: Core, run: Run, feasibility: Feasibility | null): Ascent {
-  let scales = coarseStart(core, run);
-  if (!scales) {
-    core.startPrices();
-    scales = measureScales(core, FIRST_SPREAD);
-  }
-  return new Ascent(core, run, scales, feasibility, false);
+  return startFrom(coarseStart(core, run), core, run, feasibility);
+}
+
+function startFrom(scales: Scales | null, core: Core, run: Run, feasibility: Feasibility | null): Ascent {
+  if (!scales) core.startPrices();
+  return new Ascent(core, run, scales ? scales : measureScales(core, FIRST_SPREAD), feasibility, false);
 }
 
 /**
@@ -46,18 +44,13 @@ export function startCold(core: Core, run: Run, feasibility: Feasibility | null)
  * spare the whole descent of the floor.
  */
 export function startCongested(core: Core, run: Run, feasibility: Feasibility): Ascent {
-  let scales = coarseStart(core, run);
-  const slight = scales != null && !core.isTall && scales.fall > <f64>10;
-  if (slight && core.columns <= <f64>4000 && !core.curvedSlack && priceWithoutCongestion(core, run)) {
-    const congestion = measureScales(core, FIRST_SPREAD).congestion;
-    const floor = congestion > 0 ? congestion : scales!.floor;
-    scales = new Scales(floor, <f64>1 * floor * core.typicalMass, core.columns);
-  } else if (slight && core.columns <= <f64>4000 && !core.curvedSlack) scales = coarseStart(core, run);
-  if (!scales) {
-    core.startPrices();
-    scales = measureScales(core, FIRST_SPREAD);
-  }
-  return new Ascent(core, run, scales, feasibility, false);
+  const sampled = coarseStart(core, run);
+  const quick = !core.isTall && !core.curvedSlack && 2 * core.columns <= MOST_COLUMNS_TO_PIVOT;
+  if (!sampled || !quick || sampled.fall <= SLIGHT_CONGESTION) return startFrom(sampled, core, run, feasibility);
+  if (!priceWithoutCongestion(core, run)) return startCold(core, run, feasibility);
+  const congestion = measureScales(core, FIRST_SPREAD).congestion;
+  const floor = congestion > 0 ? congestion : sampled.floor;
+  return startFrom(new Scales(floor, floor * core.typicalMass, core.columns), core, run, feasibility);
 }
 
 function priceWithoutCongestion(congested: Core, run: Run): bool {
@@ -78,7 +71,7 @@ export function startWarm(core: Core, run: Run, feasibility: Feasibility, routes
   const measured = measureScales(core, extra);
   const scales = new Scales(measured.spreadingFloor * WARM_FLOOR, measured.spacing, routes / core.rows + extra);
   const ascent = new Ascent(core, run, scales, feasibility, false);
-  if (ascent.flows.error + ascent.screen.missed(true) <= WORST_WARM_ERROR) return ascent;
+  if (ascent.flows.error + ascent.probe.missed(true) <= WORST_WARM_ERROR) return ascent;
   rewind(position);
   return startCold(core, run, feasibility);
 }
@@ -110,14 +103,14 @@ function coarseStart(core: Core, run: Run): Scales | null {
     const ascent = startCold(coarse.core, run, null);
     const continuation = new Continuation(ascent);
     const settled = continuation.settle() == Outcome.Converged;
-    const spare = max(COARSE_SPARE * min(2, ascent.breadth), min(<f64>MOST_SPARE, <f64>SPARE_PER_STEP * ascent.steps));
-    if ((settled && continuation.thinOut(spare) == Outcome.Converged) || ascent.flows.error < WORST_COARSE_ERROR) {
-      ascent.screen.measure();
-      const margin = MARGIN_PER_DEPTH * ascent.screen.depth;
-      const routesPerRow = (ascent.screen.used / coarse.core.rows) * (<f64>core.columns / coarse.core.columns);
+    const spare = max(SAMPLE_SPARE * min(2, ascent.breadth), min(MOST_SAMPLE_SPARE, 2.0 * ascent.steps));
+    if ((settled && continuation.thinOut(spare) == Outcome.Converged) || ascent.flows.error < USEFUL_ERROR) {
+      ascent.census.take();
+      const margin = SCALE_PER_DEPTH * ascent.census.depth;
+      const routesPerRow = (ascent.census.used / coarse.core.rows) * (<f64>core.columns / coarse.core.columns);
       if (margin > 0 && coarse.extendPrices(margin)) {
         scales = new Scales(ascent.flows.floor.level, margin, routesPerRow);
-        const trueShare = ascent.screen.trueShare;
+        const trueShare = ascent.census.trueShare;
         scales.fall = continuation.tied && trueShare < 0.5 ? Infinity : 1 / trueShare;
       }
     }

@@ -175,6 +175,28 @@ export class Basis {
     else this.exchange(row, arc, onHeadSide ? head : tail, leaving, apex, lead);
   }
 
+  /** What rounding leaves on an artificial arc would swamp a tiny line, so it goes to the largest line below that arc. */
+  moveLeftovers(): void {
+    const tree = this.tree;
+    this.open();
+    for (let top = tree.next[tree.root]; top != tree.root; top = tree.after(top)) {
+      let largest = top;
+      for (let node = top, end = tree.after(top); node != end; node = tree.next[node]) {
+        if (this.massOf(node) > this.massOf(largest)) largest = node;
+      }
+      let amount = this.roomUp[top] == Infinity ? -this.roomDown[top] : this.roomUp[top];
+      for (let node = largest; node != top; node = tree.parent[node]) {
+        amount = max(-this.roomDown[node], min(this.roomUp[node], amount));
+      }
+      this.push(largest, tree.root, amount);
+    }
+    this.close();
+  }
+
+  @inline private massOf(node: i32): f64 {
+    return node < this.rows ? this.core.supply[node] : this.core.demand[node - this.rows];
+  }
+
   /** At the optimum of a linear problem: pivots on the routes outside the tree that are neither empty nor full. */
   reachVertex(): void {
     const arcs = this.arcs;

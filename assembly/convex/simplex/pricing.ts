@@ -1,6 +1,6 @@
 import { F64, I32 } from "../../memory/views";
-import { random } from "../../numeric/random";
 import { Lanes } from "../../numeric/lanes";
+import { random } from "../../numeric/random";
 import { Core } from "../../problem/core";
 import { PRICE_ROUNDING } from "../../routes/candidates";
 import { RouteList } from "../../routes/list";
@@ -12,18 +12,19 @@ import { NONE, SpanningTree } from "./tree";
 
 /** How many rows are read at one set of prices. Taking up new ones is a pass over the columns. */
 export function batchOf(core: Core): i32 {
-  return max(16, <i32>(core.columns / <f64>32));
+  return max(16, core.columns / 32);
 }
 
 /** Reads rows at the tree's present prices, and shortlists their routes that gain or nearly do. */
 @final
 export class Pricing {
+  /** Whether to weigh every route's congestion, where a quick search would go by costs alone. */
+  exhaustive: bool = false;
   private columnPrice: F64;
   private listed: ListedColumns;
   private found: RouteList;
   private key: F64;
   private item: I32;
-  exhaustive: bool = false;
 
   constructor(
     private core: Core,
@@ -49,12 +50,7 @@ export class Pricing {
       if (!(core.supply[row] > 0)) continue;
       const rowPotential = this.tree.potentialOf(row);
       this.review(row, rowPotential, keep, margin);
-      this.admit(
-        row,
-        core.rowPrice[row] + rowPotential,
-        margin,
-        <i32>Lanes.min(core.columns, wanted * core.sizeOf(row)),
-      );
+      this.admit(row, core.rowPrice[row] + rowPotential, margin, core.routesFor(row, wanted));
     }
   }
 
@@ -69,6 +65,7 @@ export class Pricing {
       const next = arcs.next[arc];
       let stays = true;
       const flow = arcs.flow[arc];
+      // Most full routes are far from giving way, and this test is the cheaper.
       const firm =
         flow >= arcs.capacity[arc] &&
         rowPrice - arcs.cost[arc] + this.columnPrice[arcs.column[arc]] - 2 * arcs.congestion[arc] * flow > keep;

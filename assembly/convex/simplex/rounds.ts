@@ -1,5 +1,6 @@
 import { Core } from "../../problem/core";
 import { Run } from "../../run";
+import { NEW_ARCS, SHORTLIST_PER_COLUMN } from "../tuning";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
 import { batchOf, Pricing } from "./pricing";
@@ -7,6 +8,8 @@ import { Segments } from "./segments";
 import { Merit, Shortlist } from "./shortlist";
 
 const PIVOTS_PER_ITERATION = 256;
+/** Sums along the tree may be off by this share of the scale of the prices. */
+const TREE_ROUNDING = 1e-13;
 
 /** A round reads every row to make a new shortlist, and pivots until nothing on that gains. */
 @final
@@ -14,7 +17,7 @@ export class Rounds {
   pivots: i64 = 0;
   /** No pivot is made once there have been this many. */
   limit: i64 = i64.MAX_VALUE;
-  /** Whether to weigh every route's congestion, where a quick search would go by costs alone. */
+  /** Whether the next `sweep` should be sure to find any route that gains. */
   exhaustive: bool = false;
   shortlist: Shortlist;
   /** How near to gaining a route must be to join the shortlist. */
@@ -30,7 +33,7 @@ export class Rounds {
     basis: Basis,
     private priceScale: f64,
   ) {
-    const shortlist = new Shortlist(core, arcs, segments, basis, 1e-13 * priceScale);
+    const shortlist = new Shortlist(core, arcs, segments, basis, TREE_ROUNDING * priceScale);
     this.shortlist = shortlist;
     this.pricing = new Pricing(core, arcs, segments, basis.tree, shortlist);
     this.margin = 0.5 * priceScale;
@@ -45,10 +48,10 @@ export class Rounds {
   sweep(): void {
     const core = this.core;
     const shortlist = this.shortlist;
-    const budget = <f64>12 * core.columns + 0.3 * core.rows;
+    const budget = SHORTLIST_PER_COLUMN * core.columns + 0.3 * core.rows;
     const batch = batchOf(core);
-    const wanted = core.isTall ? <f64>2 : <f64>4;
-    const keep = <f64>3 * max(this.margin, this.priceScale);
+    const wanted = core.isTall ? NEW_ARCS / 2 : NEW_ARCS;
+    const keep = 3 * max(this.margin, this.priceScale);
     const most = max(budget, shortlist.count) + 0.3 * budget;
     this.pricing.exhaustive = core.greatestCongestion > 0 && this.exhaustive;
     shortlist.clear();
@@ -57,19 +60,19 @@ export class Rounds {
       const progress = 0.1 + <f64>row / core.rows;
       const full = first >= budget * progress;
       this.pricing.read(row, min(core.rows, row + batch), keep, full ? 0 : this.margin, wanted);
-      if (shortlist.count > first) this.pivotFrom(first, <i32>(<f64>32));
+      if (shortlist.count > first) this.pivotFrom(first, 32);
       if (full) shortlist.shorten(first, first >= most * progress ? Merit.Kept : Merit.Pivoted);
     }
-    this.margin *= shortlist.count < 0.25 * budget ? <f64>3 : 0.5;
+    this.margin *= shortlist.count < budget / 4 ? 3 : 0.5;
   }
 
   /** Close to the best prices: only reads, as pivots among a few rows would lead the prices astray. */
   gather(wanted: f64): void {
     const core = this.core;
     const shortlist = this.shortlist;
-    const budget = (core.greatestCongestion > 0 ? <f64>24 : <f64>6) * core.columns + 1 * core.rows;
+    const budget = (core.greatestCongestion > 0 ? 2 : 0.5) * SHORTLIST_PER_COLUMN * core.columns + core.rows;
     const batch = 16 + core.rows / 32;
-    const widest = <f64>4 * this.priceScale;
+    const widest = 4 * this.priceScale;
     if (!this.gathering) this.margin = shortlist.count == 0 ? widest : this.priceScale;
     else if (shortlist.count < 0.7 * budget) this.margin = min(widest, 1.5 * this.margin);
     this.gathering = true;
@@ -85,6 +88,7 @@ export class Rounds {
     }
   }
 
+  /** Pivots on the whole shortlist. */
   finish(): void {
     this.pivotFrom(0, 8 + <i32>(0.5 * sqrt(<f64>this.shortlist.count)));
   }

@@ -10,6 +10,8 @@ function powerOfTwoBelow(value: f64): f64 {
   return reinterpret<f64>(reinterpret<u64>(value) & 0x7ff0000000000000);
 }
 
+/** No segment is wider than this share of its smaller line. */
+export const WIDEST = 0.5;
 /** Sums of segments this narrow, as a share of a line's mass, are still exact. */
 const NARROWEST: f64 = 1.0 / 281474976710656.0;
 
@@ -90,7 +92,7 @@ export class Segments {
    * Slopes differ by about as much on every route, so no mistake in the prices takes many segments to mend.
    */
   @inline widthOf(row: i32, column: i32, congestion: f64): f64 {
-    const share = Lanes.max(NARROWEST, Lanes.min(0.5, this.level / congestion));
+    const share = Lanes.max(NARROWEST, Lanes.min(WIDEST, this.level / congestion));
     const mass = Lanes.min(this.core.supply[row], this.core.demand[column]);
     return Lanes.max(this.least, powerOfTwoBelow(share * mass));
   }

@@ -6,13 +6,17 @@ import { Candidates } from "../../routes/candidates";
 import { RouteList } from "../../routes/list";
 import { Algorithm, Run } from "../../run";
 import { givenUp, Outcome } from "../outcome";
+import { NARROWING, NEW_ARCS, PIVOT_PATIENCE, SAMPLE_ROUNDS, SAMPLE_SEGMENTS } from "../tuning";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
+import { Penalty } from "./penalty";
 import { Rounds } from "./rounds";
-import { Segments } from "./segments";
+import { Segments, WIDEST } from "./segments";
 import { Start } from "./start";
 
 const MAX_ROUNDS = 500;
+/** With fewer columns than this, no chain of routes is long enough to matter. */
+const LONG_CHAIN = 2000;
 
 /** What the simplex method starts from. */
 export enum From {
@@ -30,17 +34,19 @@ export enum From {
  */
 @final
 export class NetworkSimplex {
+  /** The share of the mass that the first prices misplaced. */
+  firstImbalance: f64 = 0;
   private arcs: Arcs;
   private segments: Segments;
   private basis: Basis;
   private rounds: Rounds;
+  private penalty: Penalty;
+  private negligible: f64;
   private gathering: bool;
-  private patience: f64 = <f64>10;
-  /** The share of the mass that the first prices misplaced. */
-  firstImbalance: f64 = 0;
-  private penalty: f64 = 0;
-  private raise: f64;
-  private growth: f64 = 1.5;
+  private patience: f64 = PIVOT_PATIENCE;
+  /** How many rounds have ended with no imbalance, and how many pivots the last one took. */
+  private balancedRounds: i32 = 0;
+  private pivots: f64 = 0;
 
   constructor(
     private core: Core,
@@ -50,7 +56,7 @@ export class NetworkSimplex {
     /** Null if only prices are wanted. A problem that seems to have no plan is then given up. */
     private feasibility: Feasibility | null,
     /** About how far the prices are from the best. */
-    private priceScale: f64,
+    priceScale: f64,
     whole: bool,
     private from: From,
   ) {
@@ -62,98 +68,101 @@ export class NetworkSimplex {
     this.segments = segments;
     this.basis = basis;
     this.rounds = new Rounds(core, run, arcs, segments, basis, priceScale);
-    this.raise = from == From.Near ? 0.1 * priceScale : priceScale;
+    this.penalty = new Penalty(priceScale, from == From.Near ? 0.1 * priceScale : priceScale);
+    this.negligible = negligibleMass(core);
     if (from != From.Prices) segments.survey();
-    segments.resize(from != From.Prices ? 0 : 0.5);
+    segments.resize(from != From.Prices ? 0 : WIDEST);
     new Start(core, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Near);
     this.firstImbalance = basis.imbalance / core.massScale;
   }
 
-  /** Solves with segments of `finestShare`. It can be called again with a finer one. */
+  /** Solves with segments as narrow as `finestShare` of a line's mass. */
   solve(finestShare: f64): Outcome {
     if (this.feasibility) this.run.algorithm = Algorithm.NetworkSimplex;
     const outcome = this.optimise(finestShare);
-    if (outcome == Outcome.Converged && this.feasibility && this.core.greatestCongestion == 0) this.basis.reachVertex();
+    if (outcome == Outcome.Converged && this.core.greatestCongestion == 0) this.basis.reachVertex();
+    if (outcome == Outcome.Converged && this.basis.imbalance > 0) this.basis.moveLeftovers();
     this.arcs.writeTo(this.list, this.core);
     return outcome;
   }
 
+  /** Enough for a sample's prices. Returns false if it seems to have no plan. */
+  solveRoughly(): bool {
+    for (let round = 0; round <= SAMPLE_ROUNDS && !this.run.stopped; round++) {
+      this.playRound();
+      if (!this.balanced) this.penalty.raise(this.basis.imbalance, this.pivots == 0);
+      else if (this.segments.share <= SAMPLE_SEGMENTS && 2 * this.pivots < this.core.columns) return true;
+      else this.refine(SAMPLE_SEGMENTS);
+    }
+    return this.balanced || !this.core.restricted;
+  }
+
+  private get balanced(): bool {
+    return this.basis.imbalance <= this.negligible;
+  }
+
   private optimise(finestShare: f64): Outcome {
-    const core = this.core;
-    const basis = this.basis;
-    let calm = 0;
-    let stuck = 0;
-    let lastImbalance = Infinity;
-    const negligible = negligibleMass(core);
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      const pivots = this.playRound();
+      this.playRound();
       if (this.run.stopped) return Outcome.Stopped;
-      const balanced = basis.imbalance <= negligible;
-      if (!this.segments.unit) this.segments.survey();
-      if (this.rounds.pivots == this.rounds.limit) {
-        this.segments.widen();
-        this.patience *= 2;
-      }
-      const coarse = this.segments.share > finestShare;
-      if (balanced && !coarse && pivots == 0 && this.rounds.missesNothing) return Outcome.Converged;
-      if (core.rowMultiplicity.exists) {
-        if (balanced && !coarse && pivots < 0.5 * core.columns) return Outcome.Converged;
-        if (round == <f64>12) return balanced || !core.restricted ? Outcome.Converged : Outcome.Stalled;
-      }
-      this.rounds.exhaustive = balanced && pivots < 0.1 * core.rows;
-      if (balanced && ++calm > <f64>1 && (core.isTall || <f64>0) && !coarse) this.gathering = true;
-      // Flow that still has far to go would travel in ever smaller steps.
-      if (
-        balanced &&
-        coarse &&
-        this.rounds.pivots < this.rounds.limit &&
-        (pivots <= <f64>3 * this.segments.inUse + 0.3 * core.columns || this.segments.share > 0.1)
-      )
-        this.segments.narrow(pivots <= <f64>2 * this.segments.inUse ? <f64>8 : <f64>8);
-      // Imbalance that many raises do not shift has a long way to go, and each pivot would walk all of it.
-      stuck = !balanced && basis.imbalance > 0.9 * lastImbalance ? stuck + 1 : 0;
-      lastImbalance = basis.imbalance;
-      if (stuck > <f64>3 && core.isSparse && core.greatestCongestion == 0 && this.feasibility && core.columns > 2000)
-        return Outcome.Stalled;
-      if (balanced || this.raisePenalty(pivots)) continue;
-      const feasibility = this.feasibility;
-      return feasibility && feasibility.refuted ? Outcome.Infeasible : givenUp(this.run);
+      if (!this.balanced) {
+        if (!this.pressOn()) return givenUp(this.run, this.feasibility);
+      } else if (this.segments.share <= finestShare && this.pivots == 0 && this.rounds.missesNothing) {
+        return Outcome.Converged;
+      } else this.refine(finestShare);
     }
     return Outcome.Stalled;
   }
 
-  /** Returns how many pivots it took. */
-  private playRound(): f64 {
+  private playRound(): void {
+    const core = this.core;
     const basis = this.basis;
     const rounds = this.rounds;
-    const before = rounds.pivots;
     const segments = this.segments;
-    const usual = segments.inUse + this.core.rows + this.core.columns;
-    if (this.core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
+    const before = rounds.pivots;
+    const usual = segments.inUse + core.rows + core.columns;
+    if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
-    if (this.gathering) rounds.gather(this.from == From.Near ? <f64>8 : <f64>1);
-    basis.penalise(this.raise);
-    this.penalty += this.raise;
-    this.raise = 0;
+    if (this.gathering) rounds.gather(this.from == From.Near ? 2 * NEW_ARCS : 1);
+    basis.penalise(this.penalty.takeRise());
     if (!this.gathering) rounds.sweep();
-    this.run.scans++;
     rounds.finish();
     basis.close();
     if (CHECKED) basis.tree.checkInvariants();
-    return <f64>(rounds.pivots - before);
+    this.run.scans++;
+    this.pivots = <f64>(rounds.pivots - before);
+    if (!segments.unit) segments.survey();
+    if (rounds.pivots < rounds.limit) return;
+    segments.widen();
+    this.patience *= 2;
   }
 
-  /** A huge penalty costs digits, so it is raised only when nothing else helps. Returns false if no plan exists. */
-  private raisePenalty(pivots: f64): bool {
+  /** After a round that leaves imbalance: raises the penalty, or returns false if pivots are not the way on. */
+  private pressOn(): bool {
+    const core = this.core;
     const feasibility = this.feasibility;
-    if (this.penalty <= 1e4 * this.priceScale) {
-      this.raise = this.growth * this.penalty;
-      this.growth *= 1.2;
-    } else if (pivots == 0) {
-      this.raise = 30 * this.penalty;
-      if (!feasibility) return !this.core.restricted;
-      if (!feasibility.confirmed) return feasibility.check(new Candidates(this.core, this.run));
+    const idle = this.pivots == 0;
+    this.penalty.raise(this.basis.imbalance, idle);
+    // Imbalance that many raises do not shift has a long way to go, and each pivot would walk all of it.
+    const chained = core.isSparse && core.columns > LONG_CHAIN && core.greatestCongestion == 0;
+    if (chained && this.penalty.fruitless > 3) return false;
+    if (!idle || !this.penalty.isHuge) return true;
+    if (!feasibility) return !core.restricted;
+    return feasibility.confirmed || feasibility.check(new Candidates(core, this.run));
+  }
+
+  /** After a round that leaves none: narrows the segments, or looks more closely for the last pivots. */
+  private refine(finestShare: f64): void {
+    const core = this.core;
+    const segments = this.segments;
+    this.balancedRounds++;
+    this.rounds.exhaustive = this.pivots < 0.1 * core.rows;
+    if (segments.share <= finestShare) {
+      if (core.isTall && this.balancedRounds > 1) this.gathering = true;
+      return;
     }
-    return true;
+    // Flow that still has far to go would travel in ever smaller steps.
+    const settled = this.pivots <= 3 * segments.inUse + 0.3 * core.columns;
+    if (settled || (segments.share > 0.1 && this.rounds.pivots < this.rounds.limit)) segments.narrow(NARROWING);
   }
 }

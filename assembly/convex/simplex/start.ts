@@ -4,6 +4,7 @@ import { sortByKey } from "../../numeric/order";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
 import { ListedColumns } from "../../routes/listed";
+import { NEW_ARCS } from "../tuning";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
 import { batchOf } from "./pricing";
@@ -38,7 +39,6 @@ export class Start {
    */
   plant(basis: Basis, margin: f64, close: bool): void {
     const core = this.core;
-    const wanted = 4.0;
     const left = F64.allocate(core.rows);
     for (let row = 0; row < core.rows; row++) left[row] = this.trim(row);
     // Among ties, filling the columns that have room first leaves little to do.
@@ -49,15 +49,11 @@ export class Start {
         for (let j = 0; j < core.columns; j++) openPrice[j] = core.columnPrice[j] - Lanes.infinityIf(this.lack[j] <= 0);
         core.routes.priceColumns(openPrice);
       }
-      if (left[row] > 0)
-        left[row] = this.fill(row, left[row], margin, <i32>Lanes.min(core.columns, wanted * core.sizeOf(row)), true);
+      if (left[row] > 0) left[row] = this.fill(row, left[row], margin, core.routesFor(row, NEW_ARCS), true);
     }
     core.routes.priceColumns(core.columnPrice);
     for (let row = 0; row < core.rows; row++) {
-      let unsent =
-        left[row] > 0
-          ? this.fill(row, left[row], margin, <i32>Lanes.min(core.columns, wanted * core.sizeOf(row)), false)
-          : 0;
+      let unsent = left[row] > 0 ? this.fill(row, left[row], margin, core.routesFor(row, NEW_ARCS), false) : 0;
       if (unsent > 0) unsent = this.fill(row, unsent, Infinity, core.columns, false);
       if (close) this.addBest(row);
       let best = NONE;

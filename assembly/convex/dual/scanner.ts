@@ -1,0 +1,133 @@
+import { freeBytes } from "../../memory/arena";
+import { F64 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { Candidates } from "../../routes/candidates";
+import { FIRST_MARGIN, MARGIN_PER_GAIN, QUOTA_PER_ROUTE, TALL_FIRST_MARGIN } from "../tuning";
+import { Census } from "./census";
+import { FirstScan } from "./first-scan";
+import { Flows } from "./flows";
+
+/** The first list may reserve this share of the free addresses for each of its arrays. */
+const RESERVED_SHARE = 0.05;
+/** A list this many times its budget is worth a pass to shorten. */
+const BLOATED = 1.5;
+
+/** Keeps the candidates in step with the prices: sets each line's margin, and scans. */
+@final
+export class Scanner {
+  /** Whether the last scan left a line with mass but no route. */
+  stranded: bool = false;
+  private candidates: Candidates;
+  private rowWork: F64;
+  private columnWork: F64;
+
+  constructor(
+    private flows: Flows,
+    private census: Census,
+  ) {
+    this.candidates = flows.candidates;
+    this.rowWork = F64.allocate(flows.core.rows);
+    this.columnWork = F64.allocate(flows.core.columns);
+  }
+
+  /** Makes the first scan, for a plan that is expected to use `routesPerRow` routes a row. */
+  begin(margin: f64, routesPerRow: f64): void {
+    const candidates = this.candidates;
+    const core = candidates.core;
+    // Room that is never touched takes no real memory, while growing leaves the old arrays behind.
+    const roomy = min(<f64>core.columns + 1, 6 * routesPerRow + 8) * core.rows;
+    candidates.list.reserve(<i32>min(roomy, (RESERVED_SHARE * freeBytes()) / sizeof<f64>()));
+    candidates.quota += QUOTA_PER_ROUTE * routesPerRow;
+    candidates.setMargins((core.isTall ? TALL_FIRST_MARGIN : FIRST_MARGIN) * margin);
+    this.census.free = this.census.used = routesPerRow * core.rows;
+    new FirstScan(candidates, this.flows.floor).fill(0.5 * margin);
+    this.takeUp();
+  }
+
+  private takeUp(): void {
+    if (!this.candidates.run.stopped && this.liftBareLines()) {
+      this.candidates.refresh(true);
+      this.stranded = this.liftBareLines();
+    }
+    this.flows.load();
+  }
+
+  rescan(keepAll: bool): void {
+    this.fitMargins();
+    this.candidates.refresh(keepAll);
+    this.takeUp();
+  }
+
+  /** Shortens a list that has grown far longer than the plan. */
+  prune(): void {
+    this.census.take();
+    if (this.candidates.keepAll || this.candidates.list.count < BLOATED * this.budget) return;
+    this.fitMargins();
+    this.flows.prune();
+  }
+
+  /** How long the list should be: the plan, the slack routes, and a few routes in reserve for each line. */
+  private get budget(): f64 {
+    const core = this.flows.core;
+    const slack = (core.rows - core.innerRows) * core.columns + (core.columns - core.innerColumns) * core.rows;
+    return slack + 1.3 * this.census.used + 5 * min(core.rows, core.columns) + 0.3 * max(core.rows, core.columns);
+  }
+
+  /** A line's margin follows the gains of its flows, but shrinks only while the list is longer than it need be. */
+  private fitMargins(): void {
+    const candidates = this.candidates;
+    const core = candidates.core;
+    const list = candidates.list;
+    const weight = this.flows.weight;
+    this.census.take();
+    const shrink = max(0.2, min(1.5, (this.budget - this.census.used) / max(1, list.count - this.census.used)));
+    const columnFlow = this.columnWork;
+    columnFlow.fill(core.columns, 0);
+    for (let row = 0; row < core.innerRows; row++) {
+      let slope: f64 = 0;
+      let freeFlow: f64 = 0;
+      let sent: f64 = 0;
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+        const column = list.column[k];
+        const free = f64(this.flows.isFree(k));
+        slope += free * weight[k];
+        freeFlow += free * list.flow[k];
+        sent += list.flow[k];
+        columnFlow[column] = columnFlow[column] + free * list.flow[k];
+      }
+      if (!(sent > 0)) continue;
+      // A row whose candidates are all full needs more of them.
+      const starved = list.bounded && sent < (1 - 1e-12) * core.supply[row];
+      candidates.rowMargin[row] = Lanes.max(
+        (starved ? 4 : shrink) * candidates.rowMargin[row],
+        slope > 0 ? (MARGIN_PER_GAIN * freeFlow) / slope : 0,
+      );
+    }
+    for (let j = 0; j < core.innerColumns; j++) {
+      const slope = this.flows.slopeOf(j);
+      const least = slope > 0 ? (MARGIN_PER_GAIN * columnFlow[j]) / slope : 0;
+      candidates.columnMargin[j] = Lanes.max(shrink * candidates.columnMargin[j], least);
+    }
+  }
+
+  /** Raises the price of each line with no candidate until its best route breaks even. Returns whether any was. */
+  private liftBareLines(): bool {
+    const candidates = this.candidates;
+    const core = candidates.core;
+    let bareRows = false;
+    let bareColumns = false;
+    for (let i = 0; i < core.rows; i++) {
+      if (!(core.supply[i] > 0) || candidates.list.start[i] < candidates.list.start[i + 1]) continue;
+      if (!bareRows) core.routes.rowMinima(core.columnPrice, this.rowWork);
+      bareRows = true;
+      if (this.rowWork[i] < Infinity) core.rowPrice[i] = this.rowWork[i];
+    }
+    for (let j = 0; j < core.columns; j++) {
+      if (!(core.demand[j] > 0) || candidates.columnStart[j] < candidates.columnStart[j + 1]) continue;
+      if (!bareColumns) core.routes.columnMinima(core.rowPrice, this.columnWork);
+      bareColumns = true;
+      if (this.columnWork[j] < Infinity) core.columnPrice[j] = this.columnWork[j];
+    }
+    return bareRows || bareColumns;
+  }
+}

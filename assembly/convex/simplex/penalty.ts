@@ -1,0 +1,43 @@
+import { PENALTY_ACCELERATION, PENALTY_GROWTH } from "../tuning";
+
+/** Beyond this many times the scale of the prices, a penalty costs them digits. */
+const HUGE = 1e4;
+const HUGE_GROWTH = 30;
+
+/** What a unit of imbalance costs. It starts low, so that flow first settles nearby, and rises until none is left. */
+@final
+export class Penalty {
+  /** How many raises in a row have left most of the imbalance. */
+  fruitless: i32 = 0;
+  private level: f64 = 0;
+  private growth: f64 = PENALTY_GROWTH;
+  private lastImbalance: f64 = Infinity;
+
+  constructor(
+    private priceScale: f64,
+    private pending: f64,
+  ) {}
+
+  get isHuge(): bool {
+    return this.level > HUGE * this.priceScale;
+  }
+
+  /** The rise that the basis has yet to take up. */
+  takeRise(): f64 {
+    const rise = this.pending;
+    this.level += rise;
+    this.pending = 0;
+    return rise;
+  }
+
+  /** A huge penalty is raised only once a round is `idle`. */
+  raise(imbalance: f64, idle: bool): void {
+    this.fruitless = imbalance > 0.9 * this.lastImbalance ? this.fruitless + 1 : 0;
+    this.lastImbalance = imbalance;
+    if (this.isHuge) this.pending = idle ? HUGE_GROWTH * this.level : 0;
+    else {
+      this.pending = this.growth * this.level;
+      this.growth *= PENALTY_ACCELERATION;
+    }
+  }
+}

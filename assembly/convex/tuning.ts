@@ -1,0 +1,105 @@
+// The numbers that were found by measuring. They change how long a solve takes, and never whether its answer is right.
+
+// Which method leads
+
+/** How many rows a survey or a measure of scales reads. */
+export const SAMPLED_ROWS = 9;
+/** A row is said to saturate its routes if it needs more than this many of them full. */
+export const SATURATING_ROUTES = 4;
+/** Pivots slow down as the tree grows. Beyond this many columns, Newton's method finds first prices sooner. */
+export const MOST_COLUMNS_TO_PIVOT = 8000;
+/** Where the floor would have to fall this many times, the linear problem's prices are the quicker start. */
+export const SLIGHT_CONGESTION = 10;
+/** Prices that misplace more than this share of the mass are worth nothing to the next method. */
+export const USEFUL_ERROR = 0.1;
+/** With more free routes a column than this, shortest paths mend a rounding sooner than pivots do. */
+export const THICK_PLAN = 40;
+/** Unrelated roundings leave a column off by under this many times the root of their number; more means ties. */
+export const TIED_DRIFT = 0.6;
+/** Shortest paths give way to pivots once they have reached each node this often. */
+export const PATH_PATIENCE = 200;
+
+// Samples and first prices
+
+/** Below this many routes, a sample saves nothing. */
+export const SMALLEST_TO_SAMPLE = 6000;
+/** One line in this many is drawn; of a tall problem, one row in `TALL_SAMPLE_RATIO` and every column. */
+export const SAMPLE_RATIO = 4;
+export const TALL_SAMPLE_RATIO = 6;
+/** From nothing, the first floor spreads a row over about this many routes. */
+export const FIRST_SPREAD = 14;
+/** A plan is thinned to this many spare routes a line: in a sample, among full routes, and for the simplex method. */
+export const SAMPLE_SPARE: f64 = 3;
+export const SATURATED_SPARE: f64 = 4;
+export const SIMPLEX_SPARE = 1.5;
+/** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
+export const MOST_SAMPLE_SPARE: f64 = 16;
+/** Prices that misplace more than this share of the mass are set afresh: a column's, or a warm start's. */
+export const WILD_ERROR = 0.7;
+export const WORST_WARM_ERROR = 0.4;
+
+// Continuation
+
+/** The marginal error that the first stage is solved to. */
+export const FIRST_GOAL = 0.02;
+/** What the floor is divided by: at first and while thinning, at least, and at most. */
+export const FLOOR_RATIO = 3.5;
+export const LEAST_FLOOR_RATIO = 2.4;
+export const MOST_FLOOR_RATIO: f64 = 30;
+/** A drop of the floor aims to leave this error, and is partly taken back beyond three times that. */
+export const DROP_ERROR = 0.1;
+/** A stage that keeps this share of the free routes has stopped thinning the plan. */
+export const NO_THINNER = 0.9;
+/** A floor within this many times the true congestion is lowered to it, without anchors. */
+export const NEARLY_DOWN = 1000;
+/** Moving the anchors is enough while the flow that leaves them falls to this share each time. */
+export const ANCHOR_CONTRACTION = 0.03;
+
+// Newton's method
+
+/** A sweep pays if it leaves at most this share of the error. */
+export const PAYING_SWEEP = 0.3;
+/** Far from the answer the used routes will change anyway, so a linear solve may leave this share of the error. */
+export const ROUGHEST_SOLVE = 0.2;
+/** Below this error the used routes are about known: the list can be cut to fit them, and a tenth of it keeps a factor. */
+export const SETTLED_ERROR = 0.02;
+/** After this many steps with little gain, the floor is multiplied by `FLOOR_RAISE`. */
+export const LOST_STEPS = 7;
+export const FLOOR_RAISE = 16;
+/** After this many steps on one goal, a plan is sought by maximum flow; after twice as many if one surely exists. */
+export const SUSPECT_STEPS = 30;
+/** Plans with more free routes a line than this seldom fall into islands. */
+export const THIN_PLAN = 4;
+/** A route whose weight is below this share of the greatest yields too little to hold an island in place. */
+export const WEAK_LINK = 1e-3;
+
+// The candidate list
+
+/** The first margin, as a multiple of a sample's mean gain. A tall problem's columns were all in the sample. */
+export const FIRST_MARGIN = 0.6;
+export const TALL_FIRST_MARGIN = 0.4;
+/** A line's margin is at least this share of the mean gain of its free routes. */
+export const MARGIN_PER_GAIN = 0.35;
+/** Some rows of a plan use several times the mean number of routes, and a scan should not cut those short. */
+export const QUOTA_PER_ROUTE = 8;
+/** A scan is due once the routes off the list would add this share to the error. */
+export const TOLERATED_MISS = 0.35;
+/** A step is halved while the routes off the list would add this much to the error that it started from. */
+export const RECKLESS_MISS = 0.1;
+
+// The simplex method
+
+/** How many new routes a row may put on the shortlist in a round; a tall problem's rows, half as many. */
+export const NEW_ARCS: f64 = 4;
+/** The shortlist's length for each column. Gathered at good prices it is half that, or twice with congestion. */
+export const SHORTLIST_PER_COLUMN: f64 = 12;
+/** What the penalty first grows by, and how much faster each time. Slow growth keeps the prices near the best. */
+export const PENALTY_GROWTH = 1.5;
+export const PENALTY_ACCELERATION = 1.2;
+/** What the segments' widths are divided by in a round. */
+export const NARROWING: f64 = 8;
+/** Segments are too narrow once a round takes this many pivots for each line and congested route. */
+export const PIVOT_PATIENCE: f64 = 10;
+/** A sample gets this many rounds, and segments of this share of a line's mass. */
+export const SAMPLE_ROUNDS = 12;
+export const SAMPLE_SEGMENTS = 0.06;
