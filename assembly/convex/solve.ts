@@ -20,15 +20,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import {
-  MOST_COLUMNS_TO_PIVOT,
-  PATH_PATIENCE,
-  SATURATED_SPARE,
-  SIMPLEX_SPARE,
-  THICK_PLAN,
-  TIED_DRIFT,
-  USEFUL_ERROR,
-} from "./tuning";
+import { MOST_COLUMNS_TO_PIVOT, PATH_PATIENCE, SATURATED_SPARE, SIMPLEX_SPARE, THICK_PLAN, TIED_DRIFT } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -73,7 +65,7 @@ export class ConvexSolver {
     if (outcome == Outcome.Converged)
       outcome = this.model.integer ? this.relax(continuation) : this.prove(continuation);
     if (outcome == Outcome.Converged && this.model.integer) return this.round(ascent);
-    if (outcome == Outcome.Stalled) this.keepWhatHelps(ascent);
+    if (outcome == Outcome.Stalled) this.candidates.list.keepOnlyFull();
     return outcome;
   }
 
@@ -152,8 +144,8 @@ export class ConvexSolver {
       if (continuation.tied && !survey.saturating) return this.routeOverTies(continuation.ascent);
       this.from = From.Near;
     }
-    this.keepWhatHelps(continuation.ascent);
-    if (!survey.saturating) {
+    if (survey.saturating) this.candidates.list.keepOnlyFull();
+    else {
       rewind(position);
       this.candidates = new Candidates(core, this.run);
     }
@@ -167,14 +159,6 @@ export class ConvexSolver {
     this.priceScale = ascent.scales.margin;
     this.feasibility.check(this.candidates);
     return this.failure;
-  }
-
-  /** The simplex method takes over the prices and the full routes, unless Newton's method got nowhere. */
-  private keepWhatHelps(ascent: Ascent): void {
-    this.candidates.list.keepOnlyFull();
-    if (ascent.flows.error < USEFUL_ERROR) return;
-    this.core.startPrices();
-    this.candidates = new Candidates(this.core, this.run);
   }
 
   /** The simplex method, until the certificate accepts the plan. */

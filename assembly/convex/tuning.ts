@@ -10,7 +10,7 @@ export const SATURATING_ROUTES = 4;
 export const MOST_COLUMNS_TO_PIVOT = 8000;
 /** Where the floor would have to fall this many times, the linear problem's prices are the quicker start. */
 export const SLIGHT_CONGESTION = 10;
-/** Prices that misplace more than this share of the mass are worth nothing to the next method. */
+/** Prices that misplace more than this share of the mass are too far off to build on. */
 export const USEFUL_ERROR = 0.1;
 /** With more free routes a column than this, shortest paths mend a rounding sooner than pivots do. */
 export const THICK_PLAN = 40;

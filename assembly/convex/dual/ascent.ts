@@ -205,8 +205,12 @@ export class Ascent {
     const core = this.core;
     const left = this.flows.error / this.lastError;
     const slow = left > 0.5;
+    const stuck = left > 0.85;
     const thin = this.census.free < THIN_PLAN * (core.rows + core.columns);
-    if (!(thin || left > 0.85 || (slow && this.newton.limited)) || this.islands.join(false) || !slow) return;
+    if (!(thin || stuck || (slow && this.newton.limited)) || this.islands.join(false) || !slow) return;
+    this.islands.widenMargins();
+    this.scanner.scan();
+    if (this.islands.join(false) || !stuck) return;
     this.islands.bridge();
     if (!this.islands.join(true) && !this.feasibility && core.restricted) this.ensureFeasible();
     if (!this.candidates.keepAll) this.flows.prune();

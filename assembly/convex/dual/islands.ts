@@ -123,12 +123,18 @@ export class Islands {
     let node = island;
     do {
       this.adrift[node] = side;
-      // The margins that count are those of the side whose gains rise.
-      const margin = this.marginOf(node);
-      if (node < this.flows.core.rows == side > 0 && this.distance < Infinity)
-        margin[0] = max(margin[0], 2 * this.distance);
       node = this.nextMember[node];
     } while (node != island);
+  }
+
+  /** Widens the margins around the islands that the last `join` left adrift. A scan must follow. */
+  widenMargins(): void {
+    const rows = this.flows.core.rows;
+    for (let node = 0; node < rows + this.flows.core.columns; node++) {
+      if (this.adrift[node] != (node < rows ? 1 : -1)) continue;
+      const margin = this.marginOf(node);
+      margin[0] = 2 * REACH * max(margin[0], this.typicalMargin);
+    }
   }
 
   /** Lists the nearest routes out of the islands that the last `join` left adrift with supply, and into the others. */

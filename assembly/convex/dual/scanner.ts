@@ -44,6 +44,12 @@ export class Scanner {
     this.takeUp();
   }
 
+  /** Scans with the margins as they are. */
+  scan(keepAll: bool = true): void {
+    this.candidates.refresh(keepAll);
+    this.takeUp();
+  }
+
   private takeUp(): void {
     if (!this.candidates.run.stopped && this.liftBareLines()) {
       this.candidates.refresh(true);
@@ -54,8 +60,7 @@ export class Scanner {
 
   rescan(keepAll: bool): void {
     this.fitMargins();
-    this.candidates.refresh(keepAll);
-    this.takeUp();
+    this.scan(keepAll);
   }
 
   /** Shortens a list that has grown far longer than the plan. */
