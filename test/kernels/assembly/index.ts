@@ -5,4 +5,9 @@ export { mark, rewind } from "../../../assembly/memory/arena";
 
 export * from "./certificate";
 export * from "./checks";
+export * from "./core";
 export * from "./laplacian";
+export * from "./line";
+export * from "./paths";
+export * from "./rounding";
+export * from "./simplex";

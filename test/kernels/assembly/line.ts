@@ -1,0 +1,1 @@
+export { balanceBoundedLine, balanceLine } from "../../../assembly/convex/dual/line";

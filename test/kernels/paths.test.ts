@@ -1,0 +1,49 @@
+import { expect, test } from "vitest";
+import { bruteForce } from "../support/brute-force.js";
+import { expectNear } from "../support/checks.js";
+import { forAll, mapRows } from "../support/problems.js";
+import { kernels } from "./kernels.js";
+import { costOf, expectSolved, GAVE_UP, INFEASIBLE, noFlows, OPTIMAL, runOn, transports } from "./transport.js";
+
+const repair = (problem, { flows = noFlows(problem), unit = 1, margin = 1, patience = Infinity } = {}) =>
+  runOn(problem, flows, (core, flow) => kernels.repair(core, flow, unit, margin, patience));
+
+test("finds the whole plan that brute force does, or that there is none", () => {
+  const results = new Set();
+  forAll(transports({ side: 3, flow: 3, integer: true }), 200, (problem) => {
+    const { result, plan } = repair(problem);
+    expectNear(result === INFEASIBLE ? Infinity : costOf(problem, plan), bruteForce(problem));
+    results.add(result);
+  });
+  expect(results).toEqual(new Set([OPTIMAL, INFEASIBLE]));
+});
+
+test.each([6, 1e6])("proves whole flows of up to %d optimal", (flow) => {
+  forAll(transports({ flow, integer: true }), 100, (problem) => expectSolved(problem, repair(problem), 1, 1e-9 * flow));
+});
+
+test("mends flows that are neither whole nor sum", () => {
+  forAll(transports({ integer: true }), 150, (problem) => {
+    const flows = mapRows(problem.start, (x) => 0.7 * x);
+    expectSolved(problem, repair(problem, { flows, margin: 100 }), 1);
+  });
+});
+
+test("works in multiples of a finer unit", () => {
+  const unit = 2 ** -20;
+  forAll(transports({ integer: true }), 100, (problem) => expectSolved(problem, repair(problem, { unit }), unit));
+});
+
+test("admits routes and takes paths far beyond its first margin", () => {
+  forAll(transports({ integer: true }), 100, (problem) => expectSolved(problem, repair(problem, { margin: 1e-9 }), 1));
+});
+
+test("gives up when its patience runs out, and leaves whole flows", () => {
+  const ones = Array(30).fill(1);
+  const cost = ones.map((_, i) => ones.map((_, j) => i * j));
+  const problem = { supply: ones, demand: ones, cost, congestion: noFlows({ cost }) };
+  expectSolved(problem, repair(problem), 1);
+  const { result, plan } = repair(problem, { patience: 10 });
+  expect(result).toBe(GAVE_UP);
+  expect(new Set(plan.flat())).toEqual(new Set([0, 1]));
+});
