@@ -1,0 +1,134 @@
+// Each test fails without one fallback or guard of the convex solver, which its comment names. Bounds on the work lie
+// about midway, by ratio, between what the problem takes with the guard and without.
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { shaped } from "../../bench/shapes.js";
+import { generator, workload } from "../../bench/workloads.js";
+import { solveAndVerify } from "../support/checks.js";
+import { forAll, problems } from "../support/problems.js";
+import * as cases from "./fallback-cases.js";
+
+/** The stats of a proved optimum. A plan that is found optimal only once the limit has stopped the solve fails. */
+function expectOptimalWithin(maxIterations, problem) {
+  const { status, stats } = solveAndVerify(problem, { maxIterations });
+  expect(status).toBe("optimal");
+  expect(stats.iterations).toBeLessThan(maxIterations);
+  return stats;
+}
+
+const expectOptimal = (problem) => expectOptimalWithin(1e5, problem);
+
+/** Each group has a dear place of its own and two cheap ones further on, which no plan can use. */
+function chain(length) {
+  const random = generator(1);
+  const routes = Array.from({ length }, (_, i) => {
+    const next = 2 * (i >> 1) + 2;
+    return [[i, i, 1 + random()], ...(next < length ? [next, next + 1].map((j) => [i, j, random()]) : [])];
+  }).flat();
+  const [from, to, cost] = [0, 1, 2].map((part) => routes.map((route) => route[part]));
+  return { supply: Array(length).fill(1), demand: Array(length).fill(1), routes: { from, to }, cost };
+}
+
+describe("shortest paths take over", () => {
+  // ConvexSolver.followPaths
+  it("where wild scales stall the simplex method", () => {
+    expectOptimal(cases.PIVOTS_STALL_IN_WHOLE_NUMBERS);
+    expectOptimal(cases.PIVOTS_STALL_IN_REAL_NUMBERS);
+  });
+
+  // NetworkSimplex.optimise gives up on imbalance that is stuck.
+  it("on a long chain of listed routes", () => {
+    expect(expectOptimal(chain(15000)).method).toBe("shortest-paths");
+  });
+});
+
+describe("the simplex method takes over", () => {
+  // ConvexSolver.solve
+  it("where Newton's method stalls", () => {
+    expectOptimal(cases.NEWTON_STALLS);
+    expectOptimal(workload("ranks/wild/100000/120x90"));
+  });
+
+  // ConvexSolver.keepWhatHelps: fractions would stall it in turn.
+  it("in whole numbers, without the fractions that Newton's method left", () => {
+    expect(expectOptimal({ ...shaped("quotas/weak/100x1000"), integer: true }).method).toBe("network-simplex");
+  });
+
+  // Repair.patience
+  it("from shortest paths that wander among ties", () => {
+    const problem = { ...shaped("through-a-hub/by-length/1000x1000"), integer: true };
+    expect(expectOptimal(problem).method).toBe("network-simplex");
+  });
+});
+
+describe("the simplex method", () => {
+  // Rounds.limit
+  it("cuts short a round that would never end", () => {
+    expectOptimalWithin(2000, cases.ROUND_NEVER_ENDS);
+  });
+
+  // Segments.widen
+  it("widens its segments when flow has far to go", () => {
+    expectOptimalWithin(100, cases.FLOW_CRAWLS_THROUGH_NARROW_SEGMENTS);
+  });
+
+  // Basis.reachVertex
+  it.each(["one-road", "top-five-or-penalty"])("ends on a vertex among the ties of %s", (shape) => {
+    expect(solveAndVerify(shaped(`${shape}/none/60x60`)).plan.flow.length).toBeLessThan(60 + 60);
+  });
+
+  // Arcs.writeTo
+  it("lists no route that holds only rounding error", () => {
+    forAll(problems({ side: 12 }), 300, (problem) => {
+      const { plan } = solveAndVerify({ ...problem, congestion: 0 });
+      fc.pre(plan !== undefined);
+      // The masses are hundredths, so the flows of a vertex are too.
+      expect(Math.min(...plan.flow)).toBeGreaterThan(0.005);
+    });
+  });
+});
+
+describe("Newton's method", () => {
+  // ShortageSearch.dropShortage
+  it("takes its first prices from a sample that has no plan", () => {
+    expect(expectOptimal(shaped("deadlines/by-length/3000x30")).scans).toBeLessThan(40);
+  });
+
+  // Islands.bridge
+  it("looks off the list for a route out of an island", () => {
+    expectOptimalWithin(25, cases.ISLAND_MEETS_NO_CANDIDATE);
+  });
+
+  // Ascent.raiseFloor
+  it("raises the floor when it gets lost", () => {
+    expectOptimalWithin(100, cases.NEWTON_GETS_LOST);
+  });
+
+  // Newton.backOff
+  it("takes back a drop of the floor that unsettles the plan", () => {
+    expectOptimalWithin(25, cases.FLOOR_DROPS_TOO_FAR);
+  });
+
+  // Ascent.restrainStep
+  it("shortens a step that routes off the list would spoil", () => {
+    expectOptimalWithin(60, cases.STEP_OUTRUNS_THE_CANDIDATES);
+  });
+
+  // Screen.liftBareLines
+  it("is not tried on a place that no route reaches", () => {
+    const { status, stats } = solveAndVerify({
+      supply: [5],
+      demand: [4.99, 0.01],
+      cost: [0, Infinity],
+      congestion: 60,
+    });
+    expect(status).toBe("infeasible");
+    expect(stats.iterations).toBeLessThan(10);
+  });
+
+  // ConvexSolver.hidesShortage
+  it("reports one person without a place among billions", () => {
+    const problem = { supply: [1e10, 1e10 + 1], demand: [1e10 + 1, 1e10], cost: [1, 2, Infinity, 1], congestion: 1 };
+    expect(solveAndVerify(problem)).toMatchObject({ status: "infeasible", shortfall: 1 });
+  });
+});
