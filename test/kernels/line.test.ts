@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, test } from "vitest";
 import { expectAllNear, expectNear } from "../support/checks.js";
 import { forAll, hundredths, sum, whole } from "../support/problems.js";
 import { doubles, kernels, readDoubles } from "./kernels.js";
