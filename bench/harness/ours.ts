@@ -11,7 +11,7 @@ export interface Ours extends Judged {
 }
 
 /** Keeps a run finite if a solve goes astray. */
-const TIME_LIMIT = 60;
+export const TIME_LIMIT = 60;
 
 type Call = [problem: Case, options?: SolveOptions];
 
@@ -30,8 +30,9 @@ export function timeSolve(problem: Case, options?: SolveOptions): Ours {
   return judged(problem, time(limited(problem, options)));
 }
 
+/** Samples briefly, as there are many shapes. */
 export function timeShape(problem: Shaped): Ours {
-  const { seconds, result } = time(limited(problem));
+  const { seconds, result } = time(limited(problem), 0.2);
   const solution = planned(result);
   return { seconds, solution, ...judgeShape(problem, solution) };
 }

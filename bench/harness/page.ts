@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { format } from "prettier";
-import type { Results } from "./results.js";
+import type { Figure } from "./results.js";
 
 const PAGE = new URL("../../docs/performance.md", import.meta.url);
 
@@ -15,9 +15,9 @@ export function withSection(page: string, name: string, title: string, body: str
   return page.slice(0, start) + section + page.slice(end + close.length);
 }
 
-export async function publish(results: Results, title: string): Promise<void> {
+export async function publish(name: string, title: string, markdown: string, figures: Figure[]): Promise<void> {
   // Formatted before the page is read, so that edits and other runs made meanwhile are kept.
-  const body = await format(results.markdown(), { filepath: fileURLToPath(PAGE) });
-  writeFileSync(PAGE, withSection(readFileSync(PAGE, "utf8"), results.name, title, body.trim()));
-  for (const { file, svg } of results.figures) writeFileSync(new URL(file, PAGE), svg);
+  const body = await format(markdown, { filepath: fileURLToPath(PAGE) });
+  writeFileSync(PAGE, withSection(readFileSync(PAGE, "utf8"), name, title, body.trim()));
+  for (const { file, svg } of figures) writeFileSync(new URL(file, PAGE), svg);
 }

@@ -13,16 +13,22 @@ function machine(): string {
   return `${cpus()[0]?.model.trim()}, ${cpus().length} cores, ${memory}, ${type()} ${process.arch}`;
 }
 
+export interface Figure {
+  file: string;
+  description: string;
+  svg: string;
+}
+
 /** What one suite reported. */
 export class Results implements Report {
   readonly targets: Target[] = [];
-  readonly figures: { file: string; description: string; svg: string }[] = [];
+  readonly figures: Figure[] = [];
   private readonly rows: string[][] = [];
   private readonly notes = new Set<string>();
   private readonly versions = new Set([`Node ${process.versions.node}`]);
 
   constructor(
-    readonly name: string,
+    private readonly name: string,
     private readonly suite: Suite,
     private readonly onRow?: (cells: string[]) => void,
   ) {}

@@ -44,6 +44,18 @@ export const allOf = (...targets: Target[]): Target => ({
 /** Speed counts only with a right answer. */
 export const provided = (right: boolean, target: Target): Target => (right ? target : { ...target, met: false });
 
+/** Runs one row's work. An error, such as a lack of memory, becomes a missed row, and the suite goes on. */
+export function tryRow<Result>(report: Report, label: string, work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    console.error(error);
+    process.exitCode = 1;
+    report.row([label, "failed"], { text: "an answer", met: false });
+    report.note(`${label} failed: ${(error as Error).message.split("\n")[0]}`);
+  }
+}
+
 /** For a suite that can go on without a peer: undefined, with a note, if `find` throws `Absent`. */
 export function ifPresent<Peer>(report: Report, find: () => Peer): Peer | undefined {
   try {

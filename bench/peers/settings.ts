@@ -21,11 +21,8 @@ export const POT_QUADRATIC: Setting[] = [
   { solver: "smooth_ot_semi_dual", options: { stopThr: 1e-15 } },
 ];
 
-export const POT_LINEAR: Setting[] = [
-  { solver: "emd" },
-  { solver: "emd", transposed: true },
-  { solver: "emd", options: { numThreads: threads }, threads },
-];
+/** It runs on one thread: POT now ignores `numThreads`. */
+export const POT_LINEAR: Setting[] = [{ solver: "emd" }, { solver: "emd", transposed: true }];
 
 /** Where routes are forbidden. Older versions of POT take no sparse costs, and fail these. */
 export const POT_SPARSE: Setting[] = [

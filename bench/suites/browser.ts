@@ -6,6 +6,7 @@ import { serveFolder } from "../../test/browser/server.js";
 import { duration, times } from "../harness/format.js";
 import { MILLION_ROUTES } from "../harness/names.js";
 import { onOneCore } from "../harness/one-core.js";
+import { TIME_LIMIT } from "../harness/ours.js";
 import { Absent, atMost, provided, type Report, type Suite } from "../harness/suite.js";
 import { geometricMean, median } from "../harness/timing.js";
 import { PROVED } from "../judge/index.js";
@@ -41,7 +42,7 @@ async function compare(report: Report, pinned: boolean): Promise<void> {
     const ratios: number[] = [];
     for (const name of MILLION_ROUTES) {
       const problem = workload(name);
-      const { proved, objective } = judgeSolution(problem, planned(solve(problem)));
+      const { proved, objective } = judgeSolution(problem, planned(solve(problem, { timeLimit: TIME_LIMIT })));
       const subject = await page.evaluateHandle<Subject>(`(async () => ({
           solve: (await import("/hqot.browser.js")).solve,
           problem: (await import("/workloads.js")).workload("${name}"),

@@ -1,7 +1,7 @@
 import { appendFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { CsvRun } from "../alone/csv.js";
-import { runAlone } from "../harness/alone.js";
+import { runOnce } from "../harness/alone.js";
 import { bytes, duration } from "../harness/format.js";
 import { withScratch } from "../harness/scratch.js";
 import type { Suite } from "../harness/suite.js";
@@ -31,8 +31,7 @@ export default {
           const costs = places.map((_, j) => write(1000 * Math.abs(Math.sin(i * SIZE + j))));
           appendFileSync(cost, `${[name, ...costs].join(separator)}\n`);
         });
-        const [run] = runAlone<CsvRun>("csv.ts", [supply, demand, cost], 60) ?? [];
-        if (!run) throw new Error(`Reading the file with ${label} timed out.`);
+        const run = runOnce<CsvRun>("csv.ts", [supply, demand, cost], 60);
         const memory = [run.numberBytes, run.peakBytes - run.idleBytes].map(bytes);
         report.row([label, bytes(statSync(cost).size), duration(run.seconds), ...memory]);
       }

@@ -1,6 +1,7 @@
 import { type Plan, solve } from "hqot";
 import { estimate, type EstimateOptions } from "hqot/estimate";
 import { duration, percent, times } from "../harness/format.js";
+import { TIME_LIMIT } from "../harness/ours.js";
 import { atMost, provided, type Suite } from "../harness/suite.js";
 import { time } from "../harness/timing.js";
 import { generator, workload } from "../workloads.js";
@@ -37,7 +38,7 @@ export default {
         cost: cost.map((c, k) => c + TRUTH.fee * costFeatures.fee[k] + TRUTH.toll * costFeatures.toll[k]),
         congestion: cost.map((_, k) => TRUTH.base + TRUTH.narrow * narrow[k] + TRUTH.rough * rough[k]),
       };
-      const cold = time(() => solve(problem));
+      const cold = time(() => solve(problem, { timeLimit: TIME_LIMIT }));
       if (cold.result.status !== "optimal") throw new Error(`The true plan ended ${cold.result.status}.`);
       const { plan } = cold.result;
       const cases: [string, Plan, EstimateOptions][] = [

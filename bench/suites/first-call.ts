@@ -15,7 +15,6 @@ export default {
   run(report) {
     for (const name of [TINY, "random/varied/0.1/1000x1000", "town/varied/0.1/1000x1000"]) {
       const calls = runAlone<FirstCall>("first-call.ts", [name], 60, PROCESSES);
-      if (!calls) throw new Error(`The first solve of ${name} timed out.`);
       const imports = median(calls.map((call) => call.importSeconds));
       const first = median(calls.map((call) => call.solveSeconds));
       const both = median(calls.map((call) => call.importSeconds + call.solveSeconds));

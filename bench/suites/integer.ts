@@ -1,7 +1,7 @@
 import { MILLION_ROUTES } from "../harness/names.js";
 import { timePair } from "../harness/ours.js";
 import { pairColumns, reportPair } from "../harness/rows.js";
-import { atMost, type Suite } from "../harness/suite.js";
+import { atMost, type Suite, tryRow } from "../harness/suite.js";
 import { families } from "../shapes.js";
 import { type DenseWorkload, workload } from "../workloads.js";
 
@@ -10,7 +10,9 @@ export default {
   columns: pairColumns("Integer", "Continuous", "Ratio"),
   run(report) {
     const compare = (name: string, problem: DenseWorkload): void =>
-      reportPair(report, name, timePair([{ ...problem, integer: true }], [problem]), (ratio) => atMost(ratio, 3));
+      tryRow(report, name, () =>
+        reportPair(report, name, timePair([{ ...problem, integer: true }], [problem]), (ratio) => atMost(ratio, 3)),
+      );
     for (const name of MILLION_ROUTES) compare(name, workload(name));
     compare("town/varied/0.1/50000x200, groups of 1 to 3", {
       ...workload("town/varied/0.1/50000x200"),

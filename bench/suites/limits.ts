@@ -1,8 +1,8 @@
 import { totalmem } from "node:os";
 import type { Limit, LimitRun } from "../alone/limits.js";
-import { runAlone } from "../harness/alone.js";
+import { runOnce } from "../harness/alone.js";
 import { bytes, duration } from "../harness/format.js";
-import { Absent, type Suite } from "../harness/suite.js";
+import { Absent, type Suite, tryRow } from "../harness/suite.js";
 
 /** The largest matrix is held twice, once by the caller. */
 const NEEDED_BYTES = 8e9;
@@ -26,10 +26,11 @@ export default {
     for (const [limit, cells] of Object.entries(LIMITS)) {
       const searched = limit === "branching";
       const args = [limit, String(searched ? SEARCH_TIME_LIMIT : TIME_LIMIT)];
-      const [run] = runAlone<LimitRun>("limits.ts", args, 3 * TIME_LIMIT) ?? [];
-      report.row(run ? [...cells, duration(run.seconds), bytes(run.peakBytes), run.status] : [...cells, "timed out"], {
+      const run = tryRow(report, cells[0], () => runOnce<LimitRun>("limits.ts", args, 3 * TIME_LIMIT));
+      if (!run) continue;
+      report.row([...cells, duration(run.seconds), bytes(run.peakBytes), run.status], {
         text: searched ? "a plan" : "proved",
-        met: run !== undefined && run.valid && (searched || run.status === "optimal"),
+        met: run.valid && (searched || run.status === "optimal"),
       });
     }
     report.note("Costs off the line are random. Peak memory includes the caller's input. `verify` judges each answer.");

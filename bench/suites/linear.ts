@@ -1,30 +1,56 @@
-import { timeShape, timeSolve } from "../harness/ours.js";
+import { times } from "../harness/format.js";
+import { type Ours, timeShape, timeSolve } from "../harness/ours.js";
 import { duelColumns, reportDuel } from "../harness/rows.js";
-import type { Report, Suite } from "../harness/suite.js";
+import { type Report, type Suite, tryRow } from "../harness/suite.js";
+import { median } from "../harness/timing.js";
 import { balanced } from "../peers/balanced.js";
 import { findLibrary, type Library } from "../peers/python.js";
-import { contenders, race } from "../peers/race.js";
+import { contenders, type Finish, race } from "../peers/race.js";
 import { POT_LINEAR, POT_SPARSE } from "../peers/settings.js";
 import { SHAPE_SIZES, shaped, SHAPES } from "../shapes.js";
 import { workload } from "../workloads.js";
 
 const NAMES = ["town/same/0/1000x1000", "random/same/0/1000x1000", "town/same/0/4000x4000", "random/same/0/4000x4000"];
 
-/** Races the shape at every size, and reports the one at which we do worst. */
-function reportShape(report: Report, pot: Library, shape: string): void {
-  const duels = SHAPE_SIZES.flatMap((size) => {
+interface Duel {
+  name: string;
+  ours: Ours;
+  peer: Finish;
+  /** The speed-up, except that an unproved answer ranks worst and a peer without an answer best. */
+  rank: number;
+}
+
+/** POT is stopped at this many times our time, rounded up to whole seconds. */
+const PATIENCE = 10;
+
+/** Races the shape at every size, and returns the one at which we do worst; undefined if POT cannot take it. */
+function worstDuel(pot: Library, shape: string): Duel | undefined {
+  let worst: Duel | undefined;
+  for (const size of SHAPE_SIZES) {
     const name = `${shape}/none/${size}`;
     const problem = shaped(name);
     const theirs = balanced(problem);
-    if (!theirs) return [];
+    if (!theirs) return undefined;
     const ours = timeShape(problem);
     const field = contenders(pot, [...(theirs.cost.includes(Infinity) ? POT_SPARSE : []), ...POT_LINEAR]);
-    const peer = race(theirs, field, { bound: ours.bound, accept: 1e-8, timeLimit: Math.ceil(10 * ours.seconds) });
-    // An unproved answer must show, and a size at which the peer has no answer says nothing.
-    return [{ name, ours, peer, rank: ours.proved ? peer.seconds / ours.seconds || Number.MAX_VALUE : 0 }];
-  });
-  const [worst] = duels.sort((a, b) => a.rank - b.rank);
-  if (worst) reportDuel(report, worst.name, worst.ours, worst.peer, 1.5);
+    // Waiting longer could not make this size the worst. The slack covers a slow first call.
+    const enough = 1.25 * (worst?.rank ?? Infinity) * ours.seconds + 0.1;
+    const timeLimit = Math.min(Math.ceil(PATIENCE * ours.seconds), Math.ceil(10 * enough) / 10);
+    const peer = race(theirs, field, { bound: ours.bound, accept: 1e-8, timeLimit });
+    const rank = ours.proved ? peer.seconds / ours.seconds || Number.MAX_VALUE : 0;
+    if (!worst || rank < worst.rank) worst = { name, ours, peer, rank };
+  }
+  return worst;
+}
+
+function reportShapes(report: Report, pot: Library): void {
+  const ratios = SHAPES.flatMap((shape) => {
+    const duel = tryRow(report, shape, () => worstDuel(pot, shape));
+    return duel ? reportDuel(report, duel.name, duel.ours, duel.peer, 1.5) : [];
+  }).filter(Number.isFinite);
+  if (ratios.length === 0) return;
+  report.row([`Median of the ${ratios.length} shapes`, "", "", "", "", "", times(median(ratios))]);
+  report.row(["Worst of them", "", "", "", "", "", times(Math.min(...ratios))]);
 }
 
 export default {
@@ -39,6 +65,6 @@ export default {
       const peer = race(problem, contenders(pot, POT_LINEAR), { bound: ours.bound, accept: 1e-8, timeLimit: 20 });
       reportDuel(report, name, ours, peer, 3);
     }
-    for (const shape of SHAPES) reportShape(report, pot, shape);
+    reportShapes(report, pot);
   },
 } satisfies Suite;

@@ -1,7 +1,7 @@
 import type { PointRun } from "../alone/points.js";
-import { runAlone } from "../harness/alone.js";
+import { runOnce } from "../harness/alone.js";
 import { bytes, duration, times, whole } from "../harness/format.js";
-import { allOf, atMost, provided, type Report, type Suite, type Target } from "../harness/suite.js";
+import { allOf, atMost, provided, type Report, type Suite, type Target, tryRow } from "../harness/suite.js";
 
 const TIME_LIMIT = 60;
 
@@ -25,8 +25,8 @@ const NATION = "nation/great-circle/100000";
 const LONGEST_TRIP = 50;
 
 function measure(report: Report, name: string, targets: (run: PointRun) => Target[]): PointRun | undefined {
-  const [run] = runAlone<PointRun>("points.ts", [name, String(TIME_LIMIT)], 4 * TIME_LIMIT) ?? [];
-  if (!run) return void report.row([name, "timed out", "", "", ""], { text: "proved", met: false });
+  const run = tryRow(report, name, () => runOnce<PointRun>("points.ts", [name, String(TIME_LIMIT)], 4 * TIME_LIMIT));
+  if (!run) return undefined;
   const { seconds, easySeconds, verifySeconds, bytesPerPoint, status } = run;
   const proved = status === "optimal";
   const checking = verifySeconds / seconds;

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { solve, verify } from "hqot";
 import { duration, speedUp } from "../harness/format.js";
 import { withScratch } from "../harness/scratch.js";
-import { atLeast, provided, type Suite } from "../harness/suite.js";
+import { atLeast, provided, type Suite, tryRow } from "../harness/suite.js";
 import { time } from "../harness/timing.js";
 import { planned } from "../judge/solution.js";
 import { writeArrays } from "../peers/files.js";
@@ -39,20 +39,22 @@ export default {
     const pot = findLibrary("POT");
     report.version(pot.version);
     for (const name of NAMES) {
-      const problem = pointProblem(name);
-      const { seconds, result } = time(() => planned(solve(problem)));
-      const peer = timePot(pot, problem, result.objective);
-      const ratio = peer.way ? peer.seconds / seconds : NaN;
-      report.row(
-        [
-          name,
-          duration(seconds),
-          peer.way ? duration(peer.seconds) : "no answer",
-          peer.way ?? "",
-          speedUp(ratio, false),
-        ],
-        provided(verify(problem, result).optimal, atLeast(ratio, 3)),
-      );
+      tryRow(report, name, () => {
+        const problem = pointProblem(name);
+        const { seconds, result } = time(() => planned(solve(problem, { timeLimit: TIME_LIMIT })));
+        const peer = timePot(pot, problem, result.objective);
+        const ratio = peer.way ? peer.seconds / seconds : NaN;
+        report.row(
+          [
+            name,
+            duration(seconds),
+            peer.way ? duration(peer.seconds) : "no answer",
+            peer.way ?? "",
+            speedUp(ratio, false),
+          ],
+          provided(verify(problem, result).optimal, atLeast(ratio, 3)),
+        );
+      });
     }
     report.note("Both are timed from the coordinates, on one thread, and their costs agree to 1e-8.");
   },

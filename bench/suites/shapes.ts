@@ -23,10 +23,17 @@ interface Outcome {
 }
 
 function measure(name: string, problem: Shaped, unit: number): Outcome {
-  const { seconds, result } = timeOnce(() => solve(problem, { timeLimit: PATIENCE * unit }));
-  const stopped = result.status === "time-limit";
-  const wrong = !stopped && !judgeShape(problem, planned(result)).proved;
-  return { name, integer: !!problem.integer, ratio: seconds / unit, stopped, wrong };
+  const integer = !!problem.integer;
+  try {
+    const { seconds, result } = timeOnce(() => solve(problem, { timeLimit: PATIENCE * unit }));
+    const stopped = result.status === "time-limit";
+    const wrong = !stopped && !judgeShape(problem, planned(result)).proved;
+    return { name, integer, ratio: seconds / unit, stopped, wrong };
+  } catch (error) {
+    console.error(name, error);
+    process.exitCode = 1;
+    return { name, integer, ratio: PATIENCE, stopped: true, wrong: true };
+  }
 }
 
 function summarise(report: Report, label: string, outcomes: Outcome[]): void {
@@ -49,7 +56,7 @@ export default {
     const timeEasy = (): number => median(Array.from({ length: 5 }, () => timeOnce(() => solve(easy)).seconds));
     timeEasy();
     const units: number[] = [];
-    const all = SHAPE_SIZES.flatMap((size) => {
+    const bySize = SHAPE_SIZES.map((size) => {
       const outcomes = SHAPES.flatMap((shape) => {
         // Timed afresh for each shape, as the machine's speed drifts.
         const unit = timeEasy();
@@ -66,7 +73,10 @@ export default {
         if (wrong) report.note(`Not proved: ${name}/${size}${integer ? ", in whole numbers" : ""}.`);
       return outcomes;
     });
-    summarise(report, `All ${all.length}`, all);
+    const [square, tall, wide] = bySize;
+    summarise(report, `The ${square.length + tall.length} square and tall`, [...square, ...tall]);
+    summarise(report, `The ${wide.length} wide`, wide);
+    summarise(report, `All ${bySize.flat().length}`, bySize.flat());
     report.note(`The unit is one solve of \`${EASY}\`, here ${duration(median(units))}.`);
   },
 } satisfies Suite;

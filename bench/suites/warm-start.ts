@@ -1,5 +1,5 @@
 import { solve } from "hqot";
-import { timePair } from "../harness/ours.js";
+import { TIME_LIMIT, timePair } from "../harness/ours.js";
 import { pairColumns, reportPair } from "../harness/rows.js";
 import { atLeast, type Suite } from "../harness/suite.js";
 import { generator, type Masses, sum, workload } from "../workloads.js";
@@ -20,7 +20,7 @@ export default {
   run(report) {
     for (const name of NAMES) {
       const before = workload(name);
-      const warmStart = solve(before);
+      const warmStart = solve(before, { timeLimit: TIME_LIMIT });
       const after = { ...before, ...nudged(before) };
       reportPair(report, name, timePair([after], [after, { warmStart }]), (ratio) => atLeast(ratio, 3));
     }

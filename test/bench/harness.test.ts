@@ -1,6 +1,8 @@
 import { solve } from "hqot";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { withSection } from "../../bench/harness/page.js";
+import { Results } from "../../bench/harness/results.js";
+import { tryRow } from "../../bench/harness/suite.js";
 import { judgeSolution, planned } from "../../bench/judge/solution.js";
 import { pointWorkload, sparseWorkload, workload } from "../../bench/workloads.js";
 
@@ -23,6 +25,23 @@ describe("workloads", () => {
 
   it("explain a name that is not one", () => {
     expect(() => workload("city/same/1/3x3")).toThrow("random|town|ranks/same|varied|wild/LEVEL/ROWSxCOLUMNS");
+  });
+});
+
+describe("a row that throws", () => {
+  it("shows as a miss with its cause, fails the run, and keeps the later rows", ({ onTestFinished }) => {
+    const silenced = vi.spyOn(console, "error").mockImplementation(() => {});
+    onTestFinished(() => {
+      silenced.mockRestore();
+      process.exitCode = undefined;
+    });
+    const results = new Results("a", { title: "A", columns: ["Problem", "Time"], run() {} });
+    tryRow(results, "huge", () => {
+      throw new Error("Out of memory.");
+    });
+    tryRow(results, "small", () => results.row(["small", "1 s"]));
+    expect(results.markdown()).toMatch(/huge +\| failed.*\*\*no\*\*.*small +\| 1 s.*huge failed: Out of memory\./s);
+    expect(process.exitCode).toBe(1);
   });
 });
 
