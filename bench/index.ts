@@ -41,6 +41,8 @@ function readArguments(): { names: string[]; write: boolean } {
   }
 }
 
+let interrupted = false;
+
 /** Each suite has a process of its own, so that it can neither slow nor end the others. */
 function runApart(name: string): { progress?: Progress; failed: boolean } {
   return withScratch((folder) => {
@@ -50,6 +52,7 @@ function runApart(name: string): { progress?: Progress; failed: boolean } {
       timeout: SUITE_TIME_LIMIT * 1000,
       killSignal: "SIGKILL",
     });
+    if (signal === "SIGINT" || signal === "SIGTERM") interrupted = true;
     if (signal) console.error(`${name} was ended by ${signal}.`);
     const progress = existsSync(file) ? (JSON.parse(readFileSync(file, "utf8")) as Progress) : undefined;
     return { progress, failed: status !== 0 };
@@ -86,5 +89,6 @@ for (const name of names) {
   });
   summary.push(`- ${name}: ${outcome} (${duration((performance.now() - began) / 1000)})`);
   console.log(`\n${summary.at(-1)}`);
+  if (interrupted) break;
 }
 console.log(`\n## Summary\n\n${summary.join("\n")}\n\nIn all: ${duration(process.uptime())}`);

@@ -37,15 +37,23 @@ function compile(program: string): void {
   if (status !== 0) throw new Error(`The LEMON driver does not compile:\n${stderr}`);
 }
 
+/** Lends `use` the compiled driver. */
+export function withLemon(use: (program: string) => void): void {
+  withScratch((folder) => {
+    const program = join(folder, "lemon");
+    compile(program);
+    use(program);
+  });
+}
+
 /** One run for each setting, less those that outlast `timeLimit` seconds or fall far behind an earlier one. */
 export function runLemon(
+  program: string,
   { supply, demand, cost, congestion }: DenseWorkload,
   settings: LemonSetting[],
   timeLimit: number,
 ): LemonRun[] {
   return withScratch((folder) => {
-    const program = join(folder, "lemon");
-    compile(program);
     writeArrays(folder, { supply, demand, cost, congestion: cost.map((_, k) => entry(congestion, k)) });
     let timeout = timeLimit * 1000;
     return settings.flatMap(({ method, margin }) => {

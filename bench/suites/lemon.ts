@@ -3,7 +3,7 @@ import { duration, whole } from "../harness/format.js";
 import { timeSolve } from "../harness/ours.js";
 import type { Suite } from "../harness/suite.js";
 import { accuracy, judge } from "../judge/index.js";
-import { type LemonSetting, runLemon } from "../peers/lemon.js";
+import { type LemonSetting, runLemon, withLemon } from "../peers/lemon.js";
 import { type Finish, timedOutAt } from "../peers/race.js";
 import { workload } from "../workloads.js";
 
@@ -19,9 +19,9 @@ export default {
   run(report) {
     const problem = { ...workload(NAME), integer: true };
     const ours = timeSolve(problem);
-    function finish(expansion: string, margins: number[]): Finish {
+    function finish(program: string, expansion: string, margins: number[]): Finish {
       const settings = METHODS.flatMap((method) => margins.map((margin) => ({ method, margin })));
-      const [lemon] = runLemon(problem, settings, TIME_LIMIT).sort((a, b) => a.seconds - b.seconds);
+      const [lemon] = runLemon(program, problem, settings, TIME_LIMIT).sort((a, b) => a.seconds - b.seconds);
       if (!lemon) return timedOutAt(TIME_LIMIT);
       const { seconds, plan, arcs, solves, version, method } = lemon;
       report.version(`LEMON ${version}`);
@@ -29,7 +29,9 @@ export default {
       const cells: Finish["cells"] = [duration(seconds), accuracy(judge(problem, plan, ours.bound)), setting];
       return { seconds, timedOut: false, cells };
     }
-    reportDuel(report, NAME, ours, finish("pruned", MARGINS));
-    reportDuel(report, NAME, ours, finish("every unit", [Infinity]), 100);
+    withLemon((program) => {
+      reportDuel(report, NAME, ours, finish(program, "pruned", MARGINS));
+      reportDuel(report, NAME, ours, finish(program, "every unit", [Infinity]), 100);
+    });
   },
 } satisfies Suite;
