@@ -2,10 +2,11 @@ import { build } from "esbuild";
 
 export const LOADER_NOTICE = "/*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under Apache-2.0 */";
 const FORMAT = { bundle: true, target: "es2020", write: false } as const;
-/** The worker's script repeats the code of `solve`. With nothing between them, gzip finds much of one in the other. */
+/** The worker's script repeats the code of `solve`. Side by side and in one order, gzip finds much of one in the other. */
 const ENTRY = `
 import "./wasm/binary.generated.js";
 import "./parallel/worker-script.js";
+import "./solve.js";
 export * from "./index.js";`;
 
 /** A script that defines `worker`. It reads the binary from a variable, so that the package holds that only once. */

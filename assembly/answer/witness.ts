@@ -28,7 +28,8 @@ export function refuteByTotals(model: Model, answer: Answer): bool {
 /** Explains a cut of the core form. Either its rows are short or the columns beyond it are; if both, `ofColumns` picks. */
 export function writeWitness(model: Model, cut: I32, coreRows: i32, ofColumns: bool, answer: Answer): void {
   const witness = new Witness(model, cut, coreRows, ofColumns);
-  if (witness.shortfall > TOTAL_ROUNDING * (ofColumns ? model.columns : model.rows).leastTotal) return witness.write(answer);
+  if (witness.shortfall > TOTAL_ROUNDING * (ofColumns ? model.columns : model.rows).leastTotal)
+    return witness.write(answer);
   const other = new Witness(model, cut, coreRows, !ofColumns);
   (witness.shortfall >= 1 || witness.shortfall > other.shortfall ? witness : other).write(answer);
 }

@@ -13,7 +13,7 @@ export const SLIGHT_CONGESTION = 10;
 /** Prices that misplace more than this share of the mass are too far off to build on. */
 export const USEFUL_ERROR = 0.1;
 /** With more free routes a column than this, shortest paths mend a rounding sooner than pivots do. */
-export const THICK_PLAN = 40;
+export const THICK_PLAN = 6;
 /** Unrelated roundings leave a column off by under this many times the root of their number; more means ties. */
 export const TIED_DRIFT = 0.6;
 /** Shortest paths give way to pivots once they have reached each node this often. */
@@ -75,9 +75,8 @@ export const WEAK_LINK = 1e-3;
 
 // The candidate list
 
-/** The first margin, as a multiple of a sample's mean gain. A tall problem's columns were all in the sample. */
-export const FIRST_MARGIN = 0.6;
-export const TALL_FIRST_MARGIN = 0.4;
+/** The first margin, as a share of the scale of the first prices. */
+export const FIRST_MARGIN = 0.35;
 /** A line's margin is at least this share of the mean gain of its free routes. */
 export const MARGIN_PER_GAIN = 0.35;
 /** Some rows of a plan use several times the mean number of routes, and a scan should not cut those short. */

@@ -1,4 +1,4 @@
-// A binary as ASCII text that gzips as well as the binary does. Hexadecimal gzips 14% larger, and base64 27%.
+// A binary as ASCII text that gzips better than the binary does. Hexadecimal gzips 14% worse, and base64 27%.
 
 /** Printable, and safe within any kind of string literal or an inline script. */
 const LETTERS = " !#%&()*+,-./0123456789:;=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_abcdefghijklmnopqrstuvwxyz{|}~";
@@ -6,7 +6,27 @@ const LETTERS = " !#%&()*+,-./0123456789:;=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_abcd
 const SINGLES = 87;
 const PREFIX = "wasm:";
 
-/** The prefix, the 256 bytes from commonest to rarest, and then the binary as ranks in that order. */
+/** Whether the byte is WebAssembly's local.get, local.set or local.tee, which the local's number follows. */
+const namesLocal = (byte: number): boolean => byte >= 0x20 && byte <= 0x22;
+
+/** Moves the locals' numbers to the end, last first. Without them the code repeats itself far more. */
+function separate(binary: Uint8Array): Uint8Array {
+  const parts = new Uint8Array(binary.length);
+  for (let k = 0, front = 0, back = binary.length; k < binary.length; k++) {
+    if (namesLocal((parts[front++] = binary[k])) && front < back) parts[--back] = binary[++k];
+  }
+  return parts;
+}
+
+function rejoin(parts: Uint8Array): Uint8Array<ArrayBuffer> {
+  const binary = new Uint8Array(parts.length);
+  for (let k = 0, front = 0, back = parts.length; k < parts.length; k++) {
+    if (namesLocal((binary[k] = parts[front++])) && front < back) binary[++k] = parts[--back];
+  }
+  return binary;
+}
+
+/** The prefix, the 256 bytes from commonest to rarest, and then the separated binary as ranks in that order. */
 export function pack(binary: Uint8Array): string {
   const counts = new Uint32Array(256);
   for (const byte of binary) counts[byte]++;
@@ -14,7 +34,7 @@ export function pack(binary: Uint8Array): string {
   const spell = (value: number): string =>
     value < SINGLES ? LETTERS[value] : LETTERS[SINGLES + Math.floor(value / SINGLES) - 1] + LETTERS[value % SINGLES];
   const spellings = Array.from(counts.keys(), (byte) => spell(order.indexOf(byte)));
-  return PREFIX + order.map(spell).join("") + Array.from(binary, (byte) => spellings[byte]).join("");
+  return PREFIX + order.map(spell).join("") + Array.from(separate(binary), (byte) => spellings[byte]).join("");
 }
 
 export function unpack(text: string): Uint8Array<ArrayBuffer> {
@@ -27,5 +47,5 @@ export function unpack(text: string): Uint8Array<ArrayBuffer> {
     if (value >= SINGLES) value = (value - SINGLES + 1) * SINGLES + valueOf[text.charCodeAt(k++)];
     bytes[length] = length < 256 ? value : bytes[value];
   }
-  return bytes.subarray(256, length);
+  return rejoin(bytes.subarray(256, length));
 }

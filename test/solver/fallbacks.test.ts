@@ -49,7 +49,7 @@ describe("the simplex method takes over", () => {
     expectOptimal(workload("ranks/wild/100000/120x90"));
   });
 
-  // ConvexSolver.keepWhatHelps: fractions would stall it in turn.
+  // ConvexSolver.keepOnlyFull: fractions would stall it in turn.
   it("in whole numbers, without the fractions that Newton's method left", () => {
     expect(expectOptimal({ ...shaped("quotas/weak/100x1000"), integer: true }).method).toBe("network-simplex");
   });
@@ -131,4 +131,24 @@ describe("Newton's method", () => {
     const problem = { supply: [1e10, 1e10 + 1], demand: [1e10 + 1, 1e10], cost: [1, 2, Infinity, 1], congestion: 1 };
     expect(solveAndVerify(problem)).toMatchObject({ status: "infeasible", shortfall: 1 });
   });
+});
+
+// Basis.settleRounding
+it("keeps the rounding of the totals away from a tiny place", () => {
+  const cost = [0, -7e6, 0, -1e-9];
+  const problem = { supply: [0.0029, 20000], demand: [20000.002795296, 0.00010470360039814937], cost, congestion: 0 };
+  expect(solveAndVerify(problem).status).toBe("optimal");
+});
+
+// writeWitness
+it("does not blame a side that is short by rounding alone", () => {
+  const problem = {
+    supply: [1.2, 1.9, 2],
+    demand: [5.1, 5.1],
+    cost: [3, Infinity, 27, Infinity, 25, Infinity],
+    balance: "demand-at-most",
+    minimumLoad: [2.5, 0.5],
+    demandPenalty: [5.9, 1.16],
+  };
+  expect(solveAndVerify(problem).status).toBe("infeasible");
 });

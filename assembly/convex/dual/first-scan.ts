@@ -76,7 +76,7 @@ export class FirstScan {
     }
     if (rise == Infinity) return 0;
     core.rowPrice[row] = core.rowPrice[row] + rise;
-    candidates.rowMargin[row] = Lanes.max(margin, 0.5 * this.depth);
+    candidates.rowMargin[row] = Lanes.max(margin, 0.25 * this.depth);
     const threshold = core.rowPrice[row] + candidates.rowMargin[row];
     let kept = first;
     for (let k = first, end = list.count; k < end; k++) {

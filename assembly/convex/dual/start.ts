@@ -50,7 +50,7 @@ export function startCongested(core: Core, run: Run, feasibility: Feasibility): 
   if (!priceWithoutCongestion(core, run)) return startCold(core, run, feasibility);
   const congestion = measureScales(core, FIRST_SPREAD).congestion;
   const floor = congestion > 0 ? congestion : sampled.floor;
-  return startFrom(new Scales(floor, floor * core.typicalMass, core.columns), core, run, feasibility);
+  return startFrom(new Scales(floor, 2 * floor * core.typicalMass, core.columns), core, run, feasibility);
 }
 
 function priceWithoutCongestion(congested: Core, run: Run): bool {

@@ -7,7 +7,7 @@ import { NONE } from "./tree";
 /** An arc's place: in the tree, or set aside. Any other value is the sweep on whose shortlist it stands. */
 export const IN_TREE = -1;
 export const ASIDE = 0;
-/** A flow below this share of its smaller line is what rounding left of 0. */
+/** A flow below this share of its smaller line is what rounding left of 0, unless it may be a whole person. */
 const DUST = 1e-14;
 
 /** The routes that the simplex method has in hand. They come and go one at a time, so each row's form a linked list. */
@@ -69,7 +69,8 @@ export class Arcs {
     list.reserve(this.count);
     for (let row = 0; row < list.rows; row++) {
       for (let arc = this.first[row]; arc != NONE; arc = this.next[arc]) {
-        if (!(this.flow[arc] > DUST * Lanes.min(core.supply[row], core.demand[this.column[arc]]))) continue;
+        if (!(this.flow[arc] > Lanes.min(0.5, DUST * Lanes.min(core.supply[row], core.demand[this.column[arc]]))))
+          continue;
         list.push(this.column[arc], this.cost[arc], this.congestion[arc], this.capacity[arc]);
         list.flow[list.count - 1] = this.flow[arc];
       }

@@ -102,7 +102,7 @@ export class Basis {
       const arc = this.arc[node];
       if (arc == NONE) continue;
       const inSegment = node < this.rows ? this.roomDown[node] : this.roomUp[node];
-      arcs.flow[arc] = min(this.segmentStart[node] + inSegment, arcs.capacity[arc]);
+      arcs.flow[arc] = max(0, min(this.segmentStart[node] + inSegment, arcs.capacity[arc]));
     }
     // Prices near 0 keep the most digits, so the largest column's is made 0.
     let largest = 0;
@@ -175,22 +175,59 @@ export class Basis {
     else this.exchange(row, arc, onHeadSide ? head : tail, leaving, apex, lead);
   }
 
-  /** What rounding leaves on an artificial arc would swamp a tiny line, so it goes to the largest line below that arc. */
-  moveLeftovers(): void {
+  /**
+   * Makes each line sum again after the rounding of many pivots. What is left over would swamp a tiny line, so it goes
+   * to the largest one below each artificial arc.
+   */
+  settleRounding(): void {
     const tree = this.tree;
+    const excess = this.measureExcess();
     this.open();
+    for (let row = 0; row < this.rows; row++) if (tree.isParked(row)) this.passUp(row, excess);
+    for (let node = tree.previous[tree.root]; node != tree.root; node = tree.previous[node]) {
+      if (tree.parent[node] != tree.root) this.passUp(node, excess);
+    }
     for (let top = tree.next[tree.root]; top != tree.root; top = tree.after(top)) {
       let largest = top;
       for (let node = top, end = tree.after(top); node != end; node = tree.next[node]) {
         if (this.massOf(node) > this.massOf(largest)) largest = node;
       }
-      let amount = this.roomUp[top] == Infinity ? -this.roomDown[top] : this.roomUp[top];
-      for (let node = largest; node != top; node = tree.parent[node]) {
-        amount = max(-this.roomDown[node], min(this.roomUp[node], amount));
-      }
-      this.push(largest, tree.root, amount);
+      let amount = -excess[top];
+      for (let node = largest; node != top; node = tree.parent[node]) amount = this.withinRoom(node, amount);
+      this.push(largest, top, amount);
     }
     this.close();
+  }
+
+  /** What each row has yet to send, and each column has received beyond its demand. */
+  private measureExcess(): F64 {
+    const arcs = this.arcs;
+    const excess = F64.allocate(this.tree.root);
+    for (let node = 0; node < this.tree.root; node++)
+      excess[node] = node < this.rows ? this.massOf(node) : -this.massOf(node);
+    for (let row = 0; row < this.rows; row++) {
+      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
+        const column = this.rows + arcs.column[arc];
+        excess[row] = excess[row] - arcs.flow[arc];
+        excess[column] = excess[column] + arcs.flow[arc];
+      }
+    }
+    return excess;
+  }
+
+  private passUp(node: i32, excess: F64): void {
+    const parent = this.tree.parent[node];
+    const amount = this.withinRoom(node, excess[node]);
+    this.push(node, parent, amount);
+    excess[parent] = excess[parent] + amount;
+  }
+
+  /** As much of `amount` as the route above a node can pass up. It may leave its segment, but not its bounds. */
+  private withinRoom(node: i32, amount: f64): f64 {
+    const arc = this.arc[node];
+    const flow = this.arcs.flow[arc];
+    const spare = this.arcs.capacity[arc] - flow;
+    return node < this.rows ? max(-flow, min(spare, amount)) : max(-spare, min(flow, amount));
   }
 
   @inline private massOf(node: i32): f64 {

@@ -116,7 +116,7 @@ export class Pricing {
     } else for (let k = 0; k < count; k++) this.take(row, item[k]);
   }
 
-  @inline private take(row: i32, route: i32): void {
+  private take(row: i32, route: i32): void {
     const arc = this.arcs.add(row, this.found, route);
     this.shortlist.add(row, arc, this.shortlist.gainsOf(row, arc));
   }

@@ -15,6 +15,8 @@ import { Segments, WIDEST } from "./segments";
 import { Start } from "./start";
 
 const MAX_ROUNDS = 500;
+/** Segments that have been widened this often are not the trouble. */
+const MOST_PATIENCE = 64 * PIVOT_PATIENCE;
 /** With fewer columns than this, no chain of routes is long enough to matter. */
 const LONG_CHAIN = 2000;
 
@@ -81,7 +83,7 @@ export class NetworkSimplex {
     if (this.feasibility) this.run.algorithm = Algorithm.NetworkSimplex;
     const outcome = this.optimise(finestShare);
     if (outcome == Outcome.Converged && this.core.greatestCongestion == 0) this.basis.reachVertex();
-    if (outcome == Outcome.Converged && this.basis.imbalance > 0) this.basis.moveLeftovers();
+    if (outcome == Outcome.Converged) this.basis.settleRounding();
     this.arcs.writeTo(this.list, this.core);
     return outcome;
   }
@@ -102,7 +104,7 @@ export class NetworkSimplex {
   }
 
   private optimise(finestShare: f64): Outcome {
-    for (let round = 0; round < MAX_ROUNDS; round++) {
+    for (let round = 0; round < MAX_ROUNDS && this.patience <= MOST_PATIENCE; round++) {
       this.playRound();
       if (this.run.stopped) return Outcome.Stopped;
       if (!this.balanced) {

@@ -15,7 +15,7 @@ export class SpanningTree {
   next: I32;
   /** A parked node's parent; for the others, a spare node whose potential is 0. */
   carrier: I32;
-  private previous: I32;
+  previous: I32;
   /** The end of each subtree's run. */
   private last: I32;
 

@@ -11,7 +11,7 @@ import { getFlows, listRoutes } from "./core";
 export function pivot(core: Core, flow: F64, whole: bool, rounded: bool, finestShare: f64): i32 {
   const list = listRoutes(core, flow);
   const run = new Run(1e-9, Infinity, false);
-  const from = rounded ? From.Rounding : From.Prices;
+  const from = rounded ? From.Near : From.Prices;
   const simplex = new NetworkSimplex(core, run, list, new Feasibility(), priceSpacing(core), whole, from);
   const outcome = simplex.solve(finestShare);
   getFlows(list, flow);

@@ -1,3 +1,4 @@
+import { power } from "../../../host";
 import { mark, rewind } from "../../../memory/arena";
 import { markObjects, rewindObjects } from "../../../memory/objects";
 import { F64, I32 } from "../../../memory/views";
@@ -87,11 +88,8 @@ export class Packing {
     if (!(scale > 0)) scale = 1;
     let temperature = this.warmth * scale;
     let stiffness = (FIRST_PENALTY * temperature) / (lotSize * lotSize);
-    const cooling = Math.pow(TOTAL_COOLING, 1.0 / STAGES);
-    const stiffening = Math.pow(
-      (LAST_PENALTY * TOTAL_COOLING * temperature) / (grain * grain) / stiffness,
-      1.0 / STAGES,
-    );
+    const cooling = power(TOTAL_COOLING, 1.0 / STAGES);
+    const stiffening = power((LAST_PENALTY * TOTAL_COOLING * temperature) / (grain * grain) / stiffness, 1.0 / STAGES);
     const moves = <i32>ceil(min(MAX_MOVES, this.sweeps * pool.count) / STAGES);
     let leastCost = Infinity;
     for (let stage = 0; stage < (leastCost < Infinity ? STAGES : 2 * STAGES); stage++) {
