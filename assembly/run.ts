@@ -29,6 +29,8 @@ export class Run {
   nodes: f64 = 0;
   /** The most bytes that the open nodes of a search tree may take. */
   treeMemory: f64 = 0;
+  /** A marginal error to reach even if the tolerance allows more. */
+  marginalGoal: f64 = Infinity;
   /** Whether iterations only read the clock, and report no progress. */
   silent: bool = false;
   /** Whether a limit was hit; `limit` then says which. */

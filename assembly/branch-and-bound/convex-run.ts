@@ -10,14 +10,14 @@ import { Run } from "../run";
 const MARGINAL_GOAL = 5e-14;
 
 export function convexSolver(model: Model, core: Core, run: Run): ConvexSolver {
-  const solver = new ConvexSolver(model, core, run, new Certificate(model, run, new Answer()));
-  solver.marginalGoal = MARGINAL_GOAL;
-  return solver;
+  run.marginalGoal = MARGINAL_GOAL;
+  return new ConvexSolver(model, core, run, new Certificate(model, run, new Answer()));
 }
 
 /** A run for one step of a search: it obeys the clock, and neither counts iterations nor reports progress. */
 export function stepOf(run: Run, tolerance: f64): Run {
   const step = new Run(tolerance, Infinity, run.watched);
   step.silent = true;
+  step.marginalGoal = MARGINAL_GOAL;
   return step;
 }

@@ -8,7 +8,6 @@ import { Model } from "../problem/model";
 import { exportPrices } from "../problem/reduce";
 import { negligibleMass } from "../problem/shortage";
 import { Candidates } from "../routes/candidates";
-import { RouteList } from "../routes/list";
 import { Run } from "../run";
 import { Ascent } from "./dual/ascent";
 import { Continuation, FINEST_GOAL } from "./dual/continuation";
@@ -31,8 +30,6 @@ export class ConvexSolver {
   /** Holds the plan. */
   candidates!: Candidates;
   feasibility: Feasibility = new Feasibility();
-  /** A marginal error to reach even if the tolerance allows more. */
-  marginalGoal: f64 = Infinity;
   /** What the simplex method starts from, and about how far those prices are from the best, if that is known. */
   private from: From = From.Prices;
   private priceScale: f64 = 0;
@@ -92,7 +89,7 @@ export class ConvexSolver {
   private prove(continuation: Continuation): Outcome {
     let goal = 0.5 * this.run.tolerance;
     for (let attempt = 0; attempt < MAX_CERTIFICATES; attempt++) {
-      const outcome = continuation.converge(min(goal, this.marginalGoal), goal);
+      const outcome = continuation.converge(min(goal, this.run.marginalGoal), goal);
       if (outcome != Outcome.Converged) return outcome;
       if (this.certify()) return this.hidesShortage(continuation.ascent) ? Outcome.Infeasible : Outcome.Converged;
       continuation.ascent.scanner.rescan(true);

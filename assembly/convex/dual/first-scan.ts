@@ -62,7 +62,7 @@ export class FirstScan {
     const first = list.count;
     const margin = candidates.rowMargin[row];
     let wanted = row < core.innerRows ? candidates.quota * core.sizeOf(row) : Infinity;
-    let rise: f64 = 0;
+    let rise: f64;
     for (let look = 1; ; look++) {
       list.count = first;
       const threshold = core.rowPrice[row] + reach + margin;

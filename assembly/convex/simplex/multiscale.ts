@@ -19,8 +19,8 @@ export function priceSpacing(core: Core): f64 {
 export function priceByPivots(core: Core, run: Run): bool {
   const position = mark();
   const coarse = CoarseProblem.of(core);
-  let helps = true;
-  let priced = false;
+  let helps: bool = true;
+  let priced: bool = false;
   if (coarse && (helps = priceByPivots(coarse.core, run))) {
     const scale = priceSpacing(coarse.core);
     helps = pivotRoughly(coarse.core, run, scale);

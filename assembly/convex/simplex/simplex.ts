@@ -15,6 +15,8 @@ import { Segments, WIDEST } from "./segments";
 import { Start } from "./start";
 
 const MAX_ROUNDS = 500;
+/** Even a tiny problem takes many pivots if its masses differ by decades. */
+const LEAST_USUAL_PIVOTS = 250;
 /** Segments that have been widened this often are not the trouble. */
 const MOST_PATIENCE = 64 * PIVOT_PATIENCE;
 /** With fewer columns than this, no chain of routes is long enough to matter. */
@@ -122,7 +124,7 @@ export class NetworkSimplex {
     const rounds = this.rounds;
     const segments = this.segments;
     const before = rounds.pivots;
-    const usual = segments.inUse + core.rows + core.columns;
+    const usual = max(LEAST_USUAL_PIVOTS, segments.inUse + core.rows + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
     if (this.gathering) rounds.gather(this.from == From.Near ? 2 * NEW_ARCS : 1);
