@@ -103,7 +103,8 @@ export class ConvexSolver {
   /** Solves the problem in real numbers, as closely as rounding will keep. */
   private relax(continuation: Continuation): Outcome {
     const units = 0.05 * this.core.columns;
-    return continuation.converge(max(FINEST_GOAL, min(1e-3, units / this.core.massScale)), FINE);
+    const goal = max(FINEST_GOAL, min(1e-3, units / this.core.massScale));
+    return continuation.converge(goal, FINE, 20 * goal);
   }
 
   /** Makes the flows whole. Shortest paths mend a thick plan more quickly than pivots do, unless routes tie. */

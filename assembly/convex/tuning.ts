@@ -75,8 +75,9 @@ export const WEAK_LINK = 1e-3;
 
 // The candidate list
 
-/** The first margin, as a share of the scale of the first prices. */
+/** The first margin, as a share of the scale of the first prices. A tall problem's scans cost more. */
 export const FIRST_MARGIN = 0.35;
+export const TALL_FIRST_MARGIN = 0.6;
 /** A line's margin is at least this share of the mean gain of its free routes. */
 export const MARGIN_PER_GAIN = 0.35;
 /** Some rows of a plan use several times the mean number of routes, and a scan should not cut those short. */

@@ -66,8 +66,11 @@ export class Continuation {
       : outcome;
   }
 
-  /** Reaches a marginal error of `goal`, with a floor that adds at most `allowed` to the relative gap. */
-  converge(goal: f64, allowed: f64): Outcome {
+  /**
+   * Reaches a marginal error of `goal`, with a floor that adds at most `allowed` to the relative gap or moves at most
+   * `tolerated` of the mass.
+   */
+  converge(goal: f64, allowed: f64, tolerated: f64 = 0): Outcome {
     const flows = this.ascent.flows;
     const floor = flows.floor;
     const distortion = this.distortion;
@@ -76,8 +79,9 @@ export class Continuation {
     for (let stage = 0; stage < MAX_STAGES; stage++) {
       const outcome = this.ascent.settle(target);
       if (outcome != Outcome.Converged) return outcome;
-      distortion.measure();
-      if (distortion.gap <= allowed) {
+      distortion.measure(true);
+      if (distortion.gap <= 10 * allowed || distortion.moved <= 10 * tolerated) distortion.measure(false);
+      if (distortion.gap <= allowed || distortion.moved <= tolerated) {
         if (flows.error <= goal) return Outcome.Converged;
         target = goal;
         continue;

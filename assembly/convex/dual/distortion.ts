@@ -1,6 +1,9 @@
 import { Lanes } from "../../numeric/lanes";
 import { Flows } from "./flows";
 
+const ROUGH_STRIDE = 16;
+const FEWEST_ROWS = 128;
+
 /** How far the floor keeps the flows from being optimal for the true congestion. */
 @final
 export class Distortion {
@@ -8,40 +11,40 @@ export class Distortion {
   gap: f64 = 0;
   /** The share of the mass that lies on raised routes away from their anchors. */
   moved: f64 = 0;
-  /** The most that it adds to a route's gain. */
-  gain: f64 = 0;
 
   constructor(
     public flows: Flows,
     public priceScale: f64,
   ) {}
 
-  measure(): void {
+  /** A `rough` measure reads only some rows. */
+  measure(rough: bool): void {
     const flows = this.flows;
     const core = flows.core;
     const list = flows.candidates.list;
+    const stride = rough ? min(ROUGH_STRIDE, 1 + core.innerRows / FEWEST_ROWS) : 1;
     let gap: f64 = 0;
     let moved: f64 = 0;
-    let greatest: f64 = 0;
     let objective = core.offset;
     let congestionCost: f64 = 0;
-    for (let row = 0; row < list.rows && flows.floor.raisesAny; row++) {
+    for (let row = 0; row < list.rows && flows.floor.raisesAny;) {
+      const next = row < core.innerRows ? min(row + stride, core.innerRows) : row + 1;
+      const rows: f64 = next - row;
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const flow = list.flow[k];
         const congestion = list.congestion[k];
-        objective += flow * (list.cost[k] + congestion * flow);
-        congestionCost += congestion * flow * flow;
-        const distance = abs(flows.anchored ? flow - list.anchor[k] : flow);
+        objective += rows * flow * (list.cost[k] + congestion * flow);
+        congestionCost += rows * congestion * flow * flow;
+        const distance = rows * abs(flows.anchored ? flow - list.anchor[k] : flow);
         const gain = 2 * Lanes.max(0, flows.floor.at(row, list.column[k]) - congestion) * distance;
         gap += gain * Lanes.min(core.supply[row], core.demand[list.column[k]]);
         moved += distance * f64(gain > 0);
-        greatest = Lanes.max(greatest, gain);
       }
+      row = next;
     }
     // A constant added to all costs must not loosen the plan, and an objective near 0 must not tighten it for ever.
     const choices = this.priceScale * core.massScale;
     this.gap = gap > 0 ? gap / max(1e-5 * choices, min(abs(objective), 100 * (choices + congestionCost))) : 0;
     this.moved = moved / core.massScale;
-    this.gain = greatest;
   }
 }

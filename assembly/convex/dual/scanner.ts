@@ -2,7 +2,7 @@ import { freeBytes } from "../../memory/arena";
 import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Candidates } from "../../routes/candidates";
-import { FIRST_MARGIN, MARGIN_PER_GAIN, QUOTA_PER_ROUTE } from "../tuning";
+import { FIRST_MARGIN, MARGIN_PER_GAIN, QUOTA_PER_ROUTE, TALL_FIRST_MARGIN } from "../tuning";
 import { Census } from "./census";
 import { FirstScan } from "./first-scan";
 import { Flows } from "./flows";
@@ -38,7 +38,7 @@ export class Scanner {
     const roomy = min(<f64>core.columns + 1, 6 * routesPerRow + 8) * core.rows;
     candidates.list.reserve(<i32>min(roomy, (RESERVED_SHARE * freeBytes()) / sizeof<f64>()));
     candidates.quota += QUOTA_PER_ROUTE * routesPerRow;
-    candidates.setMargins(FIRST_MARGIN * margin);
+    candidates.setMargins((core.isTall ? TALL_FIRST_MARGIN : FIRST_MARGIN) * margin);
     this.census.free = this.census.used = routesPerRow * core.rows;
     new FirstScan(candidates, this.flows.floor).fill(0.5 * margin);
     this.takeUp();
