@@ -8,11 +8,12 @@ import { Model } from "../problem/model";
 import { exportPrices } from "../problem/reduce";
 import { negligibleMass } from "../problem/shortage";
 import { Candidates } from "../routes/candidates";
-import { Run } from "../run";
+import { Algorithm, Run } from "../run";
 import { Ascent } from "./dual/ascent";
 import { Continuation, FINEST_GOAL } from "./dual/continuation";
 import { startCold, startCongested, startSweeps, startWarm } from "./dual/start";
 import { givenUp, Outcome } from "./outcome";
+import { solveRepeats } from "./repeats";
 import { RowRounding } from "./rounding/carry";
 import { finestUnit, Repair } from "./rounding/repair";
 import { measureScales } from "./scales";
@@ -126,9 +127,16 @@ export class ConvexSolver {
     return repair.solve() && this.certify() ? Outcome.Converged : this.failure;
   }
 
-  /** First prices for a problem whose best plan is about a tree. */
+  /** First prices for a problem whose best plan is about a tree. Between repeated points, the plan too. */
   private estimatePrices(survey: Survey): Outcome {
     const core = this.core;
+    if (survey.tied && !this.model.warm && core.greatestCongestion == 0 && !core.routes.bounded) {
+      this.candidates = new Candidates(core, this.run);
+      if (solveRepeats(core, this.run, this.candidates.list) && this.certify()) {
+        this.run.algorithm = Algorithm.NetworkSimplex;
+        return Outcome.Converged;
+      }
+    }
     const byPivots = !survey.saturating && (core.columns <= MOST_COLUMNS_TO_PIVOT || core.isSparse);
     if (this.model.warm || (byPivots && priceByPivots(core, this.run))) {
       this.candidates = new Candidates(core, this.run);

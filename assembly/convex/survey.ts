@@ -2,7 +2,18 @@ import { mark, rewind } from "../memory/arena";
 import { F64 } from "../memory/views";
 import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
-import { SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
+import { MANY_TIES, SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
+
+function countCheapest(routes: RouteList): i32 {
+  let least = Infinity;
+  let count = 0;
+  for (let k = 0; k < routes.count; k++) {
+    if (routes.cost[k] < least) count = 0;
+    least = min(least, routes.cost[k]);
+    count += i32(routes.cost[k] == least);
+  }
+  return count;
+}
 
 /** What a few rows say of a problem. It decides which methods run, and so affects only speed. */
 @final
@@ -11,23 +22,23 @@ export class Survey {
   suitsNewton: bool = false;
   /** Whether a row must fill several routes to their capacities. */
   saturating: bool = false;
+  /** Whether many routes tie for a row's cheapest, as between repeated points. */
+  tied: bool = false;
 
   constructor(core: Core, whole: bool) {
-    if (core.greatestCongestion > 0 || core.routes.bounded) this.readRows(core, whole);
-  }
-
-  private readRows(core: Core, whole: bool): void {
     const position = mark();
     const routes = new RouteList(1, core.columns, core.routes.bounded);
     core.routes.priceColumns(F64.filled(core.columns, 0));
     let congested = 0;
     let narrow = 0;
+    let cheapest = 0;
     let count = 0;
     const samples = min(SAMPLED_ROWS, core.innerRows);
     for (let sample = 0; sample < samples; sample++) {
       const row = <i32>(((sample + 0.5) * core.innerRows) / samples);
       routes.count = 0;
       core.routes.appendRow(row, Infinity, routes);
+      cheapest += countCheapest(routes);
       for (let k = 0; k < routes.count; k++) {
         if (routes.column[k] >= core.innerColumns) continue;
         count++;
@@ -35,6 +46,7 @@ export class Survey {
         narrow += i32(SATURATING_ROUTES * routes.capacityOf(k) < core.supply[row]);
       }
     }
+    this.tied = cheapest > MANY_TIES * samples;
     this.saturating = 2 * narrow > count;
     // With many rows to a column, even a few congested routes act side by side, and segments would move them one by one.
     const parallel = core.isTall && !whole && congested > 0;

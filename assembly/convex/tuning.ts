@@ -8,6 +8,8 @@ export const SAMPLED_ROWS = 9;
 export const SATURATING_ROUTES = 4;
 /** Pivots slow down as the tree grows. Beyond this many columns, Newton's method finds first prices sooner. */
 export const MOST_COLUMNS_TO_PIVOT = 8000;
+/** Repeated points are looked for if more routes than this tie for a row's cheapest. */
+export const MANY_TIES = 8;
 /** Where the floor would have to fall this many times, the linear problem's prices are the quicker start. */
 export const SLIGHT_CONGESTION = 10;
 /** Prices that misplace more than this share of the mass are too far off to build on. */

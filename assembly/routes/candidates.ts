@@ -1,3 +1,4 @@
+import { CHECKED } from "../memory/checks";
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { splitAtRank } from "../numeric/order";
@@ -175,6 +176,7 @@ export class Candidates {
   }
 
   private sumDegrees(): void {
+    if (CHECKED) this.list.checkInvariants();
     for (let j = 0; j < this.core.columns; j++) this.columnStart[j + 1] = this.columnStart[j] + this.degree[j];
     this.indexed = false;
   }

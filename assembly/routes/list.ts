@@ -1,3 +1,4 @@
+import { mark, rewind } from "../memory/arena";
 import { F64, I32 } from "../memory/views";
 
 /** From this many routes on, copying them array by array is quicker than one by one. */
@@ -69,6 +70,21 @@ export class RouteList {
       used += f64(this.flow[k] > 0);
     }
     return total / used;
+  }
+
+  /** Asserts that the rows follow each other, and that none has two routes to one column. */
+  checkInvariants(): void {
+    const position = mark();
+    const lastRow = I32.filled(this.columns, -1);
+    assert(this.start[0] == 0 && this.start[this.rows] == this.count, "The rows do not cover the list");
+    for (let row = 0; row < this.rows; row++) {
+      assert(this.start[row] <= this.start[row + 1], "The rows are out of order");
+      for (let k = this.start[row]; k < this.start[row + 1]; k++) {
+        assert(lastRow[this.column[k]] != row, "A route is listed twice");
+        lastRow[this.column[k]] = row;
+      }
+    }
+    rewind(position);
   }
 
   addAnchors(): void {

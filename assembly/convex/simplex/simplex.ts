@@ -87,6 +87,7 @@ export class NetworkSimplex {
     if (outcome == Outcome.Converged && this.core.greatestCongestion == 0) this.basis.reachVertex();
     if (outcome == Outcome.Converged) this.basis.settleRounding();
     this.arcs.writeTo(this.list, this.core);
+    if (CHECKED) this.list.checkInvariants();
     return outcome;
   }
 

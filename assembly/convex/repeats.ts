@@ -1,0 +1,114 @@
+// Points that coincide tie on every route, which floods Newton's method and starves the simplex method. Without
+// congestion they can be solved as one.
+import { F64, I32 } from "../memory/views";
+import { sortByKey } from "../numeric/order";
+import { Core } from "../problem/core";
+import { BorderedRoutes } from "../routes/bordered";
+import { RouteList } from "../routes/list";
+import { PointSet } from "../routes/point-set";
+import { PointRoutes } from "../routes/points";
+import { Run } from "../run";
+import { Outcome } from "./outcome";
+import { priceByPivots, priceSpacing } from "./simplex/multiscale";
+import { From, NetworkSimplex } from "./simplex/simplex";
+
+/** The lines of one side, in sets that share a place. An extra line is a set of its own. */
+@final
+class Sites {
+  count: i32 = 0;
+  /** For each set: its first line that has mass left, and the mass of all. */
+  first: I32;
+  mass: F64;
+  /** For each line: its set, the next line in that, and its mass that is not yet on a route. */
+  site: I32;
+  next: I32;
+  left: F64;
+
+  constructor(points: PointSet, mass: F64, lines: i32) {
+    const key = F64.filled(points.count, 0);
+    const order = I32.range(points.count);
+    const next = I32.filled(lines, -1);
+    for (let k = 0; k < points.count; k++) {
+      for (let axis = 0; axis < points.axes; axis++) key[k] = 0.7548776662466927 * key[k] + points.at(k)[axis];
+    }
+    sortByKey(key, order, 0, points.count);
+    const site = I32.filled(lines, 0);
+    for (let k = 1; k < points.count; k++) {
+      if (key[k] != key[k - 1]) continue;
+      next[order[k - 1]] = order[k];
+      site[order[k]] = -1;
+    }
+    this.first = I32.allocate(lines);
+    this.mass = F64.filled(lines, 0);
+    this.left = mass.resized(lines, lines);
+    this.site = site;
+    this.next = next;
+    for (let line = 0; line < lines; line++) if (site[line] == 0) this.first[this.count++] = line;
+    for (let set = 0; set < this.count; set++) {
+      for (let line = this.first[set]; line >= 0; line = next[line]) {
+        site[line] = set;
+        this.mass[set] = this.mass[set] + mass[line];
+      }
+    }
+  }
+
+  /** The line of a set that takes flow next. Its last takes whatever rounding leaves. */
+  open(set: i32): i32 {
+    while (!(this.left[this.first[set]] > 0) && this.next[this.first[set]] >= 0) {
+      this.first[set] = this.next[this.first[set]];
+    }
+    return this.first[set];
+  }
+
+  roomOf(line: i32): f64 {
+    return this.next[line] < 0 ? Infinity : this.left[line];
+  }
+}
+
+/**
+ * Fills an empty list and the core's prices from the best plan between sets of repeated points. Returns false if there is
+ * none. Lines that share a place may still differ in their rules, so the certificate must judge the plan.
+ */
+export function solveRepeats(core: Core, run: Run, plan: RouteList): bool {
+  const source = core.routes instanceof BorderedRoutes ? (core.routes as BorderedRoutes).inner : core.routes;
+  if (!(source instanceof PointRoutes)) return false;
+  const points = source as PointRoutes;
+  const rows = new Sites(points.rowPoints, core.supply, core.rows);
+  const columns = new Sites(points.columnPoints, core.demand, core.columns);
+  if (2 * columns.count > core.columns) return false;
+  const merged = core.like(
+    core.routes.sample(rows.first, rows.count, columns.first, columns.count)!,
+    rows.mass,
+    columns.mass,
+  );
+  merged.typicalMass = merged.massScale / max(merged.innerRows, merged.innerColumns);
+  if (!priceByPivots(merged, run)) merged.startPrices();
+  const list = new RouteList(merged.rows, merged.columns, false);
+  const simplex = new NetworkSimplex(merged, run, list, null, priceSpacing(merged), false, From.Prices);
+  if (simplex.solve(0) != Outcome.Converged) return false;
+
+  for (let j = 0; j < core.columns; j++) {
+    core.columnPrice[j] = core.demand[j] > 0 ? merged.columnPrice[columns.site[j]] : -Infinity;
+  }
+  const route = list.start.resized(merged.rows, merged.rows);
+  for (let row = 0; row < core.rows; row++) {
+    const set = rows.site[row];
+    core.rowPrice[row] = core.supply[row] > 0 ? merged.rowPrice[set] : -Infinity;
+    for (let left = core.supply[row]; left > 0 && route[set] < list.start[set + 1];) {
+      const k = route[set];
+      const column = columns.open(list.column[k]);
+      const amount = min(left, min(list.flow[k], columns.roomOf(column)));
+      const inner = row < core.innerRows && column < core.innerColumns;
+      if (inner && !points.allows(row, column)) return false;
+      plan.reserve(1);
+      plan.push(column, inner ? points.costOf(row, column) : 0, 0, Infinity);
+      plan.flow[plan.count - 1] = amount;
+      left -= amount;
+      columns.left[column] = columns.left[column] - amount;
+      list.flow[k] = list.flow[k] - amount;
+      route[set] = k + i32(!(list.flow[k] > 0));
+    }
+    plan.start[row + 1] = plan.count;
+  }
+  return true;
+}
