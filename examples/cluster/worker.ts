@@ -35,7 +35,7 @@ const worker = new Worker(QUEUE_NAME, solveScenario, {
   maxStalledCount: 3,
 });
 worker.on("error", (error) => console.error(error.message));
-await worker.waitUntilReady();
+await worker.waitUntilReady().catch(() => exitWith("Redis went away while this worker was starting. Start it again."));
 
 // The first signal lets running jobs finish; a second ends the process, and its jobs go to other workers.
 for (const signal of ["SIGINT", "SIGTERM"])

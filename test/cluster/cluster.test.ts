@@ -96,6 +96,8 @@ test("jobs are submitted again if Redis restarts empty", async () => {
   const port = await freePort();
   const redis = await startRedis(port);
   const worker = startScript("worker", port, ["--jobs", "1"]);
+  // A worker can take a job before all its connections are open, and gives up if Redis goes away by then.
+  await until(() => worker.stdout).toContain("ready");
   // One is running at the restart, and one is waiting.
   const files = ["first", "second"].map((name) => save(name, openingWorkload("town/varied/0.1/80x80", 200)));
   const out = join(folder, "restarted");
