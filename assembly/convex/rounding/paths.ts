@@ -1,6 +1,6 @@
 import { F64, I32 } from "../../memory/views";
-import { NodeHeap } from "../../numeric/heap";
 import { Lanes } from "../../numeric/lanes";
+import { PathSearch } from "../../numeric/path-search";
 import { ResidualGraph } from "./residual";
 
 const NONE = -1;
@@ -21,47 +21,26 @@ export class ShortestPaths {
   /** How many nodes the searches have reached. */
   work: f64 = 0;
 
-  private distance: F64;
-  private viaArc: I32;
-  private touched: I32;
-  private touchedCount: i32 = 0;
-  private heap: NodeHeap;
-  /** The nearest node so far that is short of flow, and its distance. */
-  private sink: i32 = NONE;
-  private sinkDistance: f64 = 0;
+  private search: PathSearch;
 
   constructor(public graph: ResidualGraph) {
     const nodes = graph.candidates.core.rows + graph.candidates.core.columns;
     this.excess = F64.allocate(nodes);
     this.blocked = I32.filled(nodes, 0);
-    this.distance = F64.filled(nodes, Infinity);
-    this.viaArc = I32.allocate(nodes);
-    this.touched = I32.allocate(nodes);
-    this.heap = new NodeHeap(nodes);
+    this.search = new PathSearch(nodes);
   }
 
   /** Sends at least one step from `source` to the nearest node that is short, and returns it; −1 if there is none. */
   send(source: i32): i32 {
-    const heap = this.heap;
-    this.sink = NONE;
+    const search = this.search;
     // A path longer than the graph's window may have a short cut outside it.
-    this.sinkDistance = min(this.horizon, 0.5 * this.graph.window);
-    this.touchedCount = 0;
-    heap.size = 0;
-    this.reach(source, 0, NONE);
-    while (heap.size > 0 && heap.leastKey < this.sinkDistance) this.leave(heap.pop());
-
-    const potential = this.graph.potential;
-    this.work += this.touchedCount;
-    const found = this.sink != NONE;
-    if (found) this.augment(source);
-    for (let k = 0; k < this.touchedCount; k++) {
-      const node = this.touched[k];
-      if (found) potential[node] = potential[node] - Lanes.max(0, this.sinkDistance - this.distance[node]);
-      else this.blocked[node] = 1;
-      this.distance[node] = Infinity;
-    }
-    return this.sink;
+    search.begin(source, min(this.horizon, 0.5 * this.graph.window));
+    for (let node = source; node != NONE; node = search.next()) this.leave(node);
+    this.work += search.reachedCount;
+    if (search.sink != NONE) this.augment(source);
+    else for (let k = 0; k < search.reachedCount; k++) this.blocked[search.reached[k]] = 1;
+    search.finish(this.graph.potential, -1);
+    return search.sink;
   }
 
   /**
@@ -118,27 +97,17 @@ export class ShortestPaths {
     const head = graph.head;
     const cost = graph.cost;
     const potential = graph.potential;
-    const distance = this.distance;
-    const here = distance[node];
+    const search = this.search;
+    const here = search.distanceOf(node);
     const own = potential[node];
     for (let arc = graph.start[node], end = graph.start[node + 1]; arc < end; arc++) {
       const next = head[arc];
       const there = here + Lanes.max(0, cost[arc] + own - potential[next]);
-      if (there < Lanes.min(distance[next], this.sinkDistance)) this.reach(next, there, arc);
-    }
-  }
-
-  private reach(node: i32, distance: f64, arc: i32): void {
-    const fresh = this.distance[node] == Infinity;
-    if (fresh) this.touched[this.touchedCount++] = node;
-    this.distance[node] = distance;
-    this.viaArc[node] = arc;
-    if (this.excess[node] < -0.5 * this.graph.step) {
-      this.sink = node;
+      if (!search.isShortCut(next, there)) continue;
+      if (this.excess[next] >= -0.5 * graph.step) search.pass(next, there, arc);
       // Among ties, a path that is longer only by rounding would otherwise send the search through all of them.
-      this.sinkDistance = distance - TIE * (abs(this.graph.potential[node]) + abs(this.graph.cost[arc]));
-    } else if (fresh) this.heap.insert(node, distance);
-    else this.heap.lower(node, distance);
+      else search.arrive(next, there, arc, TIE * (abs(potential[next]) + abs(cost[arc])));
+    }
   }
 
   /** A path without congestion stays shortest however much it carries, so it takes all the steps that fit. */
@@ -146,15 +115,19 @@ export class ShortestPaths {
     const graph = this.graph;
     const list = graph.candidates.list;
     const step = graph.step;
-    let most = min(this.excess[source], -this.excess[this.sink]);
-    for (let node = this.sink; node != source && most > step; node = graph.head[graph.twin[this.viaArc[node]]]) {
-      const route = graph.route[this.viaArc[node]];
+    let most = min(this.excess[source], -this.excess[this.search.sink]);
+    for (
+      let node = this.search.sink;
+      node != source && most > step;
+      node = graph.head[graph.twin[this.search.via[node]]]
+    ) {
+      const route = graph.route[this.search.via[node]];
       const room = node < list.rows ? list.flow[route] : list.capacityOf(route) - list.flow[route];
       most = list.congestion[route] > 0 ? step : min(most, room);
     }
     const amount = step * max(1, floor(most / step));
-    for (let node = this.sink; node != source; node = graph.head[graph.twin[this.viaArc[node]]]) {
-      this.push(this.viaArc[node], amount);
+    for (let node = this.search.sink; node != source; node = graph.head[graph.twin[this.search.via[node]]]) {
+      this.push(this.search.via[node], amount);
     }
   }
 }
