@@ -79,8 +79,8 @@ export class Continuation {
     for (let stage = 0; stage < MAX_STAGES; stage++) {
       const outcome = this.ascent.settle(target);
       if (outcome != Outcome.Converged) return outcome;
-      distortion.measure(true);
-      if (distortion.gap <= 10 * allowed || distortion.moved <= 10 * tolerated) distortion.measure(false);
+      const exact = distortion.measure(true);
+      if (!exact && (distortion.gap <= 10 * allowed || distortion.moved <= 10 * tolerated)) distortion.measure(false);
       if (distortion.gap <= allowed || distortion.moved <= tolerated) {
         if (flows.error <= goal) return Outcome.Converged;
         target = goal;

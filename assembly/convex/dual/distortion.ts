@@ -17,8 +17,8 @@ export class Distortion {
     public priceScale: f64,
   ) {}
 
-  /** A `rough` measure reads only some rows. */
-  measure(rough: bool): void {
+  /** A `rough` measure may read only some rows. Returns whether it read them all. */
+  measure(rough: bool): bool {
     const flows = this.flows;
     const core = flows.core;
     const list = flows.candidates.list;
@@ -46,5 +46,6 @@ export class Distortion {
     const choices = this.priceScale * core.massScale;
     this.gap = gap > 0 ? gap / max(1e-5 * choices, min(abs(objective), 100 * (choices + congestionCost))) : 0;
     this.moved = moved / core.massScale;
+    return stride == 1;
   }
 }

@@ -63,8 +63,8 @@ export function balanceBoundedLine(gain: F64, weight: F64, capacity: F64, count:
   const paired = count & ~1;
   let total: f64 = 0;
   let shift: f64 = 0;
-  // The sum is not convex, so the steps are kept between these, which are counted from the gains as stored.
   let lastMissing: f64 = 0;
+  // The sum is not convex, so the steps are kept between these, which are counted from the gains as stored.
   let low = -Infinity;
   let high = Infinity;
   for (let step = 0; step < MAX_STEPS; step++) {

@@ -59,6 +59,7 @@ export class Scanner {
   }
 
   rescan(keepAll: bool): void {
+    this.census.take();
     this.fitMargins();
     this.scan(keepAll);
   }
@@ -78,13 +79,12 @@ export class Scanner {
     return slack + 1.3 * this.census.used + 5 * min(core.rows, core.columns) + 0.3 * max(core.rows, core.columns);
   }
 
-  /** A line's margin follows the gains of its flows, but shrinks only while the list is longer than it need be. */
+  /** A line's margin follows the gains of its flows, but shrinks only while the list is longer than the census calls for. */
   private fitMargins(): void {
     const candidates = this.candidates;
     const core = candidates.core;
     const list = candidates.list;
     const weight = this.flows.weight;
-    this.census.take();
     const shrink = max(0.2, min(1.5, (this.budget - this.census.used) / max(1, list.count - this.census.used)));
     const columnFlow = this.columnWork;
     columnFlow.fill(core.columns, 0);

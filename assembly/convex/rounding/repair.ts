@@ -1,4 +1,5 @@
 import { F64 } from "../../memory/views";
+import { FINEST_SHARE, powerOfTwoBelow } from "../../numeric/grid";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Feasibility } from "../../problem/feasibility";
@@ -19,12 +20,12 @@ const HORIZON = 1e4;
 /** Each round admits a route or widens the horizon; this only guards against rounding. */
 const MAX_ROUNDS = 500;
 
-/** A grid that stands for the real numbers: a power of two, and no less than 2⁻⁴⁸ of any mass, so sums are exact. */
+/** A grid that stands for the real numbers: the finest on which sums of every mass are exact. */
 export function finestUnit(core: Core): f64 {
   let largest: f64 = 0;
   for (let i = 0; i < core.rows; i++) largest = max(largest, core.supply[i]);
   for (let j = 0; j < core.columns; j++) largest = max(largest, core.demand[j]);
-  return reinterpret<f64>(reinterpret<u64>(largest / 281474976710656.0) & 0x7ff0000000000000);
+  return powerOfTwoBelow(FINEST_SHARE * largest);
 }
 
 /**

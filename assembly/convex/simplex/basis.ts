@@ -77,7 +77,7 @@ export class Basis {
     return total;
   }
 
-  /** Takes up the list, its flows and the segments as they now are, and sets the prices at which the tree breaks even. */
+  /** Takes up the arcs' flows and the segments as they now are, and sets the prices at which the tree breaks even. */
   open(): void {
     const tree = this.tree;
     const potential = tree.potential;
@@ -94,7 +94,7 @@ export class Basis {
     this.foldPotentials(0);
   }
 
-  /** Writes the flows to the list, and the potentials into the prices. */
+  /** Writes the flows to the arcs, and the potentials into the prices. */
   close(): void {
     const arcs = this.arcs;
     const tree = this.tree;

@@ -19,9 +19,9 @@ export class Rounds {
   limit: i64 = i64.MAX_VALUE;
   /** Whether the next `sweep` should be sure to find any route that gains. */
   exhaustive: bool = false;
-  shortlist: Shortlist;
+  private shortlist: Shortlist;
   /** How near to gaining a route must be to join the shortlist. */
-  margin: f64;
+  private margin: f64;
   private pricing: Pricing;
   private gathering: bool = false;
 
@@ -29,7 +29,7 @@ export class Rounds {
     private core: Core,
     private run: Run,
     arcs: Arcs,
-    private segments: Segments,
+    segments: Segments,
     basis: Basis,
     private priceScale: f64,
   ) {

@@ -1,3 +1,4 @@
+import { FINEST_SHARE, powerOfTwoBelow } from "../../numeric/grid";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Arcs } from "./arcs";
@@ -6,14 +7,8 @@ import { NONE } from "./tree";
 /** The width of an uncongested route's only segment: no flow reaches it, yet it can be multiplied by 0. */
 const ENDLESS: f64 = 1e300;
 
-function powerOfTwoBelow(value: f64): f64 {
-  return reinterpret<f64>(reinterpret<u64>(value) & 0x7ff0000000000000);
-}
-
 /** No segment is wider than this share of its smaller line. */
 export const WIDEST = 0.5;
-/** Sums of segments this narrow, as a share of a line's mass, are still exact. */
-const NARROWEST: f64 = 1.0 / 281474976710656.0;
 
 /**
  * Replaces each route's parabola by its chords between the multiples of a width, which makes the problem linear. From
@@ -92,7 +87,7 @@ export class Segments {
    * Slopes differ by about as much on every route, so no mistake in the prices takes many segments to mend.
    */
   @inline widthOf(row: i32, column: i32, congestion: f64): f64 {
-    const share = Lanes.max(NARROWEST, Lanes.min(WIDEST, this.level / congestion));
+    const share = Lanes.max(FINEST_SHARE, Lanes.min(WIDEST, this.level / congestion));
     const mass = Lanes.min(this.core.supply[row], this.core.demand[column]);
     return Lanes.max(this.least, powerOfTwoBelow(share * mass));
   }

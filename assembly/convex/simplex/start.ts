@@ -65,14 +65,21 @@ export class Start {
     for (let j = 0; j < core.columns; j++) basis.hangFromRoot(core.rows + j, -this.lack[j]);
   }
 
-  /** Gives the row its best new route, if that gains. */
-  private addBest(row: i32): void {
-    const core = this.core;
+  /** About `wanted` of the row's routes that are within `margin` of gaining, and not yet among its arcs. */
+  private findNew(row: i32, margin: f64, wanted: i32): RouteList {
     const arcs = this.arcs;
     const found = this.found;
     this.listed.count = found.count = 0;
     for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) this.listed.add(arcs.column[arc]);
-    core.routes.appendUnlisted(row, core.rowPrice[row], core.columns, this.listed, found);
+    this.core.routes.appendUnlisted(row, this.core.rowPrice[row] + margin, wanted, this.listed, found);
+    return found;
+  }
+
+  /** Gives the row its best new route, if that gains. */
+  private addBest(row: i32): void {
+    const core = this.core;
+    const arcs = this.arcs;
+    const found = this.findNew(row, 0, core.columns);
     let best = NONE;
     let least = Infinity;
     for (let k = 0; k < found.count; k++) {
@@ -100,10 +107,7 @@ export class Start {
   private fill(row: i32, left: f64, margin: f64, wanted: i32, withinDemand: bool): f64 {
     const core = this.core;
     const arcs = this.arcs;
-    const found = this.found;
-    this.listed.count = found.count = 0;
-    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) this.listed.add(arcs.column[arc]);
-    core.routes.appendUnlisted(row, core.rowPrice[row] + margin, wanted, this.listed, found);
+    const found = this.findNew(row, margin, wanted);
     if (core.rowMultiplicity.exists) core.bundle(row, found, 0);
     for (let k = 0; k < found.count; k++) arcs.add(row, found, k);
     const count = this.rank(row);
