@@ -1,38 +1,39 @@
 // Sorting and selection of keys, each of which carries an item along.
 import { F64, I32 } from "../memory/views";
+import { Lanes } from "./lanes";
 
 const INSERTION_SORT_LIMIT = 20;
 
-/** Splits entries `first` to `last` around a median of three, and returns the last index of the lower part. */
-function partition(key: F64, item: I32, first: i32, last: i32): i32 {
-  const low = key[first];
-  const middle = key[(first + last) >> 1];
-  const high = key[last];
-  let pivot = max(min(low, middle), min(max(low, middle), high));
-  // With the last entry as the pivot, the upper part could come out empty.
-  if (last - first < 2) pivot = low;
-  let left = first - 1;
-  let right = last + 1;
-  while (true) {
-    do left++;
-    while (key[left] < pivot);
-    do right--;
-    while (key[right] > pivot);
-    if (left >= right) break;
-    const leftKey = key[left];
-    const leftItem = item[left];
-    key[left] = key[right];
-    item[left] = item[right];
-    key[right] = leftKey;
-    item[right] = leftItem;
+/** Moves the entries whose keys are below `bound`, or `equal` to it, to the front. Returns where the others start. */
+function gatherBelow(key: F64, item: I32, start: i32, end: i32, bound: f64, equal: i32): i32 {
+  // Every entry is swapped, as a branch would be mispredicted half the time.
+  for (let k = start; k < end; k++) {
+    const nextKey = key[k];
+    const nextItem = item[k];
+    key[k] = key[start];
+    item[k] = item[start];
+    key[start] = nextKey;
+    item[start] = nextItem;
+    start += i32(nextKey < bound) | (equal & i32(nextKey == bound));
   }
-  return right;
+  return start;
+}
+
+/** Splits two or more entries around a median of three, and returns where the upper part starts. */
+function partition(key: F64, item: I32, start: i32, end: i32): i32 {
+  const low = key[start];
+  const high = key[end - 1];
+  const pivot = Lanes.max(Lanes.min(low, high), Lanes.min(Lanes.max(low, high), key[(start + end) >> 1]));
+  let split = gatherBelow(key, item, start, end, pivot, 0);
+  if (split == start) split = gatherBelow(key, item, start, end, pivot, 1);
+  // Where all are equal, any split will do.
+  return split > start && split < end ? split : (start + end) >> 1;
 }
 
 /** Sorts entries `start` to `end − 1` by rising key. */
 export function sortByKey(key: F64, item: I32, start: i32, end: i32): void {
   while (end - start > INSERTION_SORT_LIMIT) {
-    const split = partition(key, item, start, end - 1) + 1;
+    const split = partition(key, item, start, end);
     // Recursing into the smaller part bounds the stack.
     if (split - start < end - split) {
       sortByKey(key, item, start, split);
@@ -58,7 +59,7 @@ export function sortByKey(key: F64, item: I32, start: i32, end: i32): void {
 /** Rearranges entries `start` to `end − 1` so that no key before `rank` is above any from `rank` on. */
 export function splitAtRank(key: F64, item: I32, start: i32, end: i32, rank: i32): void {
   while (start < rank && rank < end) {
-    const split = partition(key, item, start, end - 1) + 1;
+    const split = partition(key, item, start, end);
     if (split <= rank) start = split;
     else end = split;
   }
