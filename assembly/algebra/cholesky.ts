@@ -6,11 +6,11 @@ import { moveHeaviestFirst, Stars } from "./stars";
 
 const NONE = -1;
 /** About this many edges a node make a good preconditioner, however many the matrix has. */
-const EDGES_PER_NODE = 8;
+const EDGES_PER_NODE = 5;
 /** Sorting more neighbours than this costs more than the better factor saves. */
 const MOST_SORTED = 8;
-/** Degrees above this share one bucket; such nodes go last anyway. */
-const TOP_DEGREE = 255;
+/** A pass eliminates the nodes whose degree is at most this share of the mean. */
+const LOW_DEGREE = 0.8;
 
 /**
  * An approximate Cholesky factor of a Laplacian plus a diagonal, after Kyng and Sachdeva (2016). Eliminating a node
@@ -27,13 +27,10 @@ export class ApproximateCholesky {
   private edgeRoom: i32 = 0;
   private ground: F64;
 
-  // Nodes in buckets by degree. A node may sit in a bucket below its degree, and is moved up when it is met.
+  /** How many live edges each node has. */
   private degree: I32;
-  private bucket: I32 = I32.allocate(TOP_DEGREE + 1);
-  private bucketOf: I32;
-  private nextNode: I32;
-  private previousNode: I32;
-  private lowestBucket: i32 = 0;
+  /** The nodes not yet eliminated. */
+  private left: I32;
 
   // The neighbours of the node being eliminated.
   private neighbour: I32;
@@ -54,9 +51,7 @@ export class ApproximateCholesky {
     this.head = I32.allocate(size);
     this.ground = F64.allocate(size);
     this.degree = I32.allocate(size);
-    this.bucketOf = I32.allocate(size);
-    this.nextNode = I32.allocate(size);
-    this.previousNode = I32.allocate(size);
+    this.left = I32.allocate(size);
     this.neighbour = I32.allocate(size);
     this.neighbourWeight = F64.allocate(size);
     this.cumulative = F64.allocate(size);
@@ -73,7 +68,7 @@ export class ApproximateCholesky {
     this.head.fill(size, NONE);
     this.degree.fill(size, 0);
     this.ground.copyFrom(shift, size);
-    const edges = min(stars.entries, 4 * EDGES_PER_NODE * size);
+    const edges = min(stars.entries, 6 * EDGES_PER_NODE * size);
     if (edges > this.edgeRoom) {
       this.edgeRoom = max(edges, 2 * this.edgeRoom);
       this.nextHalf = I32.allocate(2 * this.edgeRoom);
@@ -82,10 +77,23 @@ export class ApproximateCholesky {
     }
     this.linkStars(stars);
 
-    this.bucket.fill(TOP_DEGREE + 1, NONE);
-    this.lowestBucket = 0;
-    for (let node = size - 1; node >= 0; node--) this.enqueue(node);
-    for (let step = 0; step < size; step++) this.eliminate(step, this.takeLowest());
+    // Low degrees go first, but in passes along the nodes: the very lowest would lie all over memory.
+    const left = this.left;
+    for (let node = 0; node < size; node++) left[node] = node;
+    for (let step = 0; step < size;) {
+      const count = size - step;
+      let total: f64 = 0;
+      let lowest = i32.MAX_VALUE;
+      for (let k = 0; k < count; k++) {
+        total += this.degree[left[k]];
+        lowest = min(lowest, this.degree[left[k]]);
+      }
+      const bar = max(lowest + 1, <i32>((LOW_DEGREE * total) / count));
+      for (let k = 0, kept = 0; k < count; k++) {
+        if (this.degree[left[k]] <= bar) this.eliminate(step++, left[k]);
+        else left[kept++] = left[k];
+      }
+    }
   }
 
   /** Overwrites `vector` with the factor's inverse times it. */
@@ -131,11 +139,6 @@ export class ApproximateCholesky {
     this.factorStart[step + 1] = first + count;
 
     this.relinkNeighbours(count, inversePivot);
-    for (let k = 0; k < count; k++) {
-      if (this.degree[neighbour[k]] >= this.bucketOf[neighbour[k]]) continue;
-      this.dequeue(neighbour[k]);
-      this.enqueue(neighbour[k]);
-    }
   }
 
   /** Lists the node's live neighbours, merging parallel edges into the first, and returns how many there are. */
@@ -233,34 +236,5 @@ export class ApproximateCholesky {
     this.nextHalf[half] = this.head[owner];
     this.head[owner] = half;
     this.degree[owner] = this.degree[owner] + 1;
-  }
-
-  private takeLowest(): i32 {
-    while (true) {
-      while (this.bucket[this.lowestBucket] == NONE) this.lowestBucket++;
-      const node = this.bucket[this.lowestBucket];
-      this.dequeue(node);
-      if (min(this.degree[node], TOP_DEGREE) <= this.lowestBucket) return node;
-      this.enqueue(node);
-    }
-  }
-
-  @inline private enqueue(node: i32): void {
-    const bucket = min(this.degree[node], TOP_DEGREE);
-    const next = this.bucket[bucket];
-    this.bucketOf[node] = bucket;
-    this.nextNode[node] = next;
-    this.previousNode[node] = NONE;
-    if (next != NONE) this.previousNode[next] = node;
-    this.bucket[bucket] = node;
-    this.lowestBucket = min(this.lowestBucket, bucket);
-  }
-
-  @inline private dequeue(node: i32): void {
-    const next = this.nextNode[node];
-    const previous = this.previousNode[node];
-    if (next != NONE) this.previousNode[next] = previous;
-    if (previous != NONE) this.nextNode[previous] = next;
-    else this.bucket[this.bucketOf[node]] = next;
   }
 }
