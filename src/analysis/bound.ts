@@ -109,7 +109,9 @@ function boundAt(model: Model, solution: PlannedSolution, { fixed, objective, le
   const { reach, rest } = entropicTail(model, solution, objective.value);
   routes.add(-rest);
   const addLeast = (i: number, j: number, k: number): void => addRoute(routes, i, j, k);
-  for (let i = 0; i < model.n; i++) {
+  const order = model.n * model.m < MANY_PAIRS ? undefined : model.scanOrder?.();
+  for (let turn = 0; turn < model.n; turn++) {
+    const i = order ? order[turn] : turn;
     if (mostSent[i]) model.scan(i, supplyPrices[i] + reach, demandPrices, addLeast);
   }
   const bound = new Sum();

@@ -13,6 +13,8 @@ export interface Network {
    * prices must not change once it has been passed.
    */
   scan(i: number, price: number, prices: Float64Array, visit: Visitor): void;
+  /** The groups in the order in which they are scanned fastest, where that matters. */
+  scanOrder?(): Int32Array;
   /**
    * Where routes are too many to read: for each group, and for each place, the most by which the two prices of one of
    * its routes exceed `cost`, or 0. That is the network's own cost, but may forbid more routes.

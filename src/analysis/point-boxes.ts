@@ -52,12 +52,19 @@ export class PointBoxes {
   private readonly height: Float64Array;
   /** The share of its terms by which a bound may be off. */
   private readonly rounding: number;
+  /** The metric once more, as comparing its name would take much of a bound's time. */
+  private readonly manhattan: boolean;
+  private readonly squared: boolean;
+  private readonly sphere: boolean;
 
   constructor(
     points: Float64Array,
     private readonly axes: number,
-    private readonly metric: Metric,
+    metric: Metric,
   ) {
+    this.manhattan = metric === "manhattan";
+    this.squared = metric === "squared-euclidean";
+    this.sphere = metric === "great-circle";
     const count = points.length / axes;
     while (this.firstLeaf * LEAF_SIZE < count) this.firstLeaf *= 2;
     const boxes = 2 * this.firstLeaf;
@@ -67,7 +74,7 @@ export class PointBoxes {
     const order = (this.order = new Int32Array(count));
     for (let k = 0; k < count; k++) order[k] = k;
     this.prices = new Float64Array(count);
-    this.rounding = (metric === "great-circle" ? 64 : 2 + axes) * Number.EPSILON;
+    this.rounding = (this.sphere ? 64 : 2 + axes) * Number.EPSILON;
     this.end[1] = count;
     const key = new Float64Array(count);
     for (let box = 1; box < boxes; box++) this.enclose(box, points, key);
@@ -85,19 +92,19 @@ export class PointBoxes {
 
   /** Whether it is sure that every point of the box is at least `price` plus its own price away from `origin`. */
   rulesOut(box: number, origin: Float64Array, price: number): boolean {
-    const { axes, centre, radius, slope, metric } = this;
+    const { axes, centre, radius, slope, manhattan } = this;
     let bound = 0;
     let size = 0;
-    if (metric === "manhattan" || metric === "squared-euclidean") {
+    if (manhattan || this.squared) {
       // These are sums over the axes, so each axis takes its own best step from the centre.
       for (let axis = 0, k = box * axes; axis < axes; axis++, k++) {
         const offset = centre[k] - origin[axis];
         const tilt = slope[k];
-        const wanted = metric !== "manhattan" ? tilt / 2 - offset : Math.abs(tilt) > 1 ? tilt * Infinity : -offset;
+        const wanted = !manhattan ? tilt / 2 - offset : Math.abs(tilt) > 1 ? tilt * Infinity : -offset;
         const step = wanted > radius[k] ? radius[k] : wanted < -radius[k] ? -radius[k] : wanted;
         const far = Math.abs(offset) + radius[k];
-        bound += (metric === "manhattan" ? Math.abs(offset + step) : (offset + step) * (offset + step)) - tilt * step;
-        size += metric === "manhattan" ? far : far * far;
+        bound += (manhattan ? Math.abs(offset + step) : (offset + step) * (offset + step)) - tilt * step;
+        size += manhattan ? far : far * far;
       }
       return bound - this.rounding * size - this.height[box] >= price;
     }
@@ -106,7 +113,7 @@ export class PointBoxes {
     for (let axis = 0, k = box * axes; axis < axes; axis++, k++) chord += (centre[k] - origin[axis]) ** 2;
     bound = chord = Math.sqrt(chord);
     let rate = 1;
-    if (metric === "great-circle") {
+    if (this.sphere) {
       const touch = Math.min(chord, LONGEST_TANGENT_CHORD);
       rate = EARTH_RADIUS_KM / Math.sqrt(1 - (touch * touch) / 4);
       bound = 2 * EARTH_RADIUS_KM * Math.asin(touch / 2) + rate * (chord - touch);
@@ -121,14 +128,14 @@ export class PointBoxes {
 
   /** No point of the box is nearer to `origin`. */
   leastDistance(box: number, origin: Float64Array): number {
-    const { axes, metric } = this;
+    const { axes, manhattan } = this;
     let sum = 0;
     for (let axis = 0, k = box * axes; axis < axes; axis++, k++) {
       const gap = Math.abs(this.centre[k] - origin[axis]) * (1 - this.rounding) - this.radius[k];
-      if (gap > 0) sum += metric === "manhattan" ? gap : gap * gap;
+      if (gap > 0) sum += manhattan ? gap : gap * gap;
     }
-    if (metric === "manhattan" || metric === "squared-euclidean") return sum;
-    return Math.sqrt(sum) * (metric === "great-circle" ? EARTH_RADIUS_KM : 1);
+    if (manhattan || this.squared) return sum;
+    return Math.sqrt(sum) * (this.sphere ? EARTH_RADIUS_KM : 1);
   }
 
   /** Measures the box, and halves it along its widest axis. */
@@ -167,7 +174,7 @@ export class PointBoxes {
       width += radius[at + axis];
     }
     let height = this.heightAbove(box);
-    if (this.metric === "manhattan") {
+    if (this.manhattan) {
       // Routes tie where prices rise as fast as distance on every axis, and only that very slope shows it.
       for (let axis = 0; axis < axes; axis++) slope[at + axis] = Math.sign(fitted[axis]);
       const steep = this.heightAbove(box);
