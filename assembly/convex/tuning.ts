@@ -21,6 +21,14 @@ export const TIED_DRIFT = 0.6;
 /** Shortest paths give way to pivots once they have reached each node this often. */
 export const PATH_PATIENCE = 200;
 
+// Whole numbers
+
+/** Real numbers mislead if over this share of the congestion in use is on flows under half a person. Drift adds to it. */
+export const MOSTLY_SLIGHT = 0.75;
+/** Each ramp is this many times steeper than the last, and is solved to this marginal error. */
+export const STEEPENING: f64 = 5;
+export const RAMP_GOAL = 0.01;
+
 // Samples and first prices
 
 /** Below this many routes, a sample saves nothing. */
@@ -30,10 +38,13 @@ export const SAMPLE_RATIO = 4;
 export const TALL_SAMPLE_RATIO = 6;
 /** From nothing, the first floor spreads a row over about this many routes. */
 export const FIRST_SPREAD = 14;
+/** Where trips differ in length, a row's floor is raised until it uses this many routes, by up to this many times. */
+export const LEAST_SPREAD = 12;
+export const MOST_ROW_RAISE: f64 = 1000;
 /** A plan is thinned to this many spare routes a line: in a sample, among full routes, and for the simplex method. */
 export const SAMPLE_SPARE: f64 = 3;
 export const SATURATED_SPARE: f64 = 4;
-export const SIMPLEX_SPARE = 1.5;
+export const SIMPLEX_SPARE: f64 = 4;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
 export const MOST_SAMPLE_SPARE: f64 = 16;
 /** Prices that misplace more than this share of the mass are set afresh: a column's, or a warm start's. */
@@ -85,7 +96,7 @@ export const MARGIN_PER_GAIN = 0.35;
 /** Some rows of a plan use several times the mean number of routes, and a scan should not cut those short. */
 export const QUOTA_PER_ROUTE = 8;
 /** A scan is due once the routes off the list would add this share to the error. */
-export const TOLERATED_MISS = 0.35;
+export const TOLERATED_MISS = 0.5;
 /** A step is halved while the routes off the list would add this much to the error that it started from. */
 export const RECKLESS_MISS = 0.1;
 
@@ -95,6 +106,8 @@ export const RECKLESS_MISS = 0.1;
 export const NEW_ARCS: f64 = 4;
 /** The shortlist's length for each column. Gathered at good prices it is half that, or twice with congestion. */
 export const SHORTLIST_PER_COLUMN: f64 = 12;
+/** Gathering drops no route until the shortlist is this many times that long. */
+export const MOST_REMEMBERED: f64 = 4;
 /** What the penalty first grows by, and how much faster each time. Slow growth keeps the prices near the best. */
 export const PENALTY_GROWTH = 1.5;
 export const PENALTY_ACCELERATION = 1.2;

@@ -3,7 +3,7 @@ import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { splitAtRank } from "../numeric/order";
 import { random } from "../numeric/random";
-import { Core } from "../problem/core";
+import { Core, tidyPrices } from "../problem/core";
 import { Run } from "../run";
 import { RouteList } from "./list";
 import { ListedColumns } from "./listed";
@@ -12,6 +12,9 @@ import { ListedColumns } from "./listed";
 const LEAST_QUOTA = 24;
 const GROWTH = 2;
 const ROWS_PER_CLOCK = 512;
+/** Rows up to this long are sorted by length, in batches that fit the cache. */
+const SHORT_ROW = 12;
+const SORTED_ROWS = 512;
 /** A gain below this share of the numbers that make it up may be rounding alone. */
 export const PRICE_ROUNDING = 1e-15;
 
@@ -50,7 +53,11 @@ export class Candidates {
   columnRoute: I32 = I32.none();
   columnRow: I32 = I32.none();
 
+  /** The rows, with short ones of one length together, so that the processor foresees where their loops end. */
+  order: I32;
+
   private fresh: RouteList;
+  private tally: I32 = I32.allocate(SHORT_ROW + 2);
   private indexed: bool = false;
   private columnRoom: i32 = 0;
   private rowThreshold: F64;
@@ -70,6 +77,7 @@ export class Candidates {
     this.rowMargin = F64.filled(core.rows, Infinity);
     this.columnMargin = F64.filled(columns, Infinity);
     this.columnStart = I32.filled(columns + 1, 0);
+    this.order = I32.range(core.rows);
     this.rowThreshold = F64.allocate(core.rows);
     this.columnOffer = F64.allocate(columns);
     this.listed = new ListedColumns(columns);
@@ -100,8 +108,10 @@ export class Candidates {
     this.few = few;
     const core = this.core;
     for (let i = 0; i < core.rows; i++) this.rowThreshold[i] = inside[i] && core.supply[i] > 0 ? Infinity : -Infinity;
-    for (let j = 0; j < core.columns; j++)
-      this.columnOffer[j] = inside[core.rows + j] ? -Infinity : core.columnPrice[j];
+    // A route that was passed over for a lost price would make a cut seem closed.
+    this.columnOffer.copyFrom(core.columnPrice, core.columns);
+    tidyPrices(this.columnOffer, core.demand, core.columns);
+    for (let j = 0; j < core.columns; j++) if (inside[core.rows + j]) this.columnOffer[j] = -Infinity;
     this.scan(true);
     this.few = false;
   }
@@ -179,6 +189,25 @@ export class Candidates {
     if (CHECKED) this.list.checkInvariants();
     for (let j = 0; j < this.core.columns; j++) this.columnStart[j + 1] = this.columnStart[j] + this.degree[j];
     this.indexed = false;
+    for (let first = 0; first < this.core.rows; first += SORTED_ROWS) {
+      this.sortRows(first, min(this.core.rows, first + SORTED_ROWS));
+    }
+  }
+
+  private sortRows(first: i32, end: i32): void {
+    const start = this.list.start;
+    const tally = this.tally;
+    tally.fill(SHORT_ROW + 2, 0);
+    for (let row = first; row < end; row++) {
+      const next = min(SHORT_ROW, start[row + 1] - start[row]) + 1;
+      tally[next] = tally[next] + 1;
+    }
+    for (let length = 0; length < SHORT_ROW; length++) tally[length + 1] = tally[length + 1] + tally[length];
+    for (let row = first; row < end; row++) {
+      const length = min(SHORT_ROW, start[row + 1] - start[row]);
+      this.order[first + tally[length]] = row;
+      tally[length] = tally[length] + 1;
+    }
   }
 
   /** Takes in a row's new routes, from `first` on. */

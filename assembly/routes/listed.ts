@@ -19,7 +19,7 @@ export class ListedColumns {
     this.column[this.count++] = column;
   }
 
-  @inline take(list: RouteList, row: i32): void {
+  take(list: RouteList, row: i32): void {
     const column = list.column.from(list.start[row]);
     const count = list.start[row + 1] - list.start[row];
     const own = this.column;

@@ -53,6 +53,11 @@ export class PointRoutes extends RouteSource {
     }
   }
 
+  /** Whether a tree finds a row's best few routes, at little cost. */
+  get hasTree(): bool {
+    return this.columnSearch instanceof TreeSearch;
+  }
+
   /** Forbids the routes that are longer than `maxCost`. */
   limitDistance(maxCost: f64): void {
     this.rowSearch.maxCost = this.columnSearch.maxCost = maxCost;

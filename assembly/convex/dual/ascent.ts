@@ -76,7 +76,7 @@ export class Ascent {
     this.census = census;
     this.probe = new Probe(flows);
     this.newton = newton;
-    this.islands = new Islands(flows);
+    this.islands = new Islands(flows, census);
     flows.floor.level = max(scales.floor, flows.floor.harmless);
     newton.radius = scales.margin;
     scanner.begin(scales.margin, scales.routesPerRow);
@@ -139,6 +139,7 @@ export class Ascent {
       const bearable = 3 * DROP_ERROR * this.census.freeShare;
       while (flows.error > bearable && before > 4 * flows.floor.level) this.newton.backOff(before);
       this.restrainStep(USEFUL_ERROR);
+      this.smooth();
     }
     if (this.scanIsDue(0, this.probe.missed(true))) this.scanner.rescan(false);
     else this.scanner.prune();
@@ -193,20 +194,23 @@ export class Ascent {
       this.scanner.rescan(true);
       newton.retreat();
     }
-    // In a broad problem some corner always overshoots, and two more sweeps cost far less than a factor.
-    if (this.breadth > 1.5 && newton.factoring && !flows.anchored && flows.error > goal) {
-      flows.sweep(false);
-      flows.sweep(false);
-    }
+    if (newton.factoring && flows.error > goal) this.smooth();
   }
 
-  /** A thin plan often falls apart. A thick one is searched only when the steps gain little. */
+  /** In a broad problem some corner always overshoots, and two sweeps cost far less than a factor. */
+  private smooth(): void {
+    if (this.breadth <= 1.5 || this.flows.anchored) return;
+    this.flows.sweep(false);
+    this.flows.sweep(false);
+  }
+
+  /** A thin plan often falls apart, and is searched unless the steps gain much. A thick one, only if they gain little. */
   private joinIslands(): void {
     const core = this.core;
     const left = this.flows.error / this.lastError;
     const slow = left > 0.5;
     const stuck = left > 0.85;
-    const thin = this.census.free < THIN_PLAN * (core.rows + core.columns);
+    const thin = left > 0.15 && this.census.free < THIN_PLAN * (core.rows + core.columns);
     if (!(thin || stuck || (slow && this.newton.limited)) || this.islands.join(false) || !slow) return;
     this.islands.widenMargins();
     this.scanner.scan();

@@ -1,3 +1,4 @@
+import { Lanes } from "../../numeric/lanes";
 import { Flows } from "./flows";
 
 /** A longer list is counted by a sample. */
@@ -16,6 +17,8 @@ export class Census {
   trueShare: f64 = 1;
   /** The mean gain of a free route. */
   depth: f64 = 0;
+  /** The greatest weight of one. */
+  heaviest: f64 = 0;
 
   constructor(private flows: Flows) {}
 
@@ -31,6 +34,7 @@ export class Census {
     let gains: f64 = 0;
     let freeFlow: f64 = 0;
     let total: f64 = 0;
+    let heaviest: f64 = 0;
     const count = list.start[core.innerRows];
     const stride = 1 + count / MOST_COUNTED;
     for (let k = 0; k < count; k += stride) {
@@ -45,7 +49,9 @@ export class Census {
       gains += (isFree * amount * amount) / weight[k];
       freeFlow += isFree * amount;
       total += amount;
+      heaviest = Lanes.max(heaviest, isFree * weight[k]);
     }
+    this.heaviest = heaviest;
     this.used = used * stride;
     this.free = free * stride;
     this.floored = floored * stride;

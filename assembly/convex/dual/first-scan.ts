@@ -1,13 +1,27 @@
 import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
 import { ListedColumns } from "../../routes/listed";
+import { Metric } from "../../routes/point-set";
+import { PointRoutes } from "../../routes/points";
+import { LEAST_SPREAD, MOST_ROW_RAISE } from "../tuning";
 import { Floor } from "./floor";
 import { balanceBoundedLine, balanceLine } from "./line";
 
 /** A row is balanced to within this share of its mass. */
 const PRECISION = 1e-3;
 const MOST_LOOKS = 6;
+
+/**
+ * Under a plain distance, routes nearly tie all along a trip. One floor then spreads long trips over hundreds of routes,
+ * and leaves short ones too few for Newton's method to find its way. Where slack takes up the imbalance, it finds it anyway.
+ */
+function hasUnevenTrips(core: Core): bool {
+  if (!(core.routes instanceof PointRoutes) || core.isTall || core.columns <= 1000) return false;
+  const points = changetype<PointRoutes>(core.routes);
+  return points.hasTree && points.metric != Metric.SquaredEuclidean;
+}
 
 /**
  * Fills an empty list while it balances each row over all its routes. How far a row must reach for enough routes varies
@@ -42,9 +56,11 @@ export class FirstScan {
       this.offer[j] = core.demand[j] > 0 ? core.columnPrice[j] + candidates.columnMargin[j] : -Infinity;
     }
     core.routes.priceColumns(this.offer);
+    const spreads = hasUnevenTrips(core);
     for (let row = 0; row < core.rows; row++) {
       if (core.supply[row] > 0 && candidates.hasTimeFor(row)) {
-        const risen = this.scanRow(row, 1.3 * rise);
+        const reach = spreads ? this.spread(row) : 0;
+        const risen = this.scanRow(row, max(reach, 1.3 * rise));
         // A running median, which a few huge rows cannot sway.
         rise *= risen > rise ? 1.1 : 0.95;
       }
@@ -52,6 +68,29 @@ export class FirstScan {
     }
     candidates.countColumns();
     candidates.run.scans++;
+  }
+
+  /** Raises the row's floor if it would otherwise use too few routes. Returns how far its price must rise to use enough. */
+  private spread(row: i32): f64 {
+    const core = this.candidates.core;
+    const list = this.candidates.list;
+    const first = list.count;
+    core.routes.appendUnlisted(row, Infinity, LEAST_SPREAD, this.none, list);
+    const end = list.count;
+    list.count = first;
+    let last = -Infinity;
+    for (let k = first; k < end; k++) last = Lanes.max(last, list.cost[k] - core.columnPrice[list.column[k]]);
+    let flow: f64 = 0;
+    for (let k = first; k < end; k++) {
+      const column = list.column[k];
+      const congestion = Lanes.max(list.congestion[k] / core.multiplicity(row, column), this.floor.at(row, column));
+      flow += (last - list.cost[k] + core.columnPrice[column]) / (2 * congestion);
+    }
+    const needed = flow / core.supply[row];
+    if (!(needed > 1)) return 0;
+    const multiple = min(MOST_ROW_RAISE, needed);
+    this.floor.raiseRow(row, list.column[first], multiple);
+    return ((last - core.rowPrice[row]) * multiple) / needed;
   }
 
   /** Returns how far the row's price rose. */

@@ -53,6 +53,15 @@ export class Floor {
     return Lanes.max(this.rowFactor[row], this.columnFactor[column]) * this.rowShare[row] * this.columnShare[column];
   }
 
+  /** Multiplies the floor of a row's routes, as judged by the one to `column`. */
+  raiseRow(row: i32, column: i32, multiple: f64): void {
+    const factor = multiple * Lanes.max(this.rowFactor[row], this.columnFactor[column]);
+    this.rowFactor[row] = factor;
+    if (factor <= this.greatestFactor) return;
+    this.harmless *= this.greatestFactor / factor;
+    this.greatestFactor = factor;
+  }
+
   private setFactors(factor: F64, mass: F64, multiplicity: F64, count: i32, typicalMass: f64): void {
     for (let k = 0; k < count; k++) {
       const size = (multiplicity.exists ? mass[k] / multiplicity[k] : mass[k]) / typicalMass;

@@ -159,7 +159,8 @@ export class Flows {
       for (let k = 0; k < list.count; k += 2) weight.setPair(k, f64x2.div(f64x2.splat(0.5), list.congestion.pair(k)));
       return;
     }
-    for (let row = 0; row < core.rows; row++) {
+    for (let turn = 0; turn < core.rows; turn++) {
+      const row = this.candidates.order[turn];
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         weight[k] = 0.5 / Lanes.max(list.congestion[k], this.floor.at(row, list.column[k]));
       }
@@ -185,7 +186,8 @@ export class Flows {
     const gain = this.gain;
     const columnShift = shift.from(core.rows);
     for (let j = 0; j < core.columns; j++) core.columnPrice[j] = core.columnPrice[j] + columnShift[j];
-    for (let row = 0; row < core.rows; row++) {
+    for (let turn = 0; turn < core.rows; turn++) {
+      const row = this.candidates.order[turn];
       const rowShift = shift[row];
       core.rowPrice[row] = core.rowPrice[row] + rowShift;
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
@@ -205,7 +207,7 @@ export class Flows {
     this.columnSums.fill(2 * core.columns, 0);
     this.precision = max(LINE_PRECISION, 0.01 * min(0.1, this.error) * min(0.1, this.error));
     let rowError: f64 = 0;
-    for (let row = 0; row < core.rows; row++) rowError += this.balanceRow(row);
+    for (let turn = 0; turn < core.rows; turn++) rowError += this.balanceRow(this.candidates.order[turn]);
     let error = rowError;
     for (let j = 0; j < core.columns; j++) {
       this.residual[j] = core.demand[j] - this.columnSums[2 * j];
@@ -263,7 +265,7 @@ export class Flows {
   }
 
   /** Returns what the row still misses its mass by. */
-  private balanceRow(row: i32): f64 {
+  @inline private balanceRow(row: i32): f64 {
     const list = this.candidates.list;
     const first = list.start[row];
     const count = list.start[row + 1] - first;
@@ -274,22 +276,45 @@ export class Flows {
     const mass = this.core.supply[row];
     const columnShift = this.columnShift;
     const columnSums = this.columnSums;
-    // In pairs, as `balanceLine` reads them: a pair loaded from two fresh scalar stores stalls the processor.
-    for (let k = 1; k < count; k += 2) {
-      const shifts = v128.load64_lane(columnShift.address(column[k]), columnShift.single(column[k - 1]), 1);
-      gain.setPair(k - 1, f64x2.add(gain.pair(k - 1), shifts));
+    if (count == 1 && mass <= list.capacityOf(first)) {
+      const sum = 2 * column[0];
+      const needed = mass / weight[0];
+      this.core.rowPrice[row] = this.core.rowPrice[row] + (needed - gain[0] - columnShift[column[0]]);
+      gain[0] = needed;
+      flow[0] = mass;
+      columnSums.setPair(sum, f64x2.add(columnSums.pair(sum), f64x2(mass, weight[0])));
+      return 0;
     }
-    if (count & 1) gain[count - 1] = gain[count - 1] + columnShift[column[count - 1]];
-
     const capacity = list.bounded ? list.capacity.from(first) : F64.none();
+    const zero = f64x2.splat(0);
+    // The first guess keeps the same routes free. Gains are stored in pairs, as `balanceLine` reads them: a pair loaded
+    // from two fresh scalar stores stalls the processor.
+    let drawn = zero;
+    let slope = zero;
+    for (let k = 0; k < count; k += 2) {
+      const shifts = v128.load64_lane(
+        columnShift.address(column[min(k + 1, count - 1)]),
+        columnShift.single(column[k]),
+        1,
+      );
+      const own = Lanes.before(k, count);
+      const gains = f64x2.add(gain.pair(k), v128.and(shifts, own));
+      const flows = v128.and(flow.pair(k), own);
+      let free = f64x2.gt(flows, zero);
+      if (list.bounded) free = v128.and(free, f64x2.lt(flows, capacity.pair(k)));
+      if (k + 1 < count) gain.setPair(k, gains);
+      else gain[k] = f64x2.extract_lane(gains, 0);
+      drawn = f64x2.add(drawn, v128.bitselect(f64x2.mul(weight.pair(k), gains), flows, free));
+      slope = f64x2.add(slope, v128.and(weight.pair(k), free));
+    }
+    const guess = Lanes.sum(slope) > 0 ? (mass - Lanes.sum(drawn)) / Lanes.sum(slope) : 0;
     const tolerance = this.precision * Lanes.min(mass, this.core.massScale);
     const shift = list.bounded
-      ? balanceBoundedLine(gain, weight, capacity, count, mass, tolerance)
-      : balanceLine(gain, weight, count, mass, tolerance);
+      ? balanceBoundedLine(gain, weight, capacity, count, mass, tolerance, guess)
+      : balanceLine(gain, weight, count, mass, tolerance, guess);
     this.core.rowPrice[row] = this.core.rowPrice[row] + shift;
 
     // The lanes hold a route's flow and, while it answers to its gain, its weight.
-    const zero = f64x2.splat(0);
     let sums = zero;
     if (list.bounded) {
       for (let k = 0; k < count; k++) {

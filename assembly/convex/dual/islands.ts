@@ -1,7 +1,9 @@
+import { mark, rewind } from "../../memory/arena";
 import { F64, I32 } from "../../memory/views";
 import { NodeHeap } from "../../numeric/heap";
 import { Lanes } from "../../numeric/lanes";
 import { WEAK_LINK } from "../tuning";
+import { Census } from "./census";
 import { Flows } from "./flows";
 
 const NONE = -1;
@@ -14,47 +16,51 @@ const ADRIFT_SHARE = 0.05;
 /** An island whose imbalance is below this share of the error is left where it is. */
 const NEGLIGIBLE_SHARE = 1e-4;
 
-enum Slide {
-  Met,
-  Held,
-  Adrift,
-}
-
 /**
- * The free routes split the rows and columns into islands. Newton's method cannot see how far an island with too much
- * or too little supply must move before another route opens, so this slides each one that far and joins it to the
- * island that it meets. Flows all but stay as they are, and the dual only rises. Nodes are the rows, then the columns.
+ * The free routes split the columns into islands, and each row belongs to that of its heaviest. Newton's method cannot
+ * see how far an island with too much or too little supply must move before another route opens, so this slides each
+ * one that far and joins it to the island that it meets. Flows all but stay as they are, and the dual only rises.
  */
 @final
 export class Islands {
+  /** Each row's heaviest free route's column. */
+  private hub: I32;
   private parent: I32;
-  /** Each island's members form a ring. */
+  /** Each island's columns form a ring. */
   private nextMember: I32;
   private size: I32;
   /** For each island: demand − load over its columns. */
   private shortfall: F64;
+  /** The changes of the prices: the rows', then the columns'. */
   private shift: F64;
   private queue: NodeHeap;
-  // The route that stops the island being slid, its far end, and how far off it is.
-  private stop: i32 = NONE;
-  private stopNode: i32 = NONE;
-  private distance: f64 = 0;
-  /** The weight of the weak links that leave it. */
-  private yielding: f64 = 0;
-  private walked: i32 = 0;
-  /** For each node of an island that met no route: 1 if it has supply to spare, −1 if it is short. */
+  /** The routes between islands. Crossing c has an end 2c in the list of its row's hub, and 2c + 1 in its column's. */
+  private firstEnd: I32;
+  private nextEnd: I32 = I32.none();
+  private crossing: I32 = I32.none();
+  /** For each column of an island that met no route: 1 if it has supply to spare, −1 if it is short. */
   private adrift: I32;
+  /** The least margin among the rows of each hub. */
+  private rowMargin: F64;
   private typicalMargin: f64 = 0;
+  /** How many more crossings this join may look at. */
+  private work: f64 = 0;
 
-  constructor(public flows: Flows) {
-    const nodes = flows.core.rows + flows.core.columns;
-    this.parent = I32.allocate(nodes);
-    this.nextMember = I32.allocate(nodes);
-    this.size = I32.allocate(nodes);
-    this.shortfall = F64.allocate(nodes);
-    this.shift = F64.allocate(nodes);
-    this.adrift = I32.allocate(nodes);
-    this.queue = new NodeHeap(2 * nodes);
+  constructor(
+    private flows: Flows,
+    private census: Census,
+  ) {
+    const columns = flows.core.columns;
+    this.hub = I32.allocate(flows.core.rows);
+    this.parent = I32.allocate(columns);
+    this.nextMember = I32.allocate(columns);
+    this.size = I32.allocate(columns);
+    this.shortfall = F64.allocate(columns);
+    this.shift = F64.allocate(flows.core.rows + columns);
+    this.firstEnd = I32.allocate(columns + 1);
+    this.adrift = I32.allocate(columns);
+    this.rowMargin = F64.allocate(columns);
+    this.queue = new NodeHeap(2 * columns);
   }
 
   /**
@@ -64,88 +70,53 @@ export class Islands {
   join(far: bool): bool {
     const flows = this.flows;
     const core = flows.core;
-    const nodes = core.rows + core.columns;
     const queue = this.queue;
-    const negligible = NEGLIGIBLE_SHARE * flows.error * core.massScale;
-    if (this.find() < 2) return true;
-    flows.candidates.indexColumns();
-    this.shift.fill(nodes, 0);
-    this.typicalMargin = 0;
-    for (let j = 0; j < core.innerColumns; j++)
-      this.typicalMargin += flows.candidates.columnMargin[j] / core.innerColumns;
-    this.adrift.fill(nodes, 0);
+    if (!this.find()) return true;
     queue.size = 0;
+    for (let j = 0; j < core.columns; j++) if (this.mustSlide(j)) queue.insert(j, this.size[j]);
+    if (queue.size == 0) return true;
+    const position = mark();
+    this.listCrossings();
+    this.adrift.fill(core.columns, 0);
     let adrift: f64 = 0;
-    for (let node = core.rows; node < nodes; node++) {
-      if (this.parent[node] == node && abs(this.shortfall[node]) > negligible) queue.insert(node, this.size[node]);
-    }
     // Smallest first, so that the large ones are seldom walked.
-    for (let work = <f64>MOST_WALKS * flows.candidates.list.count; queue.size > 0 && work > 0;) {
+    while (queue.size > 0 && this.work > 0) {
       const size = queue.leastKey;
       const island = queue.pop();
-      if (this.parent[island] != island || this.size[island] != size || 2 * size > nodes) continue;
-      if (!(abs(this.shortfall[island]) > negligible)) continue;
-      const slide = this.slide(island, far);
-      work -= this.walked;
-      if (slide == Slide.Adrift) {
-        this.markAdrift(island);
-        adrift += abs(this.shortfall[island]);
-      }
-      if (slide != Slide.Met) continue;
-      const joined = this.unite(island, this.rootOf(this.stopNode));
-      queue.insert(joined, this.size[joined]);
+      if (this.size[island] != size || !this.mustSlide(island) || this.slide(island, far)) continue;
+      const side = this.shortfall[island] > 0 ? -1 : 1;
+      for (let j = island, left = this.size[island]; left > 0; left--, j = this.nextMember[j]) this.adrift[j] = side;
+      adrift += abs(this.shortfall[island]);
     }
-    flows.shiftPrices(this.shift);
+    rewind(position);
+    const shift = this.shift;
+    for (let row = 0; row < core.rows; row++) shift[row] = shift[row] - shift[core.rows + this.hub[row]];
+    flows.shiftPrices(shift);
     return adrift < ADRIFT_SHARE * flows.error * core.massScale;
-  }
-
-  /** The margins that count are those of the side whose gains rise. */
-  private leastMargin(island: i32, rising: bool): f64 {
-    const rows = this.flows.core.rows;
-    let least = Infinity;
-    let node = island;
-    do {
-      if (node < rows != rising) least = Lanes.min(least, this.marginOf(node)[0]);
-      node = this.nextMember[node];
-    } while (node != island);
-    // With no such line, only a full route can stop the island, and those are all listed.
-    return least;
-  }
-
-  private marginOf(node: i32): F64 {
-    const candidates = this.flows.candidates;
-    const rows = candidates.list.rows;
-    return node < rows ? candidates.rowMargin.from(node) : candidates.columnMargin.from(node - rows);
-  }
-
-  private markAdrift(island: i32): void {
-    const side = this.shortfall[island] > 0 ? -1 : 1;
-    let node = island;
-    do {
-      this.adrift[node] = side;
-      node = this.nextMember[node];
-    } while (node != island);
   }
 
   /** Widens the margins around the islands that the last `join` left adrift. A scan must follow. */
   widenMargins(): void {
-    const rows = this.flows.core.rows;
-    for (let node = 0; node < rows + this.flows.core.columns; node++) {
-      if (this.adrift[node] != (node < rows ? 1 : -1)) continue;
-      const margin = this.marginOf(node);
-      margin[0] = 2 * REACH * max(margin[0], this.typicalMargin);
+    const candidates = this.flows.candidates;
+    for (let row = 0; row < candidates.list.rows; row++) {
+      if (this.adrift[this.hub[row]] > 0) this.widen(candidates.rowMargin, row);
     }
+    for (let j = 0; j < candidates.list.columns; j++) if (this.adrift[j] < 0) this.widen(candidates.columnMargin, j);
+  }
+
+  private widen(margin: F64, line: i32): void {
+    margin[line] = 2 * REACH * max(margin[line], this.typicalMargin);
   }
 
   /** Lists the nearest routes out of the islands that the last `join` left adrift with supply, and into the others. */
   bridge(): void {
     const candidates = this.flows.candidates;
-    const nodes = candidates.core.rows + candidates.core.columns;
-    const inside = this.size;
+    const rows = candidates.core.rows;
+    const inside = changetype<I32>(this.shift);
     for (let side = -1; side <= 1; side += 2) {
       let count = 0;
-      for (let node = 0; node < nodes; node++) {
-        const member = this.adrift[node] == side;
+      for (let node = 0; node < rows + candidates.core.columns; node++) {
+        const member = this.adrift[node < rows ? this.hub[node] : node - rows] == side;
         count += i32(member);
         inside[node] = i32(member == side > 0);
       }
@@ -154,100 +125,169 @@ export class Islands {
     this.flows.load();
   }
 
-  /** Finds the islands, and returns how many have columns. Such an island's root is always a column. */
-  private find(): i32 {
+  /** The largest island stays where it is. */
+  private mustSlide(island: i32): bool {
+    const flows = this.flows;
+    const unbalanced = abs(this.shortfall[island]) > NEGLIGIBLE_SHARE * flows.error * flows.core.massScale;
+    return this.parent[island] == island && unbalanced && 2 * this.size[island] <= flows.core.columns;
+  }
+
+  /** Finds the islands. Returns false as soon as there is only one. */
+  private find(): bool {
     const flows = this.flows;
     const list = flows.candidates.list;
-    for (let node = 0; node < list.rows + list.columns; node++) {
-      this.parent[node] = node;
-      this.nextMember[node] = node;
-      this.size[node] = 1;
-      this.shortfall[node] = node < list.rows ? 0 : flows.residual[node - list.rows];
-    }
-    let weakest: f64 = 0;
-    for (let k = 0; k < list.count; k++) weakest = Lanes.max(weakest, flows.weight[k] * f64(list.flow[k] > 0));
-    weakest *= WEAK_LINK;
-    let islands = list.columns + list.rows;
-    for (let row = 0; row < list.rows; row++) {
-      let root = row;
-      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        if (!flows.isFree(k) || flows.weight[k] < weakest) continue;
-        const other = this.rootOf(list.rows + list.column[k]);
-        if (other == root) continue;
-        root = this.unite(other, root);
-        islands--;
-      }
-      islands -= i32(root == row);
-    }
-    return islands;
-  }
-
-  /** Raises the island's column prices and lowers its row prices if it is short of supply, or the reverse. */
-  private slide(island: i32, far: bool): Slide {
-    const candidates = this.flows.candidates;
-    const list = candidates.list;
-    const rising = this.shortfall[island] > 0;
-    this.distance = far ? Infinity : REACH * max(this.typicalMargin, this.leastMargin(island, rising));
-    this.stop = NONE;
-    this.yielding = 0;
-    this.walked = 0;
-    let node = island;
-    do {
-      const isRow = node < list.rows;
-      // Gains that rise are stopped by empty routes, and gains that fall by full ones.
-      const gaining = isRow != rising;
-      if (isRow) {
-        for (let k = list.start[node], end = list.start[node + 1]; k < end; k++) {
-          this.consider(k, node, list.rows + list.column[k], island, gaining);
-        }
-      } else {
-        const end = candidates.columnStart[node - list.rows + 1];
-        for (let entry = candidates.columnStart[node - list.rows]; entry < end; entry++) {
-          this.consider(candidates.columnRoute[entry], node, candidates.columnRow[entry], island, gaining);
-        }
-      }
-      node = this.nextMember[node];
-    } while (node != island);
-    // Newton's method does see weak links, and can be left to an island that they will balance.
-    if (this.yielding * this.distance > 0.3 * abs(this.shortfall[island])) return Slide.Held;
-    if (this.stop == NONE) return Slide.Adrift;
-
-    const shift = rising ? this.distance : -this.distance;
-    do {
-      this.shift[node] = this.shift[node] + (node < list.rows ? -shift : shift);
-      node = this.nextMember[node];
-    } while (node != island);
-    this.flows.setFree(this.stop);
-    return Slide.Met;
-  }
-
-  @inline private consider(route: i32, near: i32, far: i32, island: i32, gaining: bool): void {
-    const flows = this.flows;
-    this.walked++;
-    if (flows.isFree(route)) {
-      if (this.rootOf(far) != island) this.yielding += flows.weight[route];
-      return;
-    }
-    const gain = flows.gain[route] + this.shift[near] + this.shift[far];
-    const distance = gaining ? -gain : gain - flows.candidates.list.capacityOf(route) / flows.weight[route];
-    if (!(distance < this.distance) || flows.candidates.list.flow[route] > 0 == gaining) return;
-    if (this.rootOf(far) == island || flows.candidates.list.capacityOf(route) == 0) return;
-    this.distance = max(0, distance);
-    this.stop = route;
-    this.stopNode = far;
-  }
-
-  @inline private rootOf(node: i32): i32 {
+    const weight = flows.weight;
     const parent = this.parent;
-    while (parent[node] != node) {
-      parent[node] = parent[parent[node]];
-      node = parent[node];
+    let islands = 0;
+    for (let j = 0; j < list.columns; j++) {
+      parent[j] = this.nextMember[j] = j;
+      this.size[j] = 1;
+      this.shortfall[j] = flows.residual[j];
+      islands += i32(flows.core.demand[j] > 0);
     }
-    return node;
+    const weakest = WEAK_LINK * this.census.heaviest;
+    const strong = this.firstEnd;
+    for (let turn = 0; turn < list.rows && islands > 1; turn++) {
+      const row = flows.candidates.order[turn];
+      let count = 0;
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+        strong[count] = parent[list.column[k]];
+        count += i32(flows.isFree(k)) & i32(weight[k] >= weakest);
+      }
+      this.shift[row] = 0;
+      this.hub[row] = count > 0 ? strong[0] : this.moor(row);
+      for (let k = 1; k < count; k++) {
+        if (strong[k] != strong[0]) islands -= i32(this.unite(strong[k], strong[0]));
+      }
+    }
+    return islands > 1;
   }
 
-  /** `first` must hold a column. */
-  private unite(first: i32, second: i32): i32 {
+  /** The hub of a row with no strong route. If none is even free, its price falls until a full one is about to be. */
+  private moor(row: i32): i32 {
+    const flows = this.flows;
+    const list = flows.candidates.list;
+    let best = NONE;
+    let least = Infinity;
+    for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+      const key = flows.isFree(k) ? -flows.weight[k] : flows.gain[k] - list.flow[k] / flows.weight[k];
+      if (key >= least || !(list.flow[k] > 0)) continue;
+      least = key;
+      best = k;
+    }
+    if (best == NONE) return 0;
+    this.shift[row] = -max(0, least);
+    return list.column[best];
+  }
+
+  private listCrossings(): void {
+    const candidates = this.flows.candidates;
+    const core = candidates.core;
+    const list = candidates.list;
+    const island = this.parent;
+    const firstEnd = this.firstEnd;
+    const nextEnd = (this.nextEnd = I32.allocate(2 * list.count));
+    const crossing = (this.crossing = I32.allocate(2 * list.count + 2));
+    this.typicalMargin = 0;
+    for (let j = 0; j < core.columns; j++) {
+      island[j] = this.rootOf(j);
+      firstEnd[j] = NONE;
+      this.rowMargin[j] = Infinity;
+      this.shift[core.rows + j] = 0;
+      if (j < core.innerColumns) this.typicalMargin += candidates.columnMargin[j] / core.innerColumns;
+    }
+    let ends = 0;
+    for (let turn = 0; turn < core.rows; turn++) {
+      const row = candidates.order[turn];
+      const own = island[this.hub[row]];
+      this.rowMargin[own] = Lanes.min(this.rowMargin[own], candidates.rowMargin[row]);
+      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+        crossing[ends] = row;
+        crossing[ends + 1] = k;
+        ends += 2 * i32(island[list.column[k]] != own);
+      }
+    }
+    for (let end = 0; end < ends; end++) {
+      const owner = end & 1 ? list.column[crossing[end]] : this.hub[crossing[end]];
+      nextEnd[end] = firstEnd[owner];
+      firstEnd[owner] = end;
+    }
+    this.work = MOST_WALKS * list.count;
+  }
+
+  /**
+   * Raises the island's column prices and lowers its row prices if it is short of supply, or the reverse. Returns false
+   * if nothing stops it.
+   */
+  private slide(island: i32, far: bool): bool {
+    const flows = this.flows;
+    const list = flows.candidates.list;
+    const shift = this.shift.from(list.rows);
+    const rising = this.shortfall[island] > 0;
+    // The margins that count are those of the side whose gains rise.
+    const margins = rising ? flows.candidates.columnMargin : this.rowMargin;
+    let margin = Infinity;
+    let nearest = Infinity;
+    let stop = NONE;
+    let yielding: f64 = 0;
+    for (let j = island, left = this.size[island]; left > 0; left--, j = this.nextMember[j]) {
+      margin = Lanes.min(margin, margins[j]);
+      for (let end = this.firstEnd[j]; end != NONE; end = this.nextEnd[end], this.work--) {
+        const row = this.crossing[end & -2];
+        const route = this.crossing[end | 1];
+        const hub = this.hub[row];
+        const column = list.column[route];
+        // Gains that rise are stopped by empty routes, and gains that fall by full ones.
+        const gaining = bool(end & 1) == rising;
+        const free = flows.isFree(route);
+        const gain = flows.gain[route] + this.shift[row] + (shift[column] - shift[hub]);
+        const distance = gaining ? -gain : gain - list.capacityOf(route) / flows.weight[route];
+        if (!free && (!(distance < nearest) || list.flow[route] > 0 == gaining || list.capacityOf(route) == 0))
+          continue;
+        if (this.rootOf(end & 1 ? hub : column) == island) continue;
+        if (free) yielding += flows.weight[route];
+        else {
+          nearest = max(0, distance);
+          stop = end;
+        }
+      }
+    }
+    const reach = far ? Infinity : REACH * max(this.typicalMargin, margin);
+    // Newton's method does see weak links, and can be left to an island that they will balance.
+    if (yielding * min(nearest, reach) > 0.3 * abs(this.shortfall[island])) return true;
+    if (!(nearest < reach)) return false;
+    for (let j = island, left = this.size[island]; left > 0; left--, j = this.nextMember[j]) {
+      shift[j] = shift[j] + (rising ? nearest : -nearest);
+    }
+    this.meet(this.crossing[stop & -2], this.crossing[stop | 1]);
+    return true;
+  }
+
+  private meet(row: i32, route: i32): void {
+    const flows = this.flows;
+    const list = flows.candidates.list;
+    for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
+      if (k == route || (list.column[k] == this.hub[row] && list.flow[k] > 0)) flows.setFree(k);
+    }
+    this.unite(this.hub[row], list.column[route]);
+    const joined = this.rootOf(this.hub[row]);
+    this.queue.insert(joined, this.size[joined]);
+  }
+
+  @inline private rootOf(column: i32): i32 {
+    const parent = this.parent;
+    while (parent[column] != column) {
+      parent[column] = parent[parent[column]];
+      column = parent[column];
+    }
+    return column;
+  }
+
+  /** Returns whether the two columns were on different islands. */
+  private unite(one: i32, other: i32): bool {
+    const first = this.rootOf(one);
+    const second = this.rootOf(other);
+    if (first == second) return false;
     const root = this.size[second] > this.size[first] ? second : first;
     const child = first + second - root;
     const next = this.nextMember[root];
@@ -256,6 +296,6 @@ export class Islands {
     this.parent[child] = root;
     this.size[root] = this.size[root] + this.size[child];
     this.shortfall[root] = this.shortfall[root] + this.shortfall[child];
-    return root;
+    return true;
   }
 }

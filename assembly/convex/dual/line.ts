@@ -10,14 +10,13 @@ const MAX_STEPS = 60;
 const MAX_REFILLS = 4;
 
 /**
- * For routes without capacities: shifts the gains and returns by how much. The sum is convex, so Newton's method needs
+ * For routes without capacities: shifts the gains, by `shift` at first, and returns by how much in all. The sum is convex, so Newton's method needs
  * no safeguard. Each step starts from the gains as stored, and so restores digits that a long step rounded away.
  */
-export function balanceLine(gain: F64, weight: F64, count: i32, mass: f64, tolerance: f64): f64 {
+export function balanceLine(gain: F64, weight: F64, count: i32, mass: f64, tolerance: f64, shift: f64 = 0): f64 {
   const zero = f64x2.splat(0);
   const paired = count & ~1;
   let total: f64 = 0;
-  let shift: f64 = 0;
   let lastSlope: f64 = 0;
   let refills = 0;
   for (let step = 0; step < MAX_STEPS; step++) {
@@ -58,11 +57,18 @@ function fillingShift(gain: F64, weight: F64, count: i32, mass: f64): f64 {
 }
 
 /** The same for routes with capacities. If they cannot carry the mass, it fills them all. */
-export function balanceBoundedLine(gain: F64, weight: F64, capacity: F64, count: i32, mass: f64, tolerance: f64): f64 {
+export function balanceBoundedLine(
+  gain: F64,
+  weight: F64,
+  capacity: F64,
+  count: i32,
+  mass: f64,
+  tolerance: f64,
+  shift: f64 = 0,
+): f64 {
   const zero = f64x2.splat(0);
   const paired = count & ~1;
   let total: f64 = 0;
-  let shift: f64 = 0;
   let lastMissing: f64 = 0;
   // The sum is not convex, so the steps are kept between these, which are counted from the gains as stored.
   let low = -Infinity;

@@ -83,7 +83,8 @@ export class Newton {
     const target = this.target;
     flows.setFloor(floor, anchored);
     target.copyFrom(flows.residual, list.columns);
-    for (let row = 0; row < list.rows; row++) {
+    for (let turn = 0; turn < list.rows; turn++) {
+      const row = flows.candidates.order[turn];
       const first = list.start[row];
       const end = list.start[row + 1];
       let surplus: f64 = 0;
@@ -131,7 +132,8 @@ export class Newton {
     const stars = this.stars;
     const weight = this.flows.weight;
     stars.clear(list.count);
-    for (let row = 0; row < list.rows; row++) {
+    for (let turn = 0; turn < list.rows; turn++) {
+      const row = this.flows.candidates.order[turn];
       const starColumn = stars.column.from(stars.entries);
       const starWeight = stars.weight.from(stars.entries);
       let size = 0;

@@ -103,7 +103,11 @@ function coarseStart(core: Core, run: Run): Scales | null {
     const ascent = startCold(coarse.core, run, null);
     const continuation = new Continuation(ascent);
     const settled = continuation.settle() == Outcome.Converged;
-    const spare = max(SAMPLE_SPARE * min(2, ascent.breadth), min(MOST_SAMPLE_SPARE, 2.0 * ascent.steps));
+    ascent.census.take();
+    // Among full routes, a line's price depends on its own mass, which a sample cannot tell.
+    const saturated = ascent.census.used > 1.2 * ascent.census.free;
+    const spare =
+      (saturated ? 3 : 1) * max(SAMPLE_SPARE * min(2, ascent.breadth), min(MOST_SAMPLE_SPARE, 2.0 * ascent.steps));
     if ((settled && continuation.thinOut(spare) == Outcome.Converged) || ascent.flows.error < USEFUL_ERROR) {
       ascent.census.take();
       const margin = SCALE_PER_DEPTH * ascent.census.depth;
