@@ -3,10 +3,8 @@
 import { F64, I32 } from "../memory/views";
 import { sortByKey } from "../numeric/order";
 import { Core } from "../problem/core";
-import { BorderedRoutes } from "../routes/bordered";
 import { RouteList } from "../routes/list";
 import { PointSet } from "../routes/point-set";
-import { PointRoutes } from "../routes/points";
 import { Run } from "../run";
 import { Outcome } from "./outcome";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
@@ -70,9 +68,8 @@ class Sites {
  * none. Lines that share a place may still differ in their rules, so the certificate must judge the plan.
  */
 export function solveRepeats(core: Core, run: Run, plan: RouteList): bool {
-  const source = core.routes instanceof BorderedRoutes ? (core.routes as BorderedRoutes).inner : core.routes;
-  if (!(source instanceof PointRoutes)) return false;
-  const points = source as PointRoutes;
+  const points = core.points;
+  if (!points) return false;
   const rows = new Sites(points.rowPoints, core.supply, core.rows);
   const columns = new Sites(points.columnPoints, core.demand, core.columns);
   if (2 * columns.count > core.columns) return false;

@@ -15,12 +15,14 @@ import { startCold, startCongested, startSweeps, startWarm } from "./dual/start"
 import { givenUp, Outcome } from "./outcome";
 import { solveRepeats } from "./repeats";
 import { RowRounding } from "./rounding/carry";
+import { misleads } from "./rounding/guide";
 import { finestUnit, Repair } from "./rounding/repair";
+import { sharpen } from "./rounding/sharpen";
 import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import { MOST_COLUMNS_TO_PIVOT, PATH_PATIENCE, SATURATED_SPARE, SIMPLEX_SPARE, THICK_PLAN, TIED_DRIFT } from "./tuning";
+import { PATH_PATIENCE, SATURATED_SPARE, SIMPLEX_SPARE, THICK_PLAN, TIED_DRIFT } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -49,6 +51,7 @@ export class ConvexSolver {
   solve(sweepsOnly: bool): bool {
     if (!(this.core.massScale > 0)) return this.leaveEmpty();
     const survey = new Survey(this.core, this.model.integer);
+    if (survey.saturating) this.from = From.Full;
     let outcome = survey.suitsNewton || sweepsOnly ? this.ascend(survey, sweepsOnly) : this.estimatePrices(survey);
     if (outcome == Outcome.Stalled) outcome = this.pivot();
     if (outcome == Outcome.Stalled) outcome = this.followPaths();
@@ -103,6 +106,12 @@ export class ConvexSolver {
 
   /** Solves the problem in real numbers, as closely as rounding will keep. */
   private relax(continuation: Continuation): Outcome {
+    const census = continuation.ascent.census;
+    const outcome = continuation.settle();
+    if (outcome != Outcome.Converged) return outcome;
+    census.take();
+    // Sharpening will move every price anyway.
+    if (census.trueShare > 0.3 && misleads(this.core, this.candidates.list, census.free)) return outcome;
     const units = 0.05 * this.core.columns;
     const goal = max(FINEST_GOAL, min(1e-3, units / this.core.massScale));
     return continuation.converge(goal, FINE, 20 * goal);
@@ -111,15 +120,22 @@ export class ConvexSolver {
   /** Makes the flows whole. Shortest paths mend a thick plan more quickly than pivots do, unless routes tie. */
   private round(ascent: Ascent): Outcome {
     const core = this.core;
-    const rounding = new RowRounding(core, this.candidates.list);
+    const list = this.candidates.list;
+    const rounding = new RowRounding(core, list);
     ascent.census.take();
+    this.from = From.Near;
+    if (misleads(core, list, ascent.census.free)) {
+      this.priceScale = 100 * sharpen(core, this.run, list);
+      rounding.round(0.1);
+      return Outcome.Stalled;
+    }
     const free = ascent.census.free / core.columns;
     const thick = !core.isTall && free > THICK_PLAN;
     const tied = thick && rounding.measureDrift() > TIED_DRIFT * sqrt(free);
-    this.from = tied ? From.Ties : From.Near;
-    this.priceScale = this.candidates.list.meanCongestion();
+    if (tied) this.from = From.Ties;
+    this.priceScale = list.meanCongestion();
     if (!thick || tied) {
-      rounding.round(tied ? 0.1 : 0.01);
+      rounding.round(tied ? 0.2 : 0.01);
       return Outcome.Stalled;
     }
     const repair = new Repair(this.candidates, this.feasibility, 1, ascent.scales.margin);
@@ -137,8 +153,7 @@ export class ConvexSolver {
         return Outcome.Converged;
       }
     }
-    const byPivots = !survey.saturating && (core.columns <= MOST_COLUMNS_TO_PIVOT || core.isSparse);
-    if (this.model.warm || (byPivots && priceByPivots(core, this.run))) {
+    if (this.model.warm || (survey.suitsPivots && priceByPivots(core, this.run))) {
       this.candidates = new Candidates(core, this.run);
       return Outcome.Stalled;
     }

@@ -2,7 +2,8 @@ import { mark, rewind } from "../memory/arena";
 import { F64 } from "../memory/views";
 import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
-import { MANY_TIES, SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
+import { Metric } from "../routes/point-set";
+import { MANY_TIES, MOST_COLUMNS_TO_PIVOT, SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
 
 function countCheapest(routes: RouteList): i32 {
   let least = Infinity;
@@ -15,11 +16,25 @@ function countCheapest(routes: RouteList): i32 {
   return count;
 }
 
+/**
+ * Between points of one mass the tree stays shallow, so pivots keep their speed. Newton's method is still quicker for
+ * squared distances in a few dimensions, but with the others it must list many routes that nearly tie.
+ */
+function matchesPoints(core: Core): bool {
+  const points = core.points;
+  if (!points || (points.hasTree && points.metric == Metric.SquaredEuclidean)) return false;
+  for (let i = 0; i < core.innerRows; i++) if (core.supply[i] != core.demand[0]) return false;
+  for (let j = 0; j < core.innerColumns; j++) if (core.demand[j] != core.supply[0]) return false;
+  return true;
+}
+
 /** What a few rows say of a problem. It decides which methods run, and so affects only speed. */
 @final
 export class Survey {
   /** Whether Newton's method should lead. If not, the best plan is about a tree, and the simplex method is quicker. */
   suitsNewton: bool = false;
+  /** If not, whether it should find the first prices too. */
+  suitsPivots: bool = false;
   /** Whether a row must fill several routes to their capacities. */
   saturating: bool = false;
   /** Whether many routes tie for a row's cheapest, as between repeated points. */
@@ -51,6 +66,8 @@ export class Survey {
     // With many rows to a column, even a few congested routes act side by side, and segments would move them one by one.
     const parallel = core.isTall && !whole && congested > 0;
     this.suitsNewton = 2 * congested > count || parallel;
+    this.suitsPivots =
+      !this.saturating && (core.columns <= MOST_COLUMNS_TO_PIVOT || core.isSparse || matchesPoints(core));
     rewind(position);
   }
 }

@@ -1,6 +1,8 @@
 import { F64 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
+import { BorderedRoutes } from "../routes/bordered";
 import { RouteList } from "../routes/list";
+import { PointRoutes } from "../routes/points";
 import { RouteSource } from "../routes/source";
 
 /** Rows to a column, and routes to a line. */
@@ -57,6 +59,12 @@ export class Core {
   /** Whether there are so few routes that a list may as well hold them all. */
   get isSparse(): bool {
     return this.routes.size < <f64>SPARSE * (this.rows + this.columns);
+  }
+
+  /** The inner routes, if they join points. */
+  get points(): PointRoutes | null {
+    const routes = this.routes instanceof BorderedRoutes ? changetype<BorderedRoutes>(this.routes).inner : this.routes;
+    return routes instanceof PointRoutes ? changetype<PointRoutes>(routes) : null;
   }
 
   /** The same problem, which shares this one's prices, for methods that pass over congestion when there is none. */

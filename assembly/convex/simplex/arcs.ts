@@ -31,7 +31,7 @@ export class Arcs {
   constructor(list: RouteList, congested: bool) {
     this.congested = f64(congested);
     this.first = I32.filled(list.rows, NONE);
-    this.grow(4 * (list.rows + list.columns));
+    this.grow(4 * (list.rows + list.columns) + list.count);
     for (let row = 0; row < list.rows; row++) {
       for (let k = list.start[row + 1] - 1; k >= list.start[row]; k--) if (list.flow[k] > 0) this.add(row, list, k);
     }

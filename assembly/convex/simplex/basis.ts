@@ -26,8 +26,6 @@ export class Basis {
   /** Where the segment of each node's route starts. */
   private segmentStart: F64;
   private rows: i32;
-  /** Whether rows are parked again once they have no child, which pays when they far outnumber the columns. */
-  private parks: bool;
 
   constructor(
     private core: Core,
@@ -36,7 +34,6 @@ export class Basis {
   ) {
     const nodes = core.rows + core.columns;
     this.rows = core.rows;
-    this.parks = core.rows > 2 * core.columns;
     this.tree = new SpanningTree(nodes);
     this.arc = I32.filled(nodes, NONE);
     this.roomUp = F64.allocate(nodes);
@@ -114,7 +111,7 @@ export class Basis {
   penalise(penalty: f64): void {
     const tree = this.tree;
     for (let top = tree.next[tree.root]; top != tree.root; top = tree.after(top)) {
-      tree.shiftPotentials(top, tree.size[top], this.roomUp[top] == Infinity ? penalty : -penalty);
+      tree.shiftBelow(top, this.roomUp[top] == Infinity ? penalty : -penalty);
     }
   }
 
@@ -271,13 +268,12 @@ export class Basis {
     const shift = moved == row ? -gain : gain;
     tree.unlink(leaving, apex);
     // Only differences of potentials matter, so shift whichever part is smaller.
-    if (2 * count > all) tree.shiftPotentials(tree.root, all - count, -shift);
-    else tree.shiftPotentials(leaving, count, shift);
+    if (2 * count > all) tree.shiftPotentials(tree.root, tree.previous[tree.root], all - count, -shift);
+    else tree.shiftBelow(leaving, shift);
     tree.reroot(moved, leaving);
     tree.link(moved, anchor, apex);
     const left = this.leftRow;
-    if (this.parks && left < this.rows && tree.size[left] == 1 && tree.parent[left] != tree.root)
-      tree.parkInPlace(left);
+    if (left < this.rows && tree.size[left] == 1 && tree.parent[left] != tree.root) tree.parkInPlace(left);
   }
 
   /**

@@ -67,8 +67,9 @@ export class Pricing {
       const flow = arcs.flow[arc];
       // Most full routes are far from giving way, and this test is the cheaper.
       const firm =
+        arcs.place[arc] != shortlist.sweep - 1 &&
         flow >= arcs.capacity[arc] &&
-        rowPrice - arcs.cost[arc] + this.columnPrice[arcs.column[arc]] - 2 * arcs.congestion[arc] * flow > keep;
+        rowPrice - arcs.cost[arc] + this.columnPrice[arcs.column[arc]] - 2 * arcs.congestion[arc] * flow > margin;
       if (!firm && arcs.place[arc] != IN_TREE && arcs.place[arc] != shortlist.sweep) {
         const gains = shortlist.gainsOf(row, arc);
         const gain = Shortlist.greatest(gains, rowPotential - potential[arcs.column[arc]]);
@@ -101,7 +102,7 @@ export class Pricing {
       item[count] = k;
       count += i32(key[count] < threshold);
     }
-    if (this.exhaustive && count > 3 * wanted) {
+    if (count > 3 * wanted) {
       // The best of each of some interleaved sets, from a random start, or tied rows would all take the same.
       const turn = <i32>(random() * count);
       for (let set = 0; set < wanted; set++) {

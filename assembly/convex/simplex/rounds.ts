@@ -1,6 +1,6 @@
 import { Core } from "../../problem/core";
 import { Run } from "../../run";
-import { NEW_ARCS, SHORTLIST_PER_COLUMN } from "../tuning";
+import { MOST_REMEMBERED, NEW_ARCS, SHORTLIST_PER_COLUMN } from "../tuning";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
 import { batchOf, Pricing } from "./pricing";
@@ -29,7 +29,7 @@ export class Rounds {
     private core: Core,
     private run: Run,
     arcs: Arcs,
-    segments: Segments,
+    private segments: Segments,
     basis: Basis,
     private priceScale: f64,
   ) {
@@ -48,12 +48,14 @@ export class Rounds {
   sweep(): void {
     const core = this.core;
     const shortlist = this.shortlist;
-    const budget = SHORTLIST_PER_COLUMN * core.columns + 0.3 * core.rows;
+    const budget = SHORTLIST_PER_COLUMN * core.columns + 0.5 * core.rows;
     const batch = batchOf(core);
     const wanted = core.isTall ? NEW_ARCS / 2 : NEW_ARCS;
     const keep = 3 * max(this.margin, this.priceScale);
     const most = max(budget, shortlist.count) + 0.3 * budget;
-    this.pricing.exhaustive = core.greatestCongestion > 0 && this.exhaustive;
+    // Between single people, costs alone would rank routes of unlike congestion wrongly.
+    const unlike = this.segments.unit && core.leastCongestion < core.greatestCongestion;
+    this.pricing.exhaustive = unlike || (core.greatestCongestion > 0 && this.exhaustive);
     shortlist.clear();
     for (let row = 0; row < core.rows && this.run.hasTime(); row += batch) {
       const first = shortlist.count;
@@ -63,7 +65,7 @@ export class Rounds {
       if (shortlist.count > first) this.pivotFrom(first, 32);
       if (full) shortlist.shorten(first, first >= most * progress ? Merit.Kept : Merit.Pivoted);
     }
-    this.margin *= shortlist.count < budget / 4 ? 3 : 0.5;
+    this.margin *= shortlist.count < budget / 4 ? 3 : 0.7;
   }
 
   /** Close to the best prices: only reads, as pivots among a few rows would lead the prices astray. */
@@ -73,6 +75,8 @@ export class Rounds {
     const budget = (core.greatestCongestion > 0 ? 2 : 0.5) * SHORTLIST_PER_COLUMN * core.columns + core.rows;
     const batch = 16 + core.rows / 32;
     const widest = 4 * this.priceScale;
+    // Prices that swing from round to round would forget, each time, the routes that last held them back.
+    const remembers = this.gathering && shortlist.count < MOST_REMEMBERED * budget;
     if (!this.gathering) this.margin = shortlist.count == 0 ? widest : this.priceScale;
     else if (shortlist.count < 0.7 * budget) this.margin = min(widest, 1.5 * this.margin);
     this.gathering = true;
@@ -80,9 +84,10 @@ export class Rounds {
     shortlist.clear();
     for (let row = 0; row < core.rows && this.run.hasTime(); row += batch) {
       const end = min(core.rows, row + batch);
-      this.pricing.read(row, end, this.margin, this.margin, wanted);
+      this.pricing.read(row, end, remembers ? Infinity : this.margin, this.margin, wanted);
       // Ties fill any budget, and a margin near 0 would lose the routes that they give way to.
-      while (shortlist.count > budget * (0.1 + <f64>end / core.rows) && this.margin > 0.1 * this.priceScale) {
+      const allowed = remembers ? Infinity : budget * (0.1 + <f64>end / core.rows);
+      while (shortlist.count > allowed && this.margin > 0.1 * this.priceScale) {
         shortlist.tighten((this.margin *= 0.6));
       }
     }

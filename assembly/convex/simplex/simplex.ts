@@ -26,10 +26,18 @@ const LONG_CHAIN = 2000;
 export enum From {
   /** Rough prices, and perhaps some flows. */
   Prices,
+  /** Rough prices, and the many routes that are full at them. */
+  Full,
   /** Prices that are close to the best, and whole flows too if there is congestion. */
   Near,
   /** The same, among so many ties that any choice of them will do. */
   Ties,
+}
+
+/** In units of the scale of the prices. Too low a penalty would undo flows that are given; a high one builds big trees. */
+function firstPenalty(core: Core, from: From): f64 {
+  if (from == From.Ties) return 10;
+  return from == From.Near && core.greatestCongestion == 0 ? 0.2 : 1;
 }
 
 /**
@@ -48,8 +56,7 @@ export class NetworkSimplex {
   private negligible: f64;
   private gathering: bool;
   private patience: f64 = PIVOT_PATIENCE;
-  /** How many rounds have ended with no imbalance, and how many pivots the last one took. */
-  private balancedRounds: i32 = 0;
+  /** How many pivots the last round took. */
   private pivots: f64 = 0;
 
   constructor(
@@ -67,15 +74,16 @@ export class NetworkSimplex {
     const arcs = new Arcs(list, core.greatestCongestion > 0);
     const segments = new Segments(core, arcs, whole);
     const basis = new Basis(core, arcs, segments);
-    this.gathering = from == From.Near;
+    this.gathering = from == From.Near || from == From.Full;
     this.arcs = arcs;
     this.segments = segments;
     this.basis = basis;
     this.rounds = new Rounds(core, run, arcs, segments, basis, priceScale);
-    this.penalty = new Penalty(priceScale, from == From.Near ? 0.1 * priceScale : priceScale);
+    this.penalty = new Penalty(priceScale, firstPenalty(core, from) * priceScale);
     this.negligible = negligibleMass(core);
-    if (from != From.Prices) segments.survey();
-    segments.resize(from != From.Prices ? 0 : WIDEST);
+    const rough = from == From.Prices || from == From.Full;
+    if (!rough) segments.survey();
+    segments.resize(rough ? WIDEST : 0);
     new Start(core, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Near);
     this.firstImbalance = basis.imbalance / core.massScale;
   }
@@ -128,7 +136,7 @@ export class NetworkSimplex {
     const usual = max(LEAST_USUAL_PIVOTS, segments.inUse + core.rows + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
-    if (this.gathering) rounds.gather(this.from == From.Near ? 2 * NEW_ARCS : 1);
+    if (this.gathering) rounds.gather(this.from == From.Near || this.from == From.Full ? 2 * NEW_ARCS : 1);
     basis.penalise(this.penalty.takeRise());
     if (!this.gathering) rounds.sweep();
     rounds.finish();
@@ -160,10 +168,9 @@ export class NetworkSimplex {
   private refine(finestShare: f64): void {
     const core = this.core;
     const segments = this.segments;
-    this.balancedRounds++;
     this.rounds.exhaustive = this.pivots < 0.1 * core.rows;
     if (segments.share <= finestShare) {
-      if (core.isTall && this.balancedRounds > 1) this.gathering = true;
+      if (core.isTall) this.gathering = true;
       return;
     }
     // Flow that still has far to go would travel in ever smaller steps.

@@ -139,14 +139,24 @@ export class SpanningTree {
     this.last[node] = tail;
   }
 
-  /** Adds to the potentials of `count` nodes, from `node` on. */
-  shiftPotentials(node: i32, count: i32, shift: f64): void {
+  /** Adds to the potentials of the `count` nodes whose run goes from `first` to `last`. */
+  shiftPotentials(first: i32, last: i32, count: i32, shift: f64): void {
     const potential = this.potential;
     const next = this.next;
-    for (; count > 0; count--) {
-      potential[node] = potential[node] + shift;
-      node = next[node];
+    const previous = this.previous;
+    // From both ends at once, as each step must wait for the one before it.
+    for (; count > 1; count -= 2) {
+      potential[first] = potential[first] + shift;
+      potential[last] = potential[last] + shift;
+      first = next[first];
+      last = previous[last];
     }
+    if (count > 0) potential[first] = potential[first] + shift;
+  }
+
+  /** Adds to the potentials of a subtree, hung or loose. */
+  @inline shiftBelow(top: i32, shift: f64): void {
+    this.shiftPotentials(top, this.last[top], this.size[top], shift);
   }
 
   @inline private join(first: i32, second: i32): void {

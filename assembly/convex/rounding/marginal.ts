@@ -1,0 +1,117 @@
+import { F64, I32 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
+import { RouteList } from "../../routes/list";
+import { SparseRoutes } from "../../routes/sparse";
+import { RouteValues } from "../../routes/values";
+
+/** A route with no congestion is held near its flow by this share of the ramp. */
+const LEAST_CURVATURE = 0.01;
+/** No ramp is narrower than this share of its route's congestion. */
+const STEEPEST = 1e-4;
+
+/**
+ * The problem of the marginal people alone. Each route's next or last person becomes a route for one, if close to breaking
+ * even, and all the others stay where they are. Its prices are changes to those of the whole problem.
+ */
+@final
+export class MarginalProblem {
+  core!: Core;
+  private list: RouteList;
+  /** For each of its rows and routes, the whole problem's. That route's flow is left holding the people who stay. */
+  private row: I32;
+  private route: I32;
+
+  /**
+   * Takes the people within `window` of breaking even. Each moves gradually, as the gain passes from −`ramp` to `ramp`. A
+   * route whose people come in smaller steps keeps them all, and its congestion.
+   */
+  constructor(
+    private whole: Core,
+    private plan: RouteList,
+    window: f64,
+    ramp: f64,
+  ) {
+    const list = new RouteList(whole.rows, whole.columns, true);
+    this.list = list;
+    this.row = I32.allocate(whole.rows);
+    this.route = I32.allocate(plan.count);
+    const supply = F64.allocate(whole.rows);
+    const demand = whole.demand.resized(whole.columns, whole.columns);
+    list.reserve(plan.count);
+    list.rows = 0;
+    for (let row = 0; row < whole.rows; row++) {
+      const first = list.count;
+      this.choose(row, window, ramp);
+      let left = whole.supply[row];
+      for (let k = plan.start[row], end = plan.start[row + 1]; k < end; k++) {
+        left -= plan.flow[k];
+        demand[plan.column[k]] = demand[plan.column[k]] - plan.flow[k];
+      }
+      if (list.count == first) continue;
+      supply[list.rows] = left;
+      this.row[list.rows] = row;
+      list.start[++list.rows] = list.count;
+    }
+    const congestion = new RouteValues(list.congestion, true);
+    const capacity = new RouteValues(list.capacity, true);
+    const routes = new SparseRoutes(list.rows, list.columns, list.start, list.column, list.cost, congestion, capacity);
+    const core = new Core(routes, supply, demand);
+    core.leastCongestion = Infinity;
+    for (let k = 0; k < list.count; k++) {
+      core.leastCongestion = Lanes.min(core.leastCongestion, list.congestion[k]);
+      core.greatestCongestion = Lanes.max(core.greatestCongestion, list.congestion[k]);
+    }
+    for (let i = 0; i < core.rows; i++) core.massScale += supply[i];
+    for (let i = 0; i < core.rows; i++) core.rowPrice[i] = supply[i] > 0 ? 0 : -Infinity;
+    for (let j = 0; j < core.columns; j++) core.columnPrice[j] = demand[j] > 0 ? 0 : -Infinity;
+    core.typicalMass = core.massScale / max(core.rows, core.columns);
+    core.restricted = true;
+    this.core = core;
+  }
+
+  /** Adds these flows of its own to those of the whole problem, and its prices too. */
+  merge(flows: RouteList): void {
+    const whole = this.whole;
+    const core = this.core;
+    const flowTo = F64.filled(core.columns, 0);
+    for (let i = 0; i < core.rows; i++) {
+      for (let k = flows.start[i]; k < flows.start[i + 1]; k++) flowTo[flows.column[k]] = flows.flow[k];
+      for (let k = this.list.start[i]; k < this.list.start[i + 1]; k++) {
+        const column = this.list.column[k];
+        this.plan.flow[this.route[k]] = this.plan.flow[this.route[k]] + flowTo[column];
+        flowTo[column] = 0;
+      }
+      if (core.supply[i] > 0) whole.rowPrice[this.row[i]] = whole.rowPrice[this.row[i]] + core.rowPrice[i];
+    }
+    for (let j = 0; j < core.columns; j++) {
+      if (core.demand[j] > 0) whole.columnPrice[j] = whole.columnPrice[j] + core.columnPrice[j];
+    }
+  }
+
+  private choose(row: i32, window: f64, ramp: f64): void {
+    const plan = this.plan;
+    const list = this.list;
+    const rowPrice = this.whole.rowPrice[row];
+    for (let k = plan.start[row], end = plan.start[row + 1]; k < end; k++) {
+      const column = plan.column[k];
+      const congestion = plan.congestion[k];
+      const capacity = plan.capacityOf(k);
+      const flow = plan.flow[k];
+      const gain = rowPrice - plan.cost[k] + this.whole.columnPrice[column];
+      let staying = floor(flow);
+      if (staying == flow) staying -= f64(i32(flow >= capacity) | (i32(gain < 2 * congestion * flow) & i32(flow > 0)));
+      const loss = congestion * (2 * staying + 1) - gain;
+      const width = Lanes.max(ramp, STEEPEST * congestion);
+      if (flow == floor(flow) && ((staying == flow ? loss : -loss) > window + width || capacity < 1)) continue;
+      this.route[list.count] = k;
+      if (congestion > 2 * ramp) list.push(column, loss - width, width, 1);
+      else {
+        const added = Lanes.max(0, LEAST_CURVATURE * ramp - congestion);
+        list.push(column, -gain - 2 * added * flow, congestion + added, capacity);
+        staying = 0;
+      }
+      plan.flow[k] = staying;
+    }
+  }
+}
