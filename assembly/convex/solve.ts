@@ -22,7 +22,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import { PATH_PATIENCE, SATURATED_SPARE, SIMPLEX_SPARE, THICK_PLAN, TIED_DRIFT } from "./tuning";
+import { CARRY, PATH_PATIENCE, SATURATED_SPARE, SIMPLEX_SPARE, THICK_PLAN, TIED_CARRY, TIED_DRIFT } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -106,12 +106,6 @@ export class ConvexSolver {
 
   /** Solves the problem in real numbers, as closely as rounding will keep. */
   private relax(continuation: Continuation): Outcome {
-    const census = continuation.ascent.census;
-    const outcome = continuation.settle();
-    if (outcome != Outcome.Converged) return outcome;
-    census.take();
-    // Sharpening will move every price anyway.
-    if (census.trueShare > 0.3 && misleads(this.core, this.candidates.list, census.free)) return outcome;
     const units = 0.05 * this.core.columns;
     const goal = max(FINEST_GOAL, min(1e-3, units / this.core.massScale));
     return continuation.converge(goal, FINE, 20 * goal);
@@ -124,18 +118,18 @@ export class ConvexSolver {
     const rounding = new RowRounding(core, list);
     ascent.census.take();
     this.from = From.Near;
+    this.priceScale = list.meanCongestion();
     if (misleads(core, list, ascent.census.free)) {
-      this.priceScale = 100 * sharpen(core, this.run, list);
-      rounding.round(0.1);
+      sharpen(core, this.run, list);
+      rounding.round(TIED_CARRY);
       return Outcome.Stalled;
     }
     const free = ascent.census.free / core.columns;
     const thick = !core.isTall && free > THICK_PLAN;
     const tied = thick && rounding.measureDrift() > TIED_DRIFT * sqrt(free);
     if (tied) this.from = From.Ties;
-    this.priceScale = list.meanCongestion();
     if (!thick || tied) {
-      rounding.round(tied ? 0.2 : 0.01);
+      rounding.round(tied ? TIED_CARRY : CARRY);
       return Outcome.Stalled;
     }
     const repair = new Repair(this.candidates, this.feasibility, 1, ascent.scales.margin);

@@ -11,7 +11,9 @@ export const MOST_COLUMNS_TO_PIVOT = 8000;
 /** Repeated points are looked for if more routes than this tie for a row's cheapest. */
 export const MANY_TIES = 8;
 /** Where the floor would have to fall this many times, the linear problem's prices are the quicker start. */
-export const SLIGHT_CONGESTION = 10;
+export const SLIGHT_CONGESTION = 100;
+/** Among full routes, the simplex method takes over if under this share of a free route's congestion is its own. */
+export const MOSTLY_FLOOR = 0.1;
 /** Prices that misplace more than this share of the mass are too far off to build on. */
 export const USEFUL_ERROR = 0.1;
 /** With more free routes a column than this, shortest paths mend a rounding sooner than pivots do. */
@@ -23,9 +25,14 @@ export const PATH_PATIENCE = 200;
 
 // Whole numbers
 
-/** Real numbers mislead if over this share of the congestion in use is on flows under half a person. Drift adds to it. */
-export const MOSTLY_SLIGHT = 0.75;
-/** Each ramp is this many times steeper than the last, and is solved to this marginal error. */
+/** How much of what a column is owed counts toward rounding a flow up. Among ties, the choice costs nothing. */
+export const CARRY = 0.01;
+export const TIED_CARRY = 0.2;
+/** Real numbers may mislead once this share of the congestion in use is on flows under half a person. */
+export const SOME_SLIGHT = 0.25;
+/** They do if that share, times the drift as `TIED_DRIFT` measures it, is above this. */
+export const MISLEADING_DRIFT = 0.42;
+/** Each ramp is this many times steeper than the last, and is solved to this marginal error, or to a person a column. */
 export const STEEPENING: f64 = 5;
 export const RAMP_GOAL = 0.01;
 

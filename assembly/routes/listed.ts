@@ -19,6 +19,7 @@ export class ListedColumns {
     this.column[this.count++] = column;
   }
 
+  /** Replaces them by those of a row of the list. */
   take(list: RouteList, row: i32): void {
     const column = list.column.from(list.start[row]);
     const count = list.start[row + 1] - list.start[row];

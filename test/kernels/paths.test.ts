@@ -18,6 +18,13 @@ test("finds the whole plan that brute force does, or that there is none", () => 
   expect(results).toEqual(new Set([OPTIMAL, INFEASIBLE]));
 });
 
+test("whether a plan exists does not depend on the prices", () => {
+  forAll(transports({ side: 3, flow: 3, integer: true }), 100, (problem) => {
+    const { result } = runOn(problem, noFlows(problem), (core) => kernels.isFeasibleWithoutPrices(core));
+    expect(Boolean(result)).toBe(bruteForce(problem) < Infinity);
+  });
+});
+
 test.each([6, 1e6])("proves whole flows of up to %d optimal", (flow) => {
   forAll(transports({ flow, integer: true }), 100, (problem) => expectSolved(problem, repair(problem), 1, 1e-9 * flow));
 });

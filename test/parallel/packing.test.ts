@@ -11,6 +11,6 @@ test("any binary survives packing, as text that needs no escape in a worker's sc
   };
   fc.assert(fc.property(fc.uint8Array({ maxLength: 2000, size: "max" }), survives), {
     seed: 1,
-    examples: [[everyByte]],
+    examples: [[everyByte], [new Uint8Array(5000)]],
   });
 });

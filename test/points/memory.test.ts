@@ -38,6 +38,11 @@ it.concurrent.each([
   expect(message).toContain(cause);
 });
 
+// Survey.suitsPivots: Newton's method would list the routes that nearly tie, in twice that memory.
+it("matches 8,500 points a side within 64 MiB", async () => {
+  expect(await messageWithin64MiB("cloud(8500)")).toBe("");
+});
+
 it("blames WebAssembly's own limit where the system would give more", () => {
   // Nothing reads these 4.3 GB, so they take no memory.
   const coordinates = new Float64Array(2 ** 29);

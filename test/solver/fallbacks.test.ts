@@ -56,7 +56,7 @@ describe("the simplex method takes over", () => {
 
   // Repair.patience
   it("from shortest paths that wander among ties", () => {
-    const problem = { ...shaped("through-a-hub/by-length/1000x1000"), integer: true };
+    const problem = { ...shaped("one-road/weak/300x300"), integer: true };
     expect(expectOptimal(problem).method).toBe("network-simplex");
   });
 });
@@ -70,6 +70,11 @@ describe("the simplex method", () => {
   // Segments.widen
   it("widens its segments when flow has far to go", () => {
     expectOptimalWithin(100, cases.FLOW_CRAWLS_THROUGH_NARROW_SEGMENTS);
+  });
+
+  // Rounds.gather
+  it("remembers the routes that held its prices back", () => {
+    expect(expectOptimal(shaped("quotas/none/10000x50")).scans).toBeLessThan(50);
   });
 
   // Basis.reachVertex
@@ -130,6 +135,22 @@ describe("Newton's method", () => {
   it("reports one person without a place among billions", () => {
     const problem = { supply: [1e10, 1e10 + 1], demand: [1e10 + 1, 1e10], cost: [1, 2, Infinity, 1], congestion: 1 };
     expect(solveAndVerify(problem)).toMatchObject({ status: "infeasible", shortfall: 1 });
+  });
+});
+
+// sharpen
+describe("whole numbers start from sharpened prices", () => {
+  it("where costs are smooth and flows slight", () => {
+    expectOptimalWithin(250, { ...shaped("assortative/none/400x400"), congestion: 10, integer: true });
+  });
+
+  it("where tied routes differ in congestion", () => {
+    expectOptimalWithin(1000, { ...shaped("one-road/by-length/600x600"), integer: true });
+  });
+
+  it.each(["spare-seats", "short-of-seats", "quotas", "deadlines", "three-insurers"])("and obey %s", (shape) => {
+    const problem = shaped(`${shape}/by-length/200x150`);
+    expectOptimal({ ...problem, congestion: problem.congestion.map((a) => 1e4 * a), integer: true });
   });
 });
 

@@ -6,10 +6,10 @@ import {
   FLOOR_RATIO,
   LEAST_FLOOR_RATIO,
   MOST_FLOOR_RATIO,
+  MOSTLY_FLOOR,
   NEARLY_DOWN,
   NO_THINNER,
   SATURATED_SPARE,
-  SLIGHT_CONGESTION,
 } from "../tuning";
 import { Ascent } from "./ascent";
 import { Distortion } from "./distortion";
@@ -61,9 +61,7 @@ export class Continuation {
   thinUnlessTree(): Outcome {
     const census = this.ascent.census;
     const outcome = this.thinOut(SATURATED_SPARE);
-    return outcome == Outcome.Converged && !this.tied && SLIGHT_CONGESTION * census.trueShare < 1
-      ? Outcome.Stalled
-      : outcome;
+    return outcome == Outcome.Converged && !this.tied && census.trueShare < MOSTLY_FLOOR ? Outcome.Stalled : outcome;
   }
 
   /**

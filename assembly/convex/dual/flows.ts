@@ -264,6 +264,44 @@ export class Flows {
     return balanceBoundedLine(lineGain, lineWeight, this.lineCapacity, count, mass, tolerance);
   }
 
+  /** For a row that has only this route. */
+  @inline private sendAll(row: i32, route: i32): void {
+    const list = this.candidates.list;
+    const column = list.column[route];
+    const mass = this.core.supply[row];
+    const gain = mass / this.weight[route];
+    this.core.rowPrice[row] = this.core.rowPrice[row] + (gain - this.gain[route] - this.columnShift[column]);
+    this.gain[route] = gain;
+    list.flow[route] = mass;
+    this.columnSums.setPair(2 * column, f64x2.add(this.columnSums.pair(2 * column), f64x2(mass, this.weight[route])));
+  }
+
+  /** Adds the columns' shifts to a row's gains. Returns the shift that balances the row if the same routes stay free. */
+  @inline private shiftGains(first: i32, count: i32, mass: f64): f64 {
+    const list = this.candidates.list;
+    const column = list.column.from(first);
+    const flow = list.flow.from(first);
+    const gain = this.gain.from(first);
+    const weight = this.weight.from(first);
+    const shift = this.columnShift;
+    const zero = f64x2.splat(0);
+    let drawn = zero;
+    let slope = zero;
+    // In pairs, as `balanceLine` reads them: a pair loaded from two fresh scalar stores stalls the processor.
+    for (let k = 0; k < count; k += 2) {
+      const shifts = v128.load64_lane(shift.address(column[min(k + 1, count - 1)]), shift.single(column[k]), 1);
+      const gains = f64x2.add(gain.pair(k), shifts);
+      const flows = v128.and(flow.pair(k), Lanes.before(k, count));
+      let free = f64x2.gt(flows, zero);
+      if (list.bounded) free = v128.and(free, f64x2.lt(flows, list.capacity.pair(first + k)));
+      if (k + 1 < count) gain.setPair(k, gains);
+      else gain[k] = f64x2.extract_lane(gains, 0);
+      drawn = f64x2.add(drawn, v128.bitselect(f64x2.mul(weight.pair(k), gains), flows, free));
+      slope = f64x2.add(slope, v128.and(weight.pair(k), free));
+    }
+    return Lanes.sum(slope) > 0 ? (mass - Lanes.sum(drawn)) / Lanes.sum(slope) : 0;
+  }
+
   /** Returns what the row still misses its mass by. */
   @inline private balanceRow(row: i32): f64 {
     const list = this.candidates.list;
@@ -274,40 +312,13 @@ export class Flows {
     const gain = this.gain.from(first);
     const weight = this.weight.from(first);
     const mass = this.core.supply[row];
-    const columnShift = this.columnShift;
     const columnSums = this.columnSums;
     if (count == 1 && mass <= list.capacityOf(first)) {
-      const sum = 2 * column[0];
-      const needed = mass / weight[0];
-      this.core.rowPrice[row] = this.core.rowPrice[row] + (needed - gain[0] - columnShift[column[0]]);
-      gain[0] = needed;
-      flow[0] = mass;
-      columnSums.setPair(sum, f64x2.add(columnSums.pair(sum), f64x2(mass, weight[0])));
+      this.sendAll(row, first);
       return 0;
     }
     const capacity = list.bounded ? list.capacity.from(first) : F64.none();
-    const zero = f64x2.splat(0);
-    // The first guess keeps the same routes free. Gains are stored in pairs, as `balanceLine` reads them: a pair loaded
-    // from two fresh scalar stores stalls the processor.
-    let drawn = zero;
-    let slope = zero;
-    for (let k = 0; k < count; k += 2) {
-      const shifts = v128.load64_lane(
-        columnShift.address(column[min(k + 1, count - 1)]),
-        columnShift.single(column[k]),
-        1,
-      );
-      const own = Lanes.before(k, count);
-      const gains = f64x2.add(gain.pair(k), v128.and(shifts, own));
-      const flows = v128.and(flow.pair(k), own);
-      let free = f64x2.gt(flows, zero);
-      if (list.bounded) free = v128.and(free, f64x2.lt(flows, capacity.pair(k)));
-      if (k + 1 < count) gain.setPair(k, gains);
-      else gain[k] = f64x2.extract_lane(gains, 0);
-      drawn = f64x2.add(drawn, v128.bitselect(f64x2.mul(weight.pair(k), gains), flows, free));
-      slope = f64x2.add(slope, v128.and(weight.pair(k), free));
-    }
-    const guess = Lanes.sum(slope) > 0 ? (mass - Lanes.sum(drawn)) / Lanes.sum(slope) : 0;
+    const guess = this.shiftGains(first, count, mass);
     const tolerance = this.precision * Lanes.min(mass, this.core.massScale);
     const shift = list.bounded
       ? balanceBoundedLine(gain, weight, capacity, count, mass, tolerance, guess)
@@ -315,6 +326,7 @@ export class Flows {
     this.core.rowPrice[row] = this.core.rowPrice[row] + shift;
 
     // The lanes hold a route's flow and, while it answers to its gain, its weight.
+    const zero = f64x2.splat(0);
     let sums = zero;
     if (list.bounded) {
       for (let k = 0; k < count; k++) {

@@ -2,7 +2,7 @@
 import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
-import { MOSTLY_SLIGHT } from "../tuning";
+import { MISLEADING_DRIFT, SOME_SLIGHT } from "../tuning";
 import { RowRounding } from "./carry";
 
 /** One route in this many is read, and about this many rows. */
@@ -13,27 +13,31 @@ const FEWEST_SLIGHT = 20;
 
 /**
  * A flow far below one person is priced at almost c, while a first person costs c + a. A plan with `free` free routes
- * misleads if most of its congestion is on such flows, unless that shifts all of them alike.
+ * misleads if much of its congestion is on such flows, and their rounding does not cancel out.
  */
 export function misleads(core: Core, plan: RouteList, free: f64): bool {
-  const share = slightShare(plan);
-  if (3 * share < MOSTLY_SLIGHT || tiesEvenly(plan)) return false;
-  return share * max(1, new RowRounding(core, plan).measureDrift() / sqrt(free / core.columns)) > MOSTLY_SLIGHT;
-}
-
-/** Of the congestion on the routes in use, the share on those that carry under half a person. */
-function slightShare(plan: RouteList): f64 {
+  let routes: f64 = 0;
+  let slightRoutes: f64 = 0;
+  let people: f64 = 0;
+  let onRoutes: f64 = 0;
   let onSlight: f64 = 0;
-  let all: f64 = 0;
-  let count = 0;
+  let onPeople: f64 = 0;
   for (let k = 0; k < plan.count; k += STRIDE) {
-    const used = i32(plan.flow[k] > 0);
-    const slight = used & i32(plan.flow[k] < 0.5);
-    all += used * plan.congestion[k];
+    const flow = plan.flow[k];
+    const used = f64(flow > 0);
+    const slight = used * f64(flow < 0.5);
+    routes += used;
+    slightRoutes += slight;
+    people += flow;
+    onRoutes += used * plan.congestion[k];
     onSlight += slight * plan.congestion[k];
-    count += slight;
+    onPeople += flow * plan.congestion[k];
   }
-  return STRIDE * count > FEWEST_SLIGHT * plan.columns && all > 0 ? onSlight / all : 0;
+  const share = onSlight / onRoutes;
+  if (!(share > SOME_SLIGHT) || STRIDE * slightRoutes < FEWEST_SLIGHT * core.columns || tiesEvenly(plan)) return false;
+  // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
+  if (onRoutes / routes > (10 * onPeople) / people) return true;
+  return share * new RowRounding(core, plan).measureDrift() > MISLEADING_DRIFT * sqrt(free / core.columns);
 }
 
 /** Whether rows mostly differ by a constant on the routes that they share, as tied routes of one congestion do. */

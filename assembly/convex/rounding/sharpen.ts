@@ -13,9 +13,9 @@ const FEW_SPLIT = 10;
 
 /**
  * In real numbers a route's flow rises evenly with its gain, and in whole numbers by steps. This leads a real plan and its
- * prices from the one to the other, through ramps that grow steeper. Returns the last ramp.
+ * prices from the one to the other, through ramps that grow steeper.
  */
-export function sharpen(core: Core, run: Run, plan: RouteList): f64 {
+export function sharpen(core: Core, run: Run, plan: RouteList): void {
   let ramp = plan.meanCongestion();
   let lastSplit = Infinity;
   for (let stage = 0; stage < MAX_STAGES && !run.stopped; stage++) {
@@ -24,7 +24,7 @@ export function sharpen(core: Core, run: Run, plan: RouteList): f64 {
     ramp /= stage == 0 ? 3 : STEEPENING;
     const marginal = new MarginalProblem(core, plan, window, ramp);
     const ascent = new Ascent(marginal.core, run, new Scales(0, window, core.columns), null, false);
-    ascent.settle(RAMP_GOAL);
+    ascent.settle(min(RAMP_GOAL, core.columns / marginal.core.massScale));
     ascent.census.take();
     marginal.merge(ascent.candidates.list);
     rewind(position);
@@ -33,5 +33,4 @@ export function sharpen(core: Core, run: Run, plan: RouteList): f64 {
     if (split < FEW_SPLIT * core.columns || (stage >= 2 && split > NO_THINNER * lastSplit)) break;
     lastSplit = split;
   }
-  return ramp;
 }

@@ -65,15 +65,16 @@ export class Pricing {
       const next = arcs.next[arc];
       let stays = true;
       const flow = arcs.flow[arc];
+      const kept = arcs.place[arc] == shortlist.sweep - 1;
       // Most full routes are far from giving way, and this test is the cheaper.
       const firm =
-        arcs.place[arc] != shortlist.sweep - 1 &&
+        !kept &&
         flow >= arcs.capacity[arc] &&
         rowPrice - arcs.cost[arc] + this.columnPrice[arcs.column[arc]] - 2 * arcs.congestion[arc] * flow > margin;
       if (!firm && arcs.place[arc] != IN_TREE && arcs.place[arc] != shortlist.sweep) {
         const gains = shortlist.gainsOf(row, arc);
         const gain = Shortlist.greatest(gains, rowPotential - potential[arcs.column[arc]]);
-        const near = gain > (arcs.place[arc] == shortlist.sweep - 1 ? -keep : -margin);
+        const near = gain > (kept ? -keep : -margin);
         if (near) shortlist.add(row, arc, gains);
         stays = near || arcs.flow[arc] > 0;
       }

@@ -6,6 +6,13 @@ import { Candidates } from "../../../assembly/routes/candidates";
 import { Run } from "../../../assembly/run";
 import { getFlows, setFlows } from "./core";
 
+/** Whether a maximum flow finds a plan, once Newton's method has lost every price. */
+export function isFeasibleWithoutPrices(core: Core): bool {
+  core.rowPrice.fill(core.rows, NaN);
+  core.columnPrice.fill(core.columns, NaN);
+  return new Feasibility().check(new Candidates(core, new Run(1e-9, Infinity, false)));
+}
+
 /**
  * Mends a matrix of flows in place, at first on the routes within `margin` of breaking even. Returns 1 if they are
  * optimal, −1 if there is no plan, and 0 if it gave up.
