@@ -65,6 +65,8 @@ export class ConvexSolver {
     let outcome = survey.saturating && !sweepsOnly ? continuation.thinUnlessTree() : Outcome.Converged;
     if (outcome == Outcome.Converged)
       outcome = this.model.integer ? this.relax(continuation) : this.prove(continuation);
+    if (this.model.integer) ascent.census.take();
+    ascent.flows.held.release();
     if (outcome == Outcome.Converged && this.model.integer) return this.round(ascent);
     if (outcome == Outcome.Stalled) this.candidates.list.keepOnlyFull();
     return outcome;
@@ -95,8 +97,10 @@ export class ConvexSolver {
     for (let attempt = 0; attempt < MAX_CERTIFICATES; attempt++) {
       const outcome = continuation.converge(min(goal, this.run.marginalGoal), goal);
       if (outcome != Outcome.Converged) return outcome;
+      const released = continuation.ascent.flows.held.release();
       if (this.certify()) return this.hidesShortage(continuation.ascent) ? Outcome.Infeasible : Outcome.Converged;
-      continuation.ascent.scanner.rescan(true);
+      if (released) continuation.ascent.scanner.scan();
+      else continuation.ascent.scanner.rescan(true);
       if (this.candidates.gaining > 0) continue;
       if (goal <= FINEST_GOAL) break;
       goal = max(FINEST_GOAL, 0.03 * goal);
@@ -106,6 +110,12 @@ export class ConvexSolver {
 
   /** Solves the problem in real numbers, as closely as rounding will keep. */
   private relax(continuation: Continuation): Outcome {
+    const census = continuation.ascent.census;
+    const outcome = continuation.settle();
+    if (outcome != Outcome.Converged) return outcome;
+    census.take();
+    // With the floor nearly down, sharpening can start here, as it will move every price anyway.
+    if (census.trueShare > 0.3 && misleads(this.core, this.candidates.list, census.free)) return outcome;
     const units = 0.05 * this.core.columns;
     const goal = max(FINEST_GOAL, min(1e-3, units / this.core.massScale));
     return continuation.converge(goal, FINE, 20 * goal);
@@ -116,7 +126,6 @@ export class ConvexSolver {
     const core = this.core;
     const list = this.candidates.list;
     const rounding = new RowRounding(core, list);
-    ascent.census.take();
     this.from = From.Near;
     this.priceScale = list.meanCongestion();
     if (misleads(core, list, ascent.census.free)) {
@@ -154,9 +163,10 @@ export class ConvexSolver {
     const position = mark();
     const continuation = new Continuation(this.startAscent(survey, false));
     const outcome = continuation.thinOut(survey.saturating ? SATURATED_SPARE : SIMPLEX_SPARE);
+    const released = continuation.ascent.flows.held.release();
     if (outcome == Outcome.Infeasible || outcome == Outcome.Stopped) return outcome;
     if (outcome == Outcome.Converged && core.greatestCongestion == 0) {
-      if (continuation.tied && !survey.saturating) return this.routeOverTies(continuation.ascent);
+      if (continuation.tied && !survey.saturating && !released) return this.routeOverTies(continuation.ascent);
       this.from = From.Near;
     }
     if (survey.saturating) this.candidates.list.keepOnlyFull();

@@ -33,7 +33,7 @@ export const SOME_SLIGHT = 0.25;
 /** They do if that share, times the drift as `TIED_DRIFT` measures it, is above this. */
 export const MISLEADING_DRIFT = 0.42;
 /** Each ramp is this many times steeper than the last, and is solved to this marginal error, or to a person a column. */
-export const STEEPENING: f64 = 5;
+export const STEEPENING: f64 = 10;
 export const RAMP_GOAL = 0.01;
 
 // Samples and first prices

@@ -36,6 +36,8 @@ function raise(price: f64, margin: f64): f64 {
 @final
 export class Candidates {
   list: RouteList;
+  /** Full routes that are kept off the list, and that a scan passes over. */
+  held: RouteList;
   rowMargin: F64;
   columnMargin: F64;
   /** How many routes one scan may add to a row of average mass, beyond `GROWTH` times what it has. */
@@ -73,6 +75,7 @@ export class Candidates {
   ) {
     const columns = core.columns;
     this.list = new RouteList(core.rows, columns, core.routes.bounded);
+    this.held = new RouteList(core.rows, columns, true);
     this.fresh = new RouteList(core.rows, columns, core.routes.bounded);
     this.rowMargin = F64.filled(core.rows, Infinity);
     this.columnMargin = F64.filled(columns, Infinity);
@@ -120,7 +123,7 @@ export class Candidates {
   private scan(keepAll: bool): void {
     const core = this.core;
     const list = this.list;
-    const empty = list.count == 0;
+    const empty = list.count + this.held.count == 0;
     const fresh = empty ? list : this.fresh;
     const listed = this.listed;
     if (!keepAll && !empty) this.dropIdle();
@@ -133,7 +136,7 @@ export class Candidates {
     for (let row = 0; row < core.rows; row++) {
       const first = fresh.count;
       if (this.rowThreshold[row] > -Infinity && this.hasTimeFor(row)) {
-        if (!empty) listed.take(list, row);
+        if (!empty) this.listColumns(row, listed);
         const allowed = this.allowance(row);
         core.routes.appendUnlisted(row, this.rowThreshold[row], <i32>(2 * allowed), listed, fresh);
         if (fresh.count > first) this.admit(row, fresh, first, allowed);
@@ -144,6 +147,13 @@ export class Candidates {
     if (!empty) list.merge(fresh);
     this.sumDegrees();
     this.run.scans++;
+  }
+
+  /** The columns of the row's routes that are on the list, or held. */
+  listColumns(row: i32, listed: ListedColumns): void {
+    listed.count = 0;
+    listed.take(this.list, row);
+    if (this.held.count > 0) listed.take(this.held, row);
   }
 
   /** A scan that runs out of time passes over the remaining rows. */

@@ -19,12 +19,12 @@ export class ListedColumns {
     this.column[this.count++] = column;
   }
 
-  /** Replaces them by those of a row of the list. */
+  /** Adds those of a row of the list. */
   take(list: RouteList, row: i32): void {
     const column = list.column.from(list.start[row]);
     const count = list.start[row + 1] - list.start[row];
-    const own = this.column;
-    this.count = count;
+    const own = this.column.from(this.count);
+    this.count += count;
     for (let k = 0; k < count; k++) own[k] = column[k];
   }
 

@@ -74,7 +74,7 @@ describe("the simplex method", () => {
 
   // Rounds.gather
   it("remembers the routes that held its prices back", () => {
-    expect(expectOptimal(shaped("quotas/none/10000x50")).scans).toBeLessThan(50);
+    expect(expectOptimal(shaped("quotas/none/20000x50")).scans).toBeLessThan(50);
   });
 
   // Basis.reachVertex
@@ -97,6 +97,13 @@ describe("Newton's method", () => {
   // ShortageSearch.dropShortage
   it("takes its first prices from a sample that has no plan", () => {
     expect(expectOptimal(shaped("deadlines/by-length/3000x30")).scans).toBeLessThan(40);
+  });
+
+  // HeldRoutes.release
+  it.each(["weak", "patchy"])("puts back the full routes that it held off the list (%s)", (congestion) => {
+    const problem = shaped(`quotas/${congestion}/8000x30`);
+    expect(expectOptimal(problem).method).toBe("newton");
+    expectOptimal({ ...problem, integer: true });
   });
 
   // Islands.bridge

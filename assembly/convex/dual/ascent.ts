@@ -230,6 +230,7 @@ export class Ascent {
     this.scanner.stranded = false;
     if (candidates.keepAll) return feasibility != null;
     candidates.keepAll = true;
+    this.flows.held.release();
     this.flows.anchored = false;
     if (!feasibility) new ShortageSearch(candidates).dropShortage();
     const feasible = !feasibility || feasibility.check(candidates);

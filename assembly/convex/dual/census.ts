@@ -33,10 +33,10 @@ export class Census {
     let weights: f64 = 0;
     let gains: f64 = 0;
     let freeFlow: f64 = 0;
-    let total: f64 = 0;
     let heaviest: f64 = 0;
     const count = list.start[core.innerRows];
     const stride = 1 + count / MOST_COUNTED;
+    let total = this.flows.held.total / stride;
     for (let k = 0; k < count; k += stride) {
       const amount = list.flow[k] * f64(list.column[k] < core.innerColumns);
       const isFree = i32(amount > 0) & i32(amount < list.capacityOf(k));

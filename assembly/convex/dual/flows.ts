@@ -3,6 +3,7 @@ import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
 import { Floor } from "./floor";
+import { HeldRoutes } from "./held";
 import { balanceBoundedLine, balanceLine, LINE_PRECISION } from "./line";
 
 /** A column's shift is estimated if its load is within this factor of its demand; the more routes, the surer. */
@@ -20,6 +21,7 @@ const FLOOD = 16;
 export class Flows {
   core: Core;
   floor: Floor;
+  held: HeldRoutes;
   /**
    * Once `anchored`, a raised route pays for its distance from the list's anchor rather than from 0 (a proximal step).
    * Moving the anchors removes the floor's effect without the stiffness of a tiny floor.
@@ -47,7 +49,9 @@ export class Flows {
   constructor(public candidates: Candidates) {
     const core = candidates.core;
     this.core = core;
-    this.floor = new Floor(core);
+    const floor = new Floor(core);
+    this.floor = floor;
+    this.held = new HeldRoutes(candidates, floor);
     this.residual = F64.allocate(core.columns);
     this.columnShift = F64.allocate(core.columns);
     this.columnSums = F64.allocate(2 * core.columns);
@@ -204,7 +208,7 @@ export class Flows {
       shift[j] = step * direction[j];
       core.columnPrice[j] = core.columnPrice[j] + shift[j];
     }
-    this.columnSums.fill(2 * core.columns, 0);
+    for (let j = 0; j < core.columns; j++) this.columnSums.setPair(2 * j, this.held.load.single(j));
     this.precision = max(LINE_PRECISION, 0.01 * min(0.1, this.error) * min(0.1, this.error));
     let rowError: f64 = 0;
     for (let turn = 0; turn < core.rows; turn++) rowError += this.balanceRow(this.candidates.order[turn]);
@@ -225,9 +229,10 @@ export class Flows {
     const core = this.core;
     const candidates = this.candidates;
     for (let j = 0; j < core.columns; j++) {
-      const load = this.columnSums[2 * j];
+      const held = this.held.load[j];
+      const load = this.columnSums[2 * j] - held;
       const slope = this.columnSums[2 * j + 1];
-      const ratio = core.demand[j] / load;
+      const ratio = (core.demand[j] - held) / load;
       const crowded = candidates.columnStart[j + 1] - candidates.columnStart[j] > CROWDED;
       const near = crowded ? NEAR_IF_CROWDED : NEAR;
       // With gains spread evenly, the load grows as the square of the price.
@@ -257,8 +262,8 @@ export class Flows {
       lineGain[k] = gain[routes[k]];
       lineWeight[k] = weight[routes[k]];
     }
-    const mass = this.core.demand[column];
-    const tolerance = this.precision * min(mass, this.core.massScale);
+    const mass = this.core.demand[column] - this.held.load[column];
+    const tolerance = this.precision * min(this.core.demand[column], this.core.massScale);
     if (!candidates.list.bounded) return balanceLine(lineGain, lineWeight, count, mass, tolerance);
     for (let k = 0; k < count; k++) this.lineCapacity[k] = candidates.list.capacity[routes[k]];
     return balanceBoundedLine(lineGain, lineWeight, this.lineCapacity, count, mass, tolerance);
@@ -311,15 +316,15 @@ export class Flows {
     const flow = list.flow.from(first);
     const gain = this.gain.from(first);
     const weight = this.weight.from(first);
-    const mass = this.core.supply[row];
+    const mass = this.core.supply[row] - this.held.sent[row];
     const columnSums = this.columnSums;
-    if (count == 1 && mass <= list.capacityOf(first)) {
+    if (count == 1 && !list.bounded) {
       this.sendAll(row, first);
       return 0;
     }
     const capacity = list.bounded ? list.capacity.from(first) : F64.none();
     const guess = this.shiftGains(first, count, mass);
-    const tolerance = this.precision * Lanes.min(mass, this.core.massScale);
+    const tolerance = this.precision * Lanes.min(this.core.supply[row], this.core.massScale);
     const shift = list.bounded
       ? balanceBoundedLine(gain, weight, capacity, count, mass, tolerance, guess)
       : balanceLine(gain, weight, count, mass, tolerance, guess);

@@ -98,10 +98,15 @@ export class Islands {
   /** Widens the margins around the islands that the last `join` left adrift. A scan must follow. */
   widenMargins(): void {
     const candidates = this.flows.candidates;
-    for (let row = 0; row < candidates.list.rows; row++) {
-      if (this.adrift[this.hub[row]] > 0) this.widen(candidates.rowMargin, row);
+    // Full routes stop an island on its other side, where some may be held off the list.
+    const lowest = candidates.held.count > 0 ? -1 : 1;
+    for (let side = lowest; side <= 1; side += 2) {
+      for (let row = 0; row < candidates.list.rows; row++) {
+        if (this.adrift[this.hub[row]] == side) this.widen(candidates.rowMargin, row);
+      }
+      for (let j = 0; j < candidates.list.columns; j++)
+        if (this.adrift[j] == -side) this.widen(candidates.columnMargin, j);
     }
-    for (let j = 0; j < candidates.list.columns; j++) if (this.adrift[j] < 0) this.widen(candidates.columnMargin, j);
   }
 
   private widen(margin: F64, line: i32): void {

@@ -1,3 +1,4 @@
+import { Lanes } from "../../numeric/lanes";
 import { random } from "../../numeric/random";
 import { RouteList } from "../../routes/list";
 import { ListedColumns } from "../../routes/listed";
@@ -7,7 +8,7 @@ import { Flows } from "./flows";
 const STRIDE = 32;
 const FEWEST_ROWS = 24;
 
-/** Estimates, from a few rows, the share of the mass that routes off the list would draw at the present prices. */
+/** Estimates, from a few rows, the share of the mass that routes off the list would draw or give up at the present prices. */
 @final
 export class Probe {
   private found: RouteList;
@@ -21,6 +22,7 @@ export class Probe {
 
   missed(newRows: bool): f64 {
     const core = this.flows.core;
+    const held = this.flows.held.list;
     const found = this.found;
     const listed = this.listed;
     const stride = min(STRIDE, 1 + core.rows / FEWEST_ROWS);
@@ -30,19 +32,24 @@ export class Probe {
     if (newRows) this.firstRow = <i32>(random() * stride);
     for (let row = this.firstRow; row < core.innerRows; row += stride) {
       found.count = 0;
-      listed.take(this.flows.candidates.list, row);
+      this.flows.candidates.listColumns(row, listed);
       core.routes.appendUnlisted(row, core.rowPrice[row], core.columns, listed, found);
       if (core.rowMultiplicity.exists) core.bundle(row, found, 0);
       let drawn: f64 = 0;
-      for (let k = 0; k < found.count; k++) {
-        const column = found.column[k];
-        const gain = core.rowPrice[row] - found.cost[k] + core.columnPrice[column];
-        drawn += min(found.capacityOf(k), gain / (2 * max(found.congestion[k], this.flows.floor.at(row, column))));
-      }
+      for (let k = 0; k < found.count; k++) drawn += this.flowOf(found, row, k);
+      for (let k = held.start[row]; k < held.start[row + 1]; k++) drawn += held.capacity[k] - this.flowOf(held, row, k);
       // One stiff route could claim any amount, and would drown out the other rows.
       missed += min(drawn, 3 * core.supply[row]);
       sampled += core.supply[row];
     }
     return missed > 0 ? missed / sampled : 0;
+  }
+
+  @inline private flowOf(list: RouteList, row: i32, route: i32): f64 {
+    const core = this.flows.core;
+    const column = list.column[route];
+    const gain = core.rowPrice[row] - list.cost[route] + core.columnPrice[column];
+    const congestion = Lanes.max(list.congestion[route], this.flows.floor.at(row, column));
+    return Lanes.max(0, Lanes.min(list.capacityOf(route), gain / (2 * congestion)));
   }
 }

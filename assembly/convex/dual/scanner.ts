@@ -55,6 +55,7 @@ export class Scanner {
       this.candidates.refresh(true);
       this.stranded = this.liftBareLines();
     }
+    this.flows.held.review();
     this.flows.load();
   }
 
@@ -91,7 +92,7 @@ export class Scanner {
     for (let row = 0; row < core.innerRows; row++) {
       let slope: f64 = 0;
       let freeFlow: f64 = 0;
-      let sent: f64 = 0;
+      let sent = this.flows.held.sent[row];
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const column = list.column[k];
         const free = f64(this.flows.isFree(k));
@@ -122,13 +123,23 @@ export class Scanner {
     let bareRows = false;
     let bareColumns = false;
     for (let i = 0; i < core.rows; i++) {
-      if (!(core.supply[i] > 0) || candidates.list.start[i] < candidates.list.start[i + 1]) continue;
+      if (
+        !(core.supply[i] > 0) ||
+        this.flows.held.sent[i] > 0 ||
+        candidates.list.start[i] < candidates.list.start[i + 1]
+      )
+        continue;
       if (!bareRows) core.routes.rowMinima(core.columnPrice, this.rowWork);
       bareRows = true;
       if (this.rowWork[i] < Infinity) core.rowPrice[i] = this.rowWork[i];
     }
     for (let j = 0; j < core.columns; j++) {
-      if (!(core.demand[j] > 0) || candidates.columnStart[j] < candidates.columnStart[j + 1]) continue;
+      if (
+        !(core.demand[j] > 0) ||
+        this.flows.held.load[j] > 0 ||
+        candidates.columnStart[j] < candidates.columnStart[j + 1]
+      )
+        continue;
       if (!bareColumns) core.routes.columnMinima(core.rowPrice, this.columnWork);
       bareColumns = true;
       if (this.columnWork[j] < Infinity) core.columnPrice[j] = this.columnWork[j];

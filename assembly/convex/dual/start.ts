@@ -105,13 +105,15 @@ function coarseStart(core: Core, run: Run): Scales | null {
     const settled = continuation.settle() == Outcome.Converged;
     ascent.census.take();
     // Among full routes, a line's price depends on its own mass, which a sample cannot tell.
-    const saturated = ascent.census.used > 1.2 * ascent.census.free;
+    const saturated = ascent.census.used + ascent.candidates.held.count > 1.2 * ascent.census.free;
     const spare =
-      (saturated ? 3 : 1) * max(SAMPLE_SPARE * min(2, ascent.breadth), min(MOST_SAMPLE_SPARE, 2.0 * ascent.steps));
+      (saturated ? 6 : 1) * max(SAMPLE_SPARE * min(2, ascent.breadth), min(MOST_SAMPLE_SPARE, 2.0 * ascent.steps));
     if ((settled && continuation.thinOut(spare) == Outcome.Converged) || ascent.flows.error < USEFUL_ERROR) {
       ascent.census.take();
       const margin = SCALE_PER_DEPTH * ascent.census.depth;
-      const routesPerRow = (ascent.census.used / coarse.core.rows) * (<f64>core.columns / coarse.core.columns);
+      const routesPerRow =
+        ((ascent.census.used + ascent.candidates.held.count) / coarse.core.rows) *
+        (<f64>core.columns / coarse.core.columns);
       if (margin > 0 && coarse.extendPrices(margin)) {
         scales = new Scales(ascent.flows.floor.level, margin, routesPerRow);
         const trueShare = ascent.census.trueShare;

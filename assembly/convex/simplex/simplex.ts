@@ -136,7 +136,7 @@ export class NetworkSimplex {
     const usual = max(LEAST_USUAL_PIVOTS, segments.inUse + core.rows + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
-    if (this.gathering) rounds.gather(this.from == From.Near || this.from == From.Full ? 2 * NEW_ARCS : 1);
+    if (this.gathering) rounds.gather(this.from == From.Near || this.from == From.Full ? 5 * NEW_ARCS : 1);
     basis.penalise(this.penalty.takeRise());
     if (!this.gathering) rounds.sweep();
     rounds.finish();
