@@ -45,7 +45,7 @@ export const SAMPLE_RATIO = 4;
 export const TALL_SAMPLE_RATIO = 6;
 /** From nothing, the first floor spreads a row over about this many routes. */
 export const FIRST_SPREAD = 14;
-/** Where trips differ in length, a row's floor is raised until it uses this many routes, by up to this many times. */
+/** Between many points, a row's floor is raised until it uses this many routes, by up to this many times. */
 export const LEAST_SPREAD = 12;
 export const MOST_ROW_RAISE: f64 = 1000;
 /** A plan is thinned to this many spare routes a line: in a sample, among full routes, and for the simplex method. */

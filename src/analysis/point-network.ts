@@ -108,8 +108,9 @@ export function pointNetwork(
       return 2 * EARTH_RADIUS_KM * Math.atan(Math.sqrt(sum / sumOver(axes, groups, i, antipodes, j, false)));
     },
     find: (i, j) => i * m + j,
-    // Neighbours take the same turns in the tree, which the processor then foresees.
-    scanOrder: () => new PointBoxes(groups, axes, metric).order,
+    // Neighbours take the same turns in the tree, which the processor then foresees. With many axes, groups are read in
+    // batches, which must follow each other.
+    scanOrder: axes > 3 ? undefined : () => new PointBoxes(groups, axes, metric).order,
     greatestGains(groupPrices, placePrices, cost) {
       const [ofGroups, ofPlaces] = [groups, places].map((points) => new PointBoxes(points, axes, metric));
       ofGroups.setPrices(groupPrices);

@@ -3,7 +3,6 @@ import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
 import { ListedColumns } from "../../routes/listed";
-import { Metric } from "../../routes/point-set";
 import { PointRoutes } from "../../routes/points";
 import { LEAST_SPREAD, MOST_ROW_RAISE } from "../tuning";
 import { Floor } from "./floor";
@@ -14,13 +13,12 @@ const PRECISION = 1e-3;
 const MOST_LOOKS = 6;
 
 /**
- * Under a plain distance, routes nearly tie all along a trip. One floor then spreads long trips over hundreds of routes,
- * and leaves short ones too few for Newton's method to find its way. Where slack takes up the imbalance, it finds it anyway.
+ * Between many points, one floor spreads long trips over hundreds of routes, and leaves other rows too few for Newton's
+ * method to find its way. Where slack takes up the imbalance, it finds it anyway.
  */
-function hasUnevenTrips(core: Core): bool {
+function spreadsUnevenly(core: Core): bool {
   if (!(core.routes instanceof PointRoutes) || core.isTall || core.columns <= 1000) return false;
-  const points = changetype<PointRoutes>(core.routes);
-  return points.hasTree && points.metric != Metric.SquaredEuclidean;
+  return changetype<PointRoutes>(core.routes).hasTree;
 }
 
 /**
@@ -56,7 +54,7 @@ export class FirstScan {
       this.offer[j] = core.demand[j] > 0 ? core.columnPrice[j] + candidates.columnMargin[j] : -Infinity;
     }
     core.routes.priceColumns(this.offer);
-    const spreads = hasUnevenTrips(core);
+    const spreads = spreadsUnevenly(core);
     for (let row = 0; row < core.rows; row++) {
       if (core.supply[row] > 0 && candidates.hasTimeFor(row)) {
         const reach = spreads ? this.spread(row) : 0;

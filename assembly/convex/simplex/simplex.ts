@@ -37,7 +37,13 @@ export enum From {
 /** In units of the scale of the prices. Too low a penalty would undo flows that are given; a high one builds big trees. */
 function firstPenalty(core: Core, from: From): f64 {
   if (from == From.Ties) return 10;
-  return from == From.Near && core.greatestCongestion == 0 ? 0.2 : 1;
+  return from == From.Near && core.greatestCongestion == 0 ? 0.1 : 1;
+}
+
+/** A row that uses many routes needs more new ones at a time. After sweeps, few are still missing. */
+function gatheredPerRow(core: Core, from: From): f64 {
+  if (from == From.Prices || from == From.Ties) return 1;
+  return (core.greatestCongestion > 0 || core.routes.bounded ? 5 : 2) * NEW_ARCS;
 }
 
 /**
@@ -136,7 +142,7 @@ export class NetworkSimplex {
     const usual = max(LEAST_USUAL_PIVOTS, segments.inUse + core.rows + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
-    if (this.gathering) rounds.gather(this.from == From.Near || this.from == From.Full ? 5 * NEW_ARCS : 1);
+    if (this.gathering) rounds.gather(gatheredPerRow(core, this.from));
     basis.penalise(this.penalty.takeRise());
     if (!this.gathering) rounds.sweep();
     rounds.finish();
