@@ -31,7 +31,7 @@ export const TIED_CARRY = 0.2;
 /** Real numbers may mislead once this share of the congestion in use is on flows under half a person. */
 export const SOME_SLIGHT = 0.25;
 /** They do if that share, times the drift as `TIED_DRIFT` measures it, is above this. */
-export const MISLEADING_DRIFT = 0.42;
+export const MISLEADING_DRIFT = 0.5;
 /** Each ramp is this many times steeper than the last, and is solved to this marginal error, or to a person a column. */
 export const STEEPENING: f64 = 10;
 export const RAMP_GOAL = 0.01;
