@@ -74,6 +74,7 @@ export class FirstScan {
     const list = this.candidates.list;
     const first = list.count;
     core.routes.appendUnlisted(row, Infinity, LEAST_SPREAD, this.none, list);
+    if (core.rowMultiplicity.exists) core.bundle(row, list, first);
     const end = list.count;
     list.count = first;
     let last = -Infinity;
@@ -81,7 +82,7 @@ export class FirstScan {
     let flow: f64 = 0;
     for (let k = first; k < end; k++) {
       const column = list.column[k];
-      const congestion = Lanes.max(list.congestion[k] / core.multiplicity(row, column), this.floor.at(row, column));
+      const congestion = Lanes.max(list.congestion[k], this.floor.at(row, column));
       flow += (last - list.cost[k] + core.columnPrice[column]) / (2 * congestion);
     }
     const needed = flow / core.supply[row];

@@ -15,7 +15,6 @@ const WORTH_HOLDING = 0.25;
  */
 @final
 export class HeldRoutes {
-  list: RouteList;
   /** What they carry: from each row, to each column, and in all. */
   sent: F64;
   load: F64;
@@ -27,7 +26,6 @@ export class HeldRoutes {
     private floor: Floor,
   ) {
     const core = candidates.core;
-    this.list = candidates.held;
     this.moving = new RouteList(core.routes.bounded ? core.rows : 0, core.columns, true);
     this.sent = F64.filled(core.rows, 0);
     this.load = F64.filled(core.columns, 0);
@@ -38,17 +36,17 @@ export class HeldRoutes {
     const candidates = this.candidates;
     const list = candidates.list;
     if (!list.bounded || !candidates.core.isTall || candidates.keepAll) return;
-    this.transfer(this.list, list, false, FIRM_MARGINS);
+    this.transfer(false, FIRM_MARGINS);
     let firm = 0;
     for (let row = 0; row < list.rows; row++) {
       for (let k = list.start[row]; k < list.start[row + 1]; k++) firm += i32(this.isFirm(list, row, k, FIRM_MARGINS));
     }
-    if (firm > WORTH_HOLDING * list.count) this.transfer(list, this.list, true, FIRM_MARGINS);
+    if (firm > WORTH_HOLDING * list.count) this.transfer(true, FIRM_MARGINS);
   }
 
   /** Puts them all back on the list, which then holds the whole plan. Returns whether there were any. */
   release(): bool {
-    return this.transfer(this.list, this.candidates.list, false, Infinity);
+    return this.transfer(false, Infinity);
   }
 
   @inline private isFirm(list: RouteList, row: i32, route: i32, margins: f64): bool {
@@ -59,8 +57,10 @@ export class HeldRoutes {
     return gain - filling > margins * (candidates.rowMargin[row] + candidates.columnMargin[column]);
   }
 
-  /** Moves the routes that are `firm` by so many margins, or those that are not. Returns whether any moved. */
-  private transfer(source: RouteList, target: RouteList, firm: bool, margins: f64): bool {
+  /** Holds the routes that are `firm` by so many margins, or lists those that are not. Returns whether any moved. */
+  private transfer(firm: bool, margins: f64): bool {
+    const source = firm ? this.candidates.list : this.candidates.held;
+    const target = firm ? this.candidates.held : this.candidates.list;
     if (source.count == 0) return false;
     const moving = this.moving;
     const sign: f64 = firm ? 1 : -1;

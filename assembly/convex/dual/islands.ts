@@ -17,13 +17,13 @@ const ADRIFT_SHARE = 0.05;
 const NEGLIGIBLE_SHARE = 1e-4;
 
 /**
- * The free routes split the columns into islands, and each row belongs to that of its heaviest. Newton's method cannot
+ * The free routes split the columns into islands, and each row belongs to that of its hub. Newton's method cannot
  * see how far an island with too much or too little supply must move before another route opens, so this slides each
  * one that far and joins it to the island that it meets. Flows all but stay as they are, and the dual only rises.
  */
 @final
 export class Islands {
-  /** Each row's heaviest free route's column. */
+  /** For each row, a column on the island that its strong routes lead to; failing those, see `moor`. */
   private hub: I32;
   private parent: I32;
   /** Each island's columns form a ring. */
@@ -40,7 +40,7 @@ export class Islands {
   private crossing: I32 = I32.none();
   /** For each column of an island that met no route: 1 if it has supply to spare, −1 if it is short. */
   private adrift: I32;
-  /** The least margin among the rows of each hub. */
+  /** The least margin among the rows of each island, as `find` left it. */
   private rowMargin: F64;
   private typicalMargin: f64 = 0;
   /** How many more crossings this join may look at. */

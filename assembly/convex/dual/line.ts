@@ -10,8 +10,9 @@ const MAX_STEPS = 60;
 const MAX_REFILLS = 4;
 
 /**
- * For routes without capacities: shifts the gains, by `shift` at first, and returns by how much in all. The sum is convex, so Newton's method needs
- * no safeguard. Each step starts from the gains as stored, and so restores digits that a long step rounded away.
+ * For routes without capacities: shifts the gains, by `shift` at first, and returns by how much in all. The sum is
+ * convex, so Newton's method needs no safeguard. Each step starts from the gains as stored, and so restores digits that a
+ * long step rounded away.
  */
 export function balanceLine(gain: F64, weight: F64, count: i32, mass: f64, tolerance: f64, shift: f64 = 0): f64 {
   const zero = f64x2.splat(0);

@@ -22,7 +22,7 @@ export class Probe {
 
   missed(newRows: bool): f64 {
     const core = this.flows.core;
-    const held = this.flows.held.list;
+    const held = this.flows.candidates.held;
     const found = this.found;
     const listed = this.listed;
     const stride = min(STRIDE, 1 + core.rows / FEWEST_ROWS);

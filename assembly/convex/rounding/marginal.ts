@@ -1,6 +1,6 @@
 import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
-import { Core } from "../../problem/core";
+import { Core, tidyPrices } from "../../problem/core";
 import { RouteList } from "../../routes/list";
 import { SparseRoutes } from "../../routes/sparse";
 import { RouteValues } from "../../routes/values";
@@ -63,8 +63,10 @@ export class MarginalProblem {
       core.greatestCongestion = Lanes.max(core.greatestCongestion, list.congestion[k]);
     }
     for (let i = 0; i < core.rows; i++) core.massScale += supply[i];
-    for (let i = 0; i < core.rows; i++) core.rowPrice[i] = supply[i] > 0 ? 0 : -Infinity;
-    for (let j = 0; j < core.columns; j++) core.columnPrice[j] = demand[j] > 0 ? 0 : -Infinity;
+    core.rowPrice.fill(core.rows, 0);
+    core.columnPrice.fill(core.columns, 0);
+    tidyPrices(core.rowPrice, supply, core.rows);
+    tidyPrices(core.columnPrice, demand, core.columns);
     core.typicalMass = core.massScale / max(core.rows, core.columns);
     core.restricted = true;
     this.core = core;

@@ -30,7 +30,7 @@ export function sharpen(core: Core, run: Run, plan: RouteList): void {
     rewind(position);
     // Ties stay split however steep the ramp.
     const split = ascent.census.free;
-    if (split < FEW_SPLIT * core.columns || (stage >= 1 && split > NO_THINNER * lastSplit)) break;
+    if (split < FEW_SPLIT * core.columns || split > NO_THINNER * lastSplit) break;
     lastSplit = split;
   }
 }
