@@ -5,8 +5,8 @@ import { Lanes } from "../numeric/lanes";
 import { moveHeaviestFirst, Stars } from "./stars";
 
 const NONE = -1;
-/** About this many edges a node make a good preconditioner, however many the matrix has. */
-const EDGES_PER_NODE = 5;
+/** About this many edges a node usually make a good preconditioner, however many the matrix has. */
+export const EDGES_PER_NODE: f64 = 5;
 /** Sorting more neighbours than this costs more than the better factor saves. */
 const MOST_SORTED = 8;
 /** A pass eliminates the nodes whose degree is at most this share of the mean. */
@@ -24,8 +24,11 @@ export class ApproximateCholesky {
   private nextHalf: I32 = I32.none();
   private target: I32 = I32.none();
   private edgeWeight: F64 = F64.none();
+  private edges: i32 = 0;
   private edgeRoom: i32 = 0;
   private ground: F64;
+  /** While stars are sampled: the share of an edge that each node is owed. */
+  private credit: F64;
 
   /** How many live edges each node has. */
   private degree: I32;
@@ -50,6 +53,7 @@ export class ApproximateCholesky {
   constructor(public size: i32) {
     this.head = I32.allocate(size);
     this.ground = F64.allocate(size);
+    this.credit = F64.allocate(size);
     this.degree = I32.allocate(size);
     this.left = I32.allocate(size);
     this.neighbour = I32.allocate(size);
@@ -62,20 +66,20 @@ export class ApproximateCholesky {
     this.factorStart = I32.filled(size + 1, 0);
   }
 
-  /** Factors stars + diag(shift). */
-  factor(stars: Stars, shift: F64): void {
+  /** Factors stars + diag(shift), from a sample of about so many edges a node. */
+  factor(stars: Stars, shift: F64, edgesPerNode: f64 = EDGES_PER_NODE): void {
     const size = this.size;
     this.head.fill(size, NONE);
     this.degree.fill(size, 0);
     this.ground.copyFrom(shift, size);
-    const edges = min(stars.entries, 6 * EDGES_PER_NODE * size);
+    const edges = <i32>min(<f64>stars.entries, 6 * edgesPerNode * size);
     if (edges > this.edgeRoom) {
       this.edgeRoom = max(edges, 2 * this.edgeRoom);
       this.nextHalf = I32.allocate(2 * this.edgeRoom);
       this.target = I32.allocate(2 * this.edgeRoom);
       this.edgeWeight = F64.allocate(this.edgeRoom);
     }
-    this.linkStars(stars);
+    this.linkStars(stars, edgesPerNode);
 
     // Low degrees go first, but in passes along the nodes: the very lowest would lie all over memory.
     const left = this.left;
@@ -180,34 +184,55 @@ export class ApproximateCholesky {
    * Stands a tree in for each star's clique: every entry links to an earlier one. Where a node has many entries, only
    * a sample of them is linked, with weights raised to match.
    */
-  private linkStars(stars: Stars): void {
+  private linkStars(stars: Stars, edgesPerNode: f64): void {
     const entries = this.halfTo;
     entries.fill(this.size, 0);
     for (let k = 0; k < stars.entries; k++) entries[stars.column[k]] = entries[stars.column[k]] + 1;
     const perEntry = this.neighbourWeight;
     const perWeight = this.inversePivot;
+    const credit = this.credit;
     for (let node = 0; node < this.size; node++) {
-      perEntry[node] = <f64>EDGES_PER_NODE / entries[node];
-      perWeight[node] = (0.5 * EDGES_PER_NODE) / stars.diagonal[node];
+      perEntry[node] = edgesPerNode / entries[node];
+      perWeight[node] = (0.5 * edgesPerNode) / stars.diagonal[node];
+      credit[node] = random();
     }
-    let edge = 0;
+    let heaviest = 0;
+    for (let star = 1; star < stars.count; star++)
+      if (stars.inverseTotal[star] < stars.inverseTotal[heaviest]) heaviest = star;
+    const cumulative = this.cumulative;
+    this.edges = 0;
     for (let star = 0; star < stars.count; star++) {
       const column = stars.column.from(stars.start[star]);
       const weight = stars.weight.from(stars.start[star]);
       const count = stars.start[star + 1] - stars.start[star];
+      const inverseTotal = stars.inverseTotal[star];
+      if (star == heaviest) {
+        // Linked to its hub alone, a star is wrong in just one direction, which costs conjugate gradients one step.
+        for (let k = 1; k < count; k++) this.link(column[k], column[0], weight[k] * (1 - weight[k] * inverseTotal));
+        continue;
+      }
       const hubChance = perEntry[column[0]] / count;
       let earlier = weight[0];
       for (let k = 1; k < count; earlier += weight[k++]) {
-        this.cumulative[k - 1] = earlier;
-        const edgeWeight = weight[k] * (earlier * stars.inverseTotal[star]);
-        const chance = Lanes.min(1, perEntry[column[k]] + perWeight[column[k]] * edgeWeight + hubChance);
-        if (random() >= chance || edge == this.edgeRoom) continue;
-        const partner = column[this.draw(k)];
-        this.edgeWeight[edge] = edgeWeight / chance;
-        this.attach(2 * edge, column[k], partner);
-        this.attach(2 * edge++ + 1, partner, column[k]);
+        const node = column[k];
+        cumulative[k - 1] = earlier;
+        const edgeWeight = weight[k] * (earlier * inverseTotal);
+        const chance = Lanes.min(1, perEntry[node] + perWeight[node] * edgeWeight + hubChance);
+        // Chances add up to whole edges, so that no node is left short by bad luck.
+        credit[node] = credit[node] + chance;
+        if (credit[node] < 1) continue;
+        credit[node] = credit[node] - 1;
+        this.link(node, column[this.draw(k)], edgeWeight / chance);
       }
     }
+  }
+
+  @inline private link(one: i32, other: i32, weight: f64): void {
+    if (this.edges == this.edgeRoom) return;
+    const edge = this.edges++;
+    this.edgeWeight[edge] = weight;
+    this.attach(2 * edge, one, other);
+    this.attach(2 * edge + 1, other, one);
   }
 
   /** The same for an eliminated node, heaviest neighbours first: each one's edge is swung over to an earlier one. */

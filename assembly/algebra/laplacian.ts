@@ -1,21 +1,26 @@
 import { F64 } from "../memory/views";
 import { Run } from "../run";
-import { ApproximateCholesky } from "./cholesky";
+import { ApproximateCholesky, EDGES_PER_NODE } from "./cholesky";
 import { Links } from "./links";
 import { Stars } from "./stars";
 
 /** A factor costs about as much as this many products, so the diagonal is tried for that long first. */
 const DIAGONAL_STEPS = 30;
 const FACTORED_STEPS = 100;
+/** A factor that takes more steps than this is made again from twice the edges, unless it has this share of them. */
+const PATIENT_STEPS = 24;
+const MOST_SAMPLED = 0.3;
 
 /** Solves (stars + diag(shift)) x = b by conjugate gradients. */
 @final
 export class LaplacianSolver {
   /** Set once the diagonal has proved too weak a preconditioner. */
   factoring: bool = false;
+  /** Whether the last matrix was written out. */
+  linked: bool = false;
   private cholesky: ApproximateCholesky | null = null;
   private links: Links;
-  private linked: bool = false;
+  private edgesPerNode: f64 = EDGES_PER_NODE;
   private preconditioned: F64;
   private direction: F64;
   private product: F64;
@@ -32,17 +37,23 @@ export class LaplacianSolver {
 
   /**
    * `residual` holds b, and is left holding b − Ax. Stops when its sum of magnitudes is at most `goal`. If the matrix is
-   * `similar` to the last, that one's factor is tried first.
+   * `similar` to the last, that one's factor is tried first; if it is the `same`, it is not written out again.
    */
-  solve(shift: F64, residual: F64, solution: F64, goal: f64, similar: bool = false): void {
+  solve(shift: F64, residual: F64, solution: F64, goal: f64, similar: bool = false, same: bool = false): void {
     solution.fill(this.stars.columns, 0);
-    this.linked = this.links.fill();
+    if (!same) this.linked = this.links.fill();
     // Products are then cheap, and a closer solve may save a Newton step.
     if (this.linked) goal *= 0.2;
     if ((!this.factoring || similar) && this.iterate(shift, residual, solution, goal, DIAGONAL_STEPS)) return;
     this.factoring = true;
     if (!this.cholesky) this.cholesky = new ApproximateCholesky(this.stars.columns);
-    this.cholesky!.factor(this.stars, shift);
+    const cholesky = this.cholesky!;
+    cholesky.factor(this.stars, shift, this.edgesPerNode);
+    if (this.iterate(shift, residual, solution, goal, PATIENT_STEPS)) return;
+    // Where weights differ widely, a thin sample misses links that matter.
+    if (this.edgesPerNode * this.stars.columns < MOST_SAMPLED * this.stars.entries) {
+      cholesky.factor(this.stars, shift, (this.edgesPerNode *= 2));
+    }
     this.iterate(shift, residual, solution, goal, FACTORED_STEPS);
   }
 

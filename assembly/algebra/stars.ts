@@ -3,11 +3,14 @@ import { Lanes } from "../numeric/lanes";
 
 export function moveHeaviestFirst(weight: F64, node: I32, count: i32): void {
   let heaviest = 0;
-  let greatest = weight[0];
+  // Positive doubles are in the order of their bits, and integers compare without a branch or a wait.
+  let bits = reinterpret<i64>(weight[0]);
   for (let k = 1; k < count; k++) {
-    heaviest = select(k, heaviest, weight[k] > greatest);
-    greatest = Lanes.max(greatest, weight[k]);
+    const own = reinterpret<i64>(weight[k]);
+    heaviest = select(k, heaviest, own > bits);
+    bits = select(own, bits, own > bits);
   }
+  const greatest = weight[heaviest];
   const hub = node[heaviest];
   node[heaviest] = node[0];
   weight[heaviest] = weight[0];
@@ -61,13 +64,16 @@ export class Stars {
     moveHeaviestFirst(weight, column, size);
     const hub = column[0];
     const hubWeight = weight[0];
-    let others: f64 = 0;
-    for (let k = 1; k < size; k++) others += weight[k];
+    let sums = size & 1 ? f64x2.splat(0) : weight.single(1);
+    for (let k = 2 - (size & 1); k < size; k += 2) sums = f64x2.add(sums, weight.pair(k));
+    const others = Lanes.sum(sums);
     const inverseTotal = 1 / (hubWeight + others);
     const diagonal = this.diagonal;
     diagonal[hub] = diagonal[hub] + hubWeight * inverseTotal * others;
     for (let k = 1; k < size; k++) {
-      diagonal[column[k]] = diagonal[column[k]] + weight[k] * (1 - weight[k] * inverseTotal);
+      const own = weight[k];
+      const j = column[k];
+      diagonal[j] = diagonal[j] + own * (1 - own * inverseTotal);
     }
     this.inverseTotal[this.count++] = inverseTotal;
     this.entries += size;
@@ -87,14 +93,19 @@ export class Stars {
       let pulls = f64x2.splat(0);
       // Pairs end at the last entry. If they start at the first, its difference is 0.
       for (let k = first + ((end - first) & 1); k < end; k += 2) {
-        const values = v128.load64_lane(vector.address(column[k + 1]), vector.single(column[k]), 1);
-        pulls = f64x2.add(pulls, f64x2.mul(weight.pair(k), f64x2.sub(values, bases)));
+        pulls = f64x2.add(pulls, f64x2.mul(weight.pair(k), f64x2.sub(vector.gather(column.from(k)), bases)));
       }
       const mean = Lanes.sum(pulls) * this.inverseTotal[star];
-      product[hub] = product[hub] - weight[first] * mean;
-      for (let k = first + 1; k < end; k++) {
-        const j = column[k];
-        product[j] = product[j] + weight[k] * (vector[j] - base - mean);
+      const means = f64x2.splat(mean);
+      if ((end - first) & 1) product[hub] = product[hub] - weight[first] * mean;
+      for (let k = first + ((end - first) & 1); k < end; k += 2) {
+        const columns = column.from(k);
+        const one = columns.at(0);
+        const other = columns.at(1);
+        const differences = f64x2.sub(f64x2.sub(vector.gather(columns), bases), means);
+        const sums = f64x2.add(product.gather(columns), f64x2.mul(weight.pair(k), differences));
+        product[one] = f64x2.extract_lane(sums, 0);
+        product[other] = f64x2.extract_lane(sums, 1);
       }
     }
   }

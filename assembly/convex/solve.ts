@@ -18,11 +18,21 @@ import { RowRounding } from "./rounding/carry";
 import { misleads } from "./rounding/guide";
 import { finestUnit, Repair } from "./rounding/repair";
 import { sharpen } from "./rounding/sharpen";
+import { roundKeepingSums } from "./rounding/sums";
 import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import { CARRY, PATH_PATIENCE, SATURATED_SPARE, SIMPLEX_SPARE, THICK_PLAN, TIED_CARRY, TIED_DRIFT } from "./tuning";
+import {
+  CARRY,
+  PATH_PATIENCE,
+  SATURATED_SPARE,
+  SHARPENED_FLOOR,
+  SIMPLEX_SPARE,
+  TALL_DRIFT,
+  THICK_PLAN,
+  TIED_DRIFT,
+} from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -36,6 +46,8 @@ export class ConvexSolver {
   /** What the simplex method starts from, and about how far those prices are from the best, if that is known. */
   private from: From = From.Prices;
   private priceScale: f64 = 0;
+  /** Whether the plan in real numbers is known to be a poor guide to the one in whole numbers. */
+  private misled: bool = false;
 
   constructor(
     public model: Model,
@@ -110,15 +122,17 @@ export class ConvexSolver {
 
   /** Solves the problem in real numbers, as closely as rounding will keep. */
   private relax(continuation: Continuation): Outcome {
-    const census = continuation.ascent.census;
+    const ascent = continuation.ascent;
+    const list = this.candidates.list;
     const outcome = continuation.settle();
     if (outcome != Outcome.Converged) return outcome;
-    census.take();
-    // With the floor nearly down, sharpening can start here, as it will move every price anyway.
-    if (census.trueShare > 0.3 && misleads(this.core, this.candidates.list, census.free)) return outcome;
-    const units = 0.05 * this.core.columns;
-    const goal = max(FINEST_GOAL, min(1e-3, units / this.core.massScale));
-    return continuation.converge(goal, FINE, 20 * goal);
+    // Sharpening moves every price by more than a floor this low does.
+    const floor = ascent.flows.floor;
+    const low = !floor.raisesAny || floor.level < SHARPENED_FLOOR * list.meanCongestion();
+    ascent.census.take();
+    const goal = max(FINEST_GOAL, min(1e-3, (0.05 * this.core.columns) / this.core.massScale));
+    this.misled = low && misleads(this.core, list, ascent.census.free);
+    return this.misled ? ascent.settle(goal) : continuation.converge(goal, FINE, 20 * goal);
   }
 
   /** Makes the flows whole. Shortest paths mend a thick plan more quickly than pivots do, unless routes tie. */
@@ -126,23 +140,22 @@ export class ConvexSolver {
     const core = this.core;
     const list = this.candidates.list;
     const rounding = new RowRounding(core, list);
+    const free = ascent.census.free / core.columns;
+    const misled = this.misled || misleads(core, list, ascent.census.free);
+    const drift = free > THICK_PLAN && !misled ? rounding.measureDrift() / sqrt(free) : 0;
     this.from = From.Near;
     this.priceScale = list.meanCongestion();
-    if (misleads(core, list, ascent.census.free)) {
-      sharpen(core, this.run, list);
-      rounding.round(TIED_CARRY);
-      return Outcome.Stalled;
-    }
-    const free = ascent.census.free / core.columns;
-    const thick = !core.isTall && free > THICK_PLAN;
-    const tied = thick && rounding.measureDrift() > TIED_DRIFT * sqrt(free);
-    if (tied) this.from = From.Ties;
-    if (!thick || tied) {
-      rounding.round(tied ? TIED_CARRY : CARRY);
-      return Outcome.Stalled;
-    }
-    const repair = new Repair(this.candidates, this.feasibility, 1, ascent.scales.margin);
-    repair.patience = <f64>PATH_PATIENCE * (core.rows + core.columns);
+    const sharpens = misled || (core.isTall && drift > TALL_DRIFT);
+    if (sharpens) this.priceScale = sharpen(core, this.run, list);
+    if (sharpens || (drift > TIED_DRIFT && !core.isTall)) roundKeepingSums(core, this.run, list);
+    else if (core.isTall || free <= THICK_PLAN) rounding.round(CARRY);
+    else return this.mend(ascent.scales.margin);
+    return Outcome.Stalled;
+  }
+
+  private mend(priceScale: f64): Outcome {
+    const repair = new Repair(this.candidates, this.feasibility, 1, priceScale);
+    repair.patience = <f64>PATH_PATIENCE * (this.core.rows + this.core.columns);
     return repair.solve() && this.certify() ? Outcome.Converged : this.failure;
   }
 

@@ -20,6 +20,8 @@ export const USEFUL_ERROR = 0.1;
 export const THICK_PLAN = 6;
 /** Unrelated roundings leave a column off by under this many times the root of their number; more means ties. */
 export const TIED_DRIFT = 0.6;
+/** A tall problem that drifts this much is sharpened, as its pivots would move one person each. */
+export const TALL_DRIFT = 2.5;
 /** Shortest paths give way to pivots once they have reached each node this often. */
 export const PATH_PATIENCE = 200;
 
@@ -32,9 +34,12 @@ export const TIED_CARRY = 0.2;
 export const SOME_SLIGHT = 0.25;
 /** They do if that share, times the drift as `TIED_DRIFT` measures it, is above this. */
 export const MISLEADING_DRIFT = 0.5;
-/** Each ramp is this many times steeper than the last, and is solved to this marginal error, or to a person a column. */
+/** Sharpening can start once the floor is below this share of the congestion in use. */
+export const SHARPENED_FLOOR = 0.05;
+/** Each ramp is this many times steeper than the last, and is solved to this marginal error, or to so many people a column. */
 export const STEEPENING: f64 = 10;
 export const RAMP_GOAL = 0.01;
+export const RAMP_PEOPLE = 0.2;
 
 // Samples and first prices
 
@@ -45,6 +50,8 @@ export const SAMPLE_RATIO = 4;
 export const TALL_SAMPLE_RATIO = 6;
 /** From nothing, the first floor spreads a row over about this many routes. */
 export const FIRST_SPREAD = 14;
+/** From the prices without congestion, it is this share of the congestion of nearby routes: more leaves them far behind. */
+export const LINEAR_START_FLOOR = 0.1;
 /** Between many points, a row's floor is raised until it uses this many routes, by up to this many times. */
 export const LEAST_SPREAD = 12;
 export const MOST_ROW_RAISE: f64 = 1000;
@@ -83,6 +90,11 @@ export const PAYING_SWEEP = 0.3;
 export const ROUGHEST_SOLVE = 0.2;
 /** Below this error the used routes are about known: the list can be cut to fit them, and a tenth of it keeps a factor. */
 export const SETTLED_ERROR = 0.02;
+/** Above this error, slopes are taken over this many times the change of gain that would mend a typical column. */
+export const BLURRED_ERROR = 0.01;
+export const BLUR: f64 = 4;
+/** Below this error, a matrix that was written out serves for as long as each step gains a digit. */
+export const KEPT_MATRIX_ERROR = 0.002;
 /** After this many steps with little gain, the floor is multiplied by `FLOOR_RAISE`. */
 export const LOST_STEPS = 7;
 export const FLOOR_RAISE = 16;
@@ -98,6 +110,9 @@ export const WEAK_LINK = 1e-3;
 /** The first margin, as a share of the scale of the first prices. A tall problem's scans cost more. */
 export const FIRST_MARGIN = 0.35;
 export const TALL_FIRST_MARGIN = 0.6;
+/** It shrinks once a row is expected to use more routes than this. */
+export const CLOSE_ROUTES: f64 = 60;
+export const TALL_CLOSE_ROUTES: f64 = 8;
 /** A line's margin is at least this share of the mean gain of its free routes. */
 export const MARGIN_PER_GAIN = 0.35;
 /** Some rows of a plan use several times the mean number of routes, and a scan should not cut those short. */

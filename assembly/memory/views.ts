@@ -68,6 +68,19 @@ export class F64 {
     v128.store(this.address(index), value);
   }
 
+  /** The entries at the first two `indices`. */
+  @inline gather(indices: I32): v128 {
+    if (CHECKED) this.check(indices.at(1), 1);
+    return v128.load64_lane(this.address(indices.at(1)), this.single(indices.at(0)), 1);
+  }
+
+  /** In an array of two entries an item: adds to both of an item's. */
+  @inline addToTwin(item: i32, terms: v128): void {
+    if (CHECKED) this.check(2 * item, 2);
+    const address = changetype<usize>(this) + ((<usize>item) << 4);
+    v128.store(address, f64x2.add(v128.load(address), terms));
+  }
+
   /** The view that starts at `index`. */
   @inline from(index: i32): F64 {
     if (CHECKED) this.check(index, 0);
@@ -147,6 +160,12 @@ export class I32 {
   @inline @operator("[]=") write(index: i32, value: i32): void {
     if (CHECKED) this.check(index, 1);
     store<i32>(this.address(index), value);
+  }
+
+  /** Entry 0 or 1, whose offset costs no instruction. */
+  @inline at(index: i32): i32 {
+    if (CHECKED) this.check(index, 1);
+    return index ? load<i32>(changetype<usize>(this), 4) : load<i32>(changetype<usize>(this));
   }
 
   @inline from(index: i32): I32 {

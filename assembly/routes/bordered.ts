@@ -90,6 +90,14 @@ export class BorderedRoutes extends RouteSource {
       this.offer(extraColumn, row, last, threshold, list);
   }
 
+  near(columnPrice: F64, scale: f64): RouteSource {
+    return new BorderedRoutes(this.inner.near(columnPrice, scale), this.extraRow, this.extraColumn);
+  }
+
+  countFirstPerson(counts: bool): bool {
+    return this.inner.countFirstPerson(counts);
+  }
+
   rowMinima(columnPrice: F64, minima: F64): void {
     const inner = this.inner;
     const extraRow = this.extraRow;

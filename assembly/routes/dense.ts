@@ -4,23 +4,11 @@ import { random } from "../numeric/random";
 import { RouteList } from "./list";
 import { ListedColumns } from "./listed";
 import { PointSet } from "./point-set";
+import { Sketch } from "./sketch";
 import { RouteSource } from "./source";
 import { StoredRoutes } from "./stored";
-import { OVERWRITE, ThresholdScan } from "./threshold";
+import { leastDifference, OVERWRITE, ThresholdScan } from "./threshold";
 import { RouteValues } from "./values";
-
-function leastDifference(cost: F64, price: F64, count: i32): f64 {
-  let even = f64x2.splat(Infinity);
-  let odd = even;
-  let k = 0;
-  for (; k + 4 <= count; k += 4) {
-    even = f64x2.pmin(even, f64x2.sub(cost.pair(k), price.pair(k)));
-    odd = f64x2.pmin(odd, f64x2.sub(cost.pair(k + 2), price.pair(k + 2)));
-  }
-  let least = Lanes.least(f64x2.pmin(even, odd));
-  for (; k < count; k++) least = Lanes.min(least, cost[k] - price[k]);
-  return least;
-}
 
 function lowerMinima(cost: F64, price: f64, count: i32, minima: F64): void {
   const prices = f64x2.splat(price);
@@ -49,10 +37,31 @@ function findWinners(cost: F64, price: F64, count: i32, threshold: f64, runs: i3
 @final
 export class DenseRoutes extends StoredRoutes {
   private scan: ThresholdScan;
+  private people: f64 = 0;
+  private sketch: Sketch | null = null;
+  /** What a first person costs on each of a row's routes, where that is asked for. */
+  private firstCost: F64 = F64.none();
 
   constructor(rows: i32, columns: i32, cost: F64, congestion: RouteValues, capacity: RouteValues) {
     super(rows, columns, rows * columns, cost, congestion, capacity);
     this.scan = new ThresholdScan(columns);
+  }
+
+  near(columnPrice: F64, scale: f64): RouteSource {
+    const routes = new DenseRoutes(this.rows, this.columns, this.cost, this.congestion, this.capacity);
+    if (Sketch.pays(this.rows, this.columns)) routes.sketch = new Sketch(this.rows, this.columns, columnPrice, scale);
+    routes.firstCost = F64.allocate(this.columns + 1);
+    return routes;
+  }
+
+  countFirstPerson(counts: bool): bool {
+    this.people = f64(counts);
+    return counts;
+  }
+
+  priceColumns(price: F64): void {
+    this.columnPrice = price;
+    if (this.sketch) this.sketch!.priceColumns(price);
   }
 
   appendRow(row: i32, threshold: f64, list: RouteList): void {
@@ -62,10 +71,18 @@ export class DenseRoutes extends StoredRoutes {
   }
 
   appendUnlisted(row: i32, threshold: f64, wanted: i32, listed: ListedColumns, list: RouteList): void {
-    const cost = this.cost.from(row * this.columns);
+    let cost = this.cost.from(row * this.columns);
     const price = this.columnPrice;
-    this.scan.mark(cost, price, threshold);
-    let count = this.scan.unmark(listed.column, listed.count);
+    const sketch = this.sketch;
+    const varies = this.congestion.varies;
+    if (!varies) threshold -= this.people * this.congestion.at(0);
+    const sketched = sketch != null && sketch.mark(row, cost, threshold, this.scan);
+    let count = sketched ? this.scan.unmark(listed.column, listed.count) : 0;
+    if (!sketched || count > 3 * wanted) {
+      if (varies && this.people > 0) cost = this.addCongestion(row);
+      this.scan.mark(cost, price, threshold);
+      count = this.scan.unmark(listed.column, listed.count);
+    }
     if (count == 0) return;
     list.reserve(this.columns + OVERWRITE);
     const found = list.column.from(list.count);
@@ -76,6 +93,15 @@ export class DenseRoutes extends StoredRoutes {
       listed.restore(price);
     }
     this.append(row, count, list);
+  }
+
+  private addCongestion(row: i32): F64 {
+    const cost = this.cost.from(row * this.columns);
+    const congestion = this.congestion.values.from(row * this.columns);
+    const sum = this.firstCost;
+    for (let k = 0, count = this.columns; k < count; k += 2)
+      sum.setPair(k, f64x2.add(cost.pair(k), congestion.pair(k)));
+    return sum;
   }
 
   /** Appends the routes whose columns stand just beyond the list's end. */

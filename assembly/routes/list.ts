@@ -56,6 +56,17 @@ export class RouteList {
     if (this.anchor.exists) this.anchor[route] = source.anchor.exists ? source.anchor[original] : 0;
   }
 
+  /** Writes ξ + λ − c for `count` routes of one row, from `first` on. */
+  findGains(first: i32, count: i32, rowPrice: f64, columnPrice: F64, gain: F64): void {
+    const column = this.column.from(first);
+    const cost = this.cost.from(first);
+    const prices = f64x2.splat(rowPrice);
+    if (count & 1) gain[0] = rowPrice - cost[0] + columnPrice[column[0]];
+    for (let k = count & 1; k < count; k += 2) {
+      gain.setPair(k, f64x2.add(f64x2.sub(prices, cost.pair(k)), columnPrice.gather(column.from(k))));
+    }
+  }
+
   /** Empties the routes that are not full. */
   keepOnlyFull(): void {
     for (let k = 0; k < this.count; k++) if (this.flow[k] < this.capacityOf(k)) this.flow[k] = 0;

@@ -39,6 +39,19 @@ export abstract class RouteSource {
     listed.dropFrom(list, first);
   }
 
+  /**
+   * The same routes, for many calls of `appendUnlisted` at prices that stray about `scale` from these. Those calls may
+   * be quicker, and may append routes that just miss the threshold.
+   */
+  near(_columnPrice: F64, _scale: f64): RouteSource {
+    return this;
+  }
+
+  /** Of a source from `near`: asks that `appendUnlisted` judge routes by c + a, or by c again. Returns whether by c + a. */
+  countFirstPerson(_counts: bool): bool {
+    return false;
+  }
+
   /** For each row, the least cost − column price; ∞ if it has no route. */
   abstract rowMinima(columnPrice: F64, minima: F64): void;
 

@@ -1,8 +1,24 @@
 import { allocate } from "../memory/arena";
 import { F64, I32 } from "../memory/views";
+import { Lanes } from "../numeric/lanes";
 
 /** `listMarked` may write this many entries past those that it finds. */
 export const OVERWRITE = 4;
+/** The marks of this many entries share a word. */
+export const BLOCK = 64;
+
+export function leastDifference(cost: F64, price: F64, count: i32): f64 {
+  let even = f64x2.splat(Infinity);
+  let odd = even;
+  let k = 0;
+  for (; k + 4 <= count; k += 4) {
+    even = f64x2.pmin(even, f64x2.sub(cost.pair(k), price.pair(k)));
+    odd = f64x2.pmin(odd, f64x2.sub(cost.pair(k + 2), price.pair(k + 2)));
+  }
+  let least = Lanes.least(f64x2.pmin(even, odd));
+  for (; k < count; k++) least = Lanes.min(least, cost[k] - price[k]);
+  return least;
+}
 
 /** Finds the entries of a row at which cost − price is below a threshold. */
 @final
@@ -32,6 +48,29 @@ export class ThresholdScan {
       total += i32(popcnt(hits));
     }
     return (this.marked = total);
+  }
+
+  /** Marks the entries at which two arrays of 16-bit numbers, padded to whole blocks, add up to less than `limit`. */
+  markSums(one: usize, other: usize, limit: i32): void {
+    const count = this.count;
+    const bits = this.bits;
+    const limits = i16x8.splat(<i16>limit);
+    let total = 0;
+    for (let block = 0; block < count; block += BLOCK, one += 2 * BLOCK, other += 2 * BLOCK) {
+      const low = ThresholdScan.sixteen(one, other, 0, limits) | (ThresholdScan.sixteen(one, other, 32, limits) << 16);
+      const high =
+        ThresholdScan.sixteen(one, other, 64, limits) | (ThresholdScan.sixteen(one, other, 96, limits) << 16);
+      const hits = (<u64>low) | ((<u64>high) << 32);
+      store<u64>(bits + (block >> 3), hits);
+      total += i32(popcnt(hits));
+    }
+    this.marked = total;
+  }
+
+  @inline private static sixteen(one: usize, other: usize, at: usize, limits: v128): u32 {
+    const low = i16x8.add_sat_s(v128.load(one + at), v128.load(other + at));
+    const high = i16x8.add_sat_s(v128.load(one + at, 16), v128.load(other + at, 16));
+    return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.lt_s(low, limits), i16x8.lt_s(high, limits)));
   }
 
   /** Clears the marks of some entries, and returns how many are left. */

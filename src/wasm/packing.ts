@@ -8,23 +8,41 @@ const SINGLES = 86;
 const SYMBOLS = 256 + 80;
 const PREFIX = "wasm:";
 
-/** Whether the byte is WebAssembly's local.get, local.set or local.tee, which the local's number follows. */
-const namesLocal = (byte: number): boolean => byte >= 0x20 && byte <= 0x22;
-
-/** Moves the locals' numbers to the end, last first. Without them the code repeats itself far more. */
-function separate(binary: Uint8Array): Uint8Array {
-  const parts = new Uint8Array(binary.length);
-  for (let k = 0, front = 0, back = binary.length; k < binary.length; k++) {
-    if (namesLocal((parts[front++] = binary[k])) && front < back) parts[--back] = binary[++k];
-  }
-  return parts;
+/**
+ * Which of three parts the next byte belongs to, from the two before it: the numbers of locals follow local.get, local.set
+ * and local.tee, and an offset follows a load or a store and its alignment. Without them the code repeats itself far more.
+ */
+function partAfter(earlier: number, last: number): number {
+  if (last >= 0x20 && last <= 0x22) return 1;
+  return earlier >= 0x28 && earlier <= 0x39 && last < 4 ? 2 : 0;
 }
 
-function rejoin(parts: Uint8Array): Uint8Array<ArrayBuffer> {
-  const binary = new Uint8Array(parts.length);
-  for (let k = 0, front = 0, back = parts.length; k < parts.length; k++) {
-    if (namesLocal((binary[k] = parts[front++])) && front < back) binary[++k] = parts[--back];
+/** Calls `take` for each byte in turn with its part, and is told the byte. */
+function walk(length: number, take: (part: number, index: number) => number): void {
+  for (let k = 0, earlier = 0, last = 0; k < length; k++) {
+    const part = partAfter(earlier, last);
+    const byte = take(part, k);
+    earlier = part ? 0 : last;
+    last = part ? 0xff : byte;
   }
+}
+
+/** Where the second and third parts start, in four bytes each, and then the parts. */
+function separate(binary: Uint8Array): Uint8Array {
+  const parts: number[][] = [[], [], []];
+  walk(binary.length, (part, k) => {
+    parts[part].push(binary[k]);
+    return binary[k];
+  });
+  const starts = Uint32Array.of(parts[0].length, parts[0].length + parts[1].length);
+  return Uint8Array.from([...new Uint8Array(starts.buffer), ...parts.flat()]);
+}
+
+function rejoin(separated: Uint8Array): Uint8Array<ArrayBuffer> {
+  const next = Int32Array.of(0, ...new Uint32Array(separated.buffer, 0, 2));
+  const parts = separated.subarray(8);
+  const binary = new Uint8Array(parts.length);
+  walk(parts.length, (part, k) => (binary[k] = parts[next[part]++]));
   return binary;
 }
 

@@ -192,7 +192,7 @@ export class Ascent {
     newton.step(goal);
     if (this.scanIsDue(goal, this.restrainStep(before))) {
       this.scanner.rescan(true);
-      newton.retreat();
+      newton.retreat(true);
     }
     if (newton.factoring && flows.error > goal) this.smooth();
   }

@@ -6,9 +6,10 @@ import { ListedColumns } from "../../routes/listed";
 import { PointRoutes } from "../../routes/points";
 import { LEAST_SPREAD, MOST_ROW_RAISE } from "../tuning";
 import { Floor } from "./floor";
-import { balanceBoundedLine, balanceLine } from "./line";
+import { balanceBoundedLine, balanceLine, LastLine } from "./line";
 
-/** A row is balanced to within this share of its mass. */
+/** A row is balanced to within this share of its mass; more closely if full routes may hide the rest. */
+const ROUGH = 0.03;
 const PRECISION = 1e-3;
 const MOST_LOOKS = 6;
 
@@ -107,7 +108,7 @@ export class FirstScan {
       core.routes.appendUnlisted(row, threshold, <i32>Lanes.min(wanted, core.columns), this.none, list);
       if (core.rowMultiplicity.exists) core.bundle(row, list, first);
       // A price set on too few routes is too high, so a second look from there finds all that matter.
-      rise = this.balance(row, first);
+      rise = this.balance(row, first, reach / 1.3);
       if (rise <= reach + 0.5 * margin || look == MOST_LOOKS) break;
       if (rise == Infinity) wanted *= 4;
       reach = look == MOST_LOOKS - 1 ? rise : Lanes.min(rise, 4 * look * look * (reach + margin));
@@ -115,46 +116,62 @@ export class FirstScan {
     if (rise == Infinity) return 0;
     core.rowPrice[row] = core.rowPrice[row] + rise;
     candidates.rowMargin[row] = Lanes.max(margin, 0.25 * this.depth);
-    const threshold = core.rowPrice[row] + candidates.rowMargin[row];
-    let kept = first;
-    for (let k = first, end = list.count; k < end; k++) {
-      const stays = i32(list.cost[k] - this.offer[list.column[k]] <= threshold) | i32(this.gain[k - first] >= 0);
-      list.copyRoute(kept, list, k);
-      kept += stays;
-    }
-    list.count = kept;
+    this.keepWithin(first, core.rowPrice[row] + candidates.rowMargin[row]);
     return rise;
   }
 
+  /** Drops the row's routes that neither gain nor pass the threshold. */
+  private keepWithin(first: i32, threshold: f64): void {
+    const list = this.candidates.list;
+    const column = list.column.from(first);
+    const cost = list.cost.from(first);
+    const congestion = list.congestion.from(first);
+    const capacity = list.bounded ? list.capacity.from(first) : F64.none();
+    const offer = this.offer;
+    const gain = this.gain;
+    let kept = 0;
+    for (let k = 0, count = list.count - first; k < count; k++) {
+      const own = cost[k];
+      const to = column[k];
+      column[kept] = to;
+      cost[kept] = own;
+      congestion[kept] = congestion[k];
+      if (capacity.exists) capacity[kept] = capacity[k];
+      kept += i32(own - offer[to] <= threshold) | i32(gain[k] >= 0);
+    }
+    list.count = first + kept;
+  }
+
   /** The rise of the row's price at which its routes from `first` on carry its mass; ∞ if they cannot. */
-  private balance(row: i32, first: i32): f64 {
+  private balance(row: i32, first: i32, guess: f64): f64 {
     const core = this.candidates.core;
     const list = this.candidates.list;
     const count = list.count - first;
     const mass = core.supply[row];
-    const price = core.rowPrice[row];
     const gain = this.gain;
     const weight = this.weight;
-    const column = list.column.from(first);
+    if (count == 0) return Infinity;
+    list.findGains(first, count, core.rowPrice[row], core.columnPrice, gain);
+    this.floor.weigh(row, list, first, count, weight);
+    if (list.bounded) return this.balanceBounded(list.capacity.from(first), count, mass);
+    const rise = balanceLine(gain, weight, count, mass, ROUGH * mass, guess);
+    this.depth = mass / LastLine.slope;
+    return rise;
+  }
+
+  private balanceBounded(capacity: F64, count: i32, mass: f64): f64 {
+    const gain = this.gain;
+    const weight = this.weight;
     let room: f64 = 0;
-    for (let k = 0; k < count; k++) {
-      gain[k] = price - list.cost[first + k] + core.columnPrice[column[k]];
-      weight[k] = 0.5 / Lanes.max(list.congestion[first + k], this.floor.at(row, column[k]));
-      room += list.capacityOf(first + k);
-    }
+    for (let k = 0; k < count; k++) room += capacity[k];
     if (room < (1 - PRECISION) * mass) return Infinity;
-    const rise = list.bounded
-      ? balanceBoundedLine(gain, weight, list.capacity.from(first), count, mass, PRECISION * mass)
-      : balanceLine(gain, weight, count, mass, PRECISION * mass);
+    const rise = balanceBoundedLine(gain, weight, capacity, count, mass, PRECISION * mass);
     let flows: f64 = 0;
-    let weights: f64 = 0;
     for (let k = 0; k < count; k++) {
       const flow = weight[k] * gain[k];
-      const free = f64(i32(flow > 0) & i32(flow < list.capacityOf(first + k)));
-      flows += free * flow;
-      weights += free * weight[k];
+      flows += f64(i32(flow > 0) & i32(flow < capacity[k])) * flow;
     }
-    this.depth = weights > 0 ? flows / weights : 0;
+    this.depth = LastLine.slope > 0 ? flows / LastLine.slope : 0;
     return rise;
   }
 }

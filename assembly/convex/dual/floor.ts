@@ -1,6 +1,7 @@
 import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
+import { RouteList } from "../../routes/list";
 
 /** Routes that can carry between these multiples of the typical mass all have the same floor. */
 const SMALL = 1.0 / 16;
@@ -51,6 +52,27 @@ export class Floor {
 
   @inline factorAt(row: i32, column: i32): f64 {
     return Lanes.max(this.rowFactor[row], this.columnFactor[column]) * this.rowShare[row] * this.columnShare[column];
+  }
+
+  /** Writes 1 / 2a, with a raised to the floor, for `count` routes of a row from `first` on. */
+  weigh(row: i32, list: RouteList, first: i32, count: i32, weight: F64): void {
+    const column = list.column.from(first);
+    const congestion = list.congestion.from(first);
+    const half = f64x2.splat(0.5);
+    if (count & 1) weight[0] = 0.5 / Lanes.max(congestion[0], this.raisesAny ? this.at(row, column[0]) : 0);
+    if (!this.raisesAny) {
+      for (let k = count & 1; k < count; k += 2) weight.setPair(k, f64x2.div(half, congestion.pair(k)));
+      return;
+    }
+    const columnFactor = this.columnFactor;
+    const columnShare = this.columnShare;
+    const rowFactor = this.rowFactor.both(row);
+    const level = f64x2.splat(this.level * this.rowShare[row]);
+    for (let k = count & 1; k < count; k += 2) {
+      const columns = column.from(k);
+      const factor = f64x2.mul(f64x2.pmax(rowFactor, columnFactor.gather(columns)), columnShare.gather(columns));
+      weight.setPair(k, f64x2.div(half, f64x2.pmax(congestion.pair(k), f64x2.mul(level, factor))));
+    }
   }
 
   /** Multiplies the floor of a row's routes, as judged by the one to `column`. */

@@ -4,7 +4,8 @@ import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
 import { Floor } from "./floor";
 import { HeldRoutes } from "./held";
-import { balanceBoundedLine, balanceLine, LINE_PRECISION } from "./line";
+import { balanceBoundedLine, balanceLine, LastLine, LINE_PRECISION } from "./line";
+import { Row } from "./row";
 
 /** A column's shift is estimated if its load is within this factor of its demand; the more routes, the surer. */
 const NEAR = 1.3;
@@ -39,6 +40,8 @@ export class Flows {
   private room: i32 = 0;
   /** How closely lines are balanced: while the error is large, the last digits are not worth a pass. */
   private precision: f64 = LINE_PRECISION;
+  /** The same for a row that takes one more step unchecked, which about squares it. */
+  private roughness: f64 = 0;
   private columnShift: F64;
   /** Two entries a column: its load, and how fast that grows with its price. */
   private columnSums: F64;
@@ -60,8 +63,18 @@ export class Flows {
     this.lineCapacity = F64.allocate(core.routes.bounded ? core.rows : 0);
   }
 
-  /** Takes up a new candidate list. */
-  load(): void {
+  /** Takes up a list whose flows are to stay as they are, until `Newton.followFloor` moves the prices to suit them. */
+  adopt(): void {
+    const list = this.candidates.list;
+    const residual = this.residual;
+    this.findGains();
+    residual.copyFrom(this.core.demand, list.columns);
+    for (let k = 0; k < list.count; k++) residual[list.column[k]] = residual[list.column[k]] - list.flow[k];
+    this.error = 0;
+    for (let j = 0; j < list.columns; j++) this.error += abs(residual[j]) / this.core.massScale;
+  }
+
+  private findGains(): void {
     const core = this.core;
     const list = this.candidates.list;
     if (list.count > this.room) {
@@ -69,13 +82,17 @@ export class Flows {
       this.gain = F64.allocate(list.room);
       this.weight = F64.allocate(list.room);
     }
-    const gain = this.gain;
-    for (let row = 0; row < core.rows; row++) {
-      const rowPrice = core.rowPrice[row];
-      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        gain[k] = rowPrice - list.cost[k] + core.columnPrice[list.column[k]];
-      }
+    for (let turn = 0; turn < core.rows; turn++) {
+      const row = this.candidates.order[turn];
+      const first = list.start[row];
+      list.findGains(first, list.start[row + 1] - first, core.rowPrice[row], core.columnPrice, this.gain.from(first));
     }
+  }
+
+  /** Takes up a new candidate list. */
+  load(): void {
+    const core = this.core;
+    this.findGains();
     if (this.anchored) this.pull(2);
     this.weigh();
     // One column priced too high attracts every row, and balancing the rows first would spoil all their prices.
@@ -156,18 +173,12 @@ export class Flows {
   }
 
   private weigh(): void {
-    const core = this.core;
     const list = this.candidates.list;
-    const weight = this.weight;
-    if (!this.floor.raisesAny) {
-      for (let k = 0; k < list.count; k += 2) weight.setPair(k, f64x2.div(f64x2.splat(0.5), list.congestion.pair(k)));
-      return;
-    }
-    for (let turn = 0; turn < core.rows; turn++) {
+    if (!this.floor.raisesAny) return this.floor.weigh(0, list, 0, list.count, this.weight);
+    for (let turn = 0; turn < list.rows; turn++) {
       const row = this.candidates.order[turn];
-      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        weight[k] = 0.5 / Lanes.max(list.congestion[k], this.floor.at(row, list.column[k]));
-      }
+      const first = list.start[row];
+      this.floor.weigh(row, list, first, list.start[row + 1] - first, this.weight.from(first));
     }
   }
 
@@ -211,7 +222,11 @@ export class Flows {
     for (let j = 0; j < core.columns; j++) this.columnSums.setPair(2 * j, this.held.load.single(j));
     this.precision = max(LINE_PRECISION, 0.01 * min(0.1, this.error) * min(0.1, this.error));
     let rowError: f64 = 0;
-    for (let turn = 0; turn < core.rows; turn++) rowError += this.balanceRow(this.candidates.order[turn]);
+    this.roughness = max(LINE_PRECISION, min(0.05, this.error));
+    const order = this.candidates.order;
+    if (this.candidates.list.bounded)
+      for (let turn = 0; turn < core.rows; turn++) rowError += this.balanceBoundedRow(order[turn]);
+    else for (let turn = 0; turn < core.rows; turn++) rowError += this.balanceRow(order[turn]);
     let error = rowError;
     for (let j = 0; j < core.columns; j++) {
       this.residual[j] = core.demand[j] - this.columnSums[2 * j];
@@ -281,34 +296,28 @@ export class Flows {
     this.columnSums.setPair(2 * column, f64x2.add(this.columnSums.pair(2 * column), f64x2(mass, this.weight[route])));
   }
 
-  /** Adds the columns' shifts to a row's gains. Returns the shift that balances the row if the same routes stay free. */
-  @inline private shiftGains(first: i32, count: i32, mass: f64): f64 {
-    const list = this.candidates.list;
-    const column = list.column.from(first);
-    const flow = list.flow.from(first);
-    const gain = this.gain.from(first);
-    const weight = this.weight.from(first);
-    const shift = this.columnShift;
-    const zero = f64x2.splat(0);
-    let drawn = zero;
-    let slope = zero;
-    // In pairs, as `balanceLine` reads them: a pair loaded from two fresh scalar stores stalls the processor.
-    for (let k = 0; k < count; k += 2) {
-      const shifts = v128.load64_lane(shift.address(column[min(k + 1, count - 1)]), shift.single(column[k]), 1);
-      const gains = f64x2.add(gain.pair(k), shifts);
-      const flows = v128.and(flow.pair(k), Lanes.before(k, count));
-      let free = f64x2.gt(flows, zero);
-      if (list.bounded) free = v128.and(free, f64x2.lt(flows, list.capacity.pair(first + k)));
-      if (k + 1 < count) gain.setPair(k, gains);
-      else gain[k] = f64x2.extract_lane(gains, 0);
-      drawn = f64x2.add(drawn, v128.bitselect(f64x2.mul(weight.pair(k), gains), flows, free));
-      slope = f64x2.add(slope, v128.and(weight.pair(k), free));
-    }
-    return Lanes.sum(slope) > 0 ? (mass - Lanes.sum(drawn)) / Lanes.sum(slope) : 0;
-  }
-
   /** Returns what the row still misses its mass by. */
   @inline private balanceRow(row: i32): f64 {
+    const list = this.candidates.list;
+    const first = list.start[row];
+    const count = list.start[row + 1] - first;
+    if (count == 1) {
+      this.sendAll(row, first);
+      return 0;
+    }
+    const column = list.column.from(first);
+    const gain = this.gain.from(first);
+    const weight = this.weight.from(first);
+    const mass = this.core.supply[row];
+    const guess = Row.shift(column, gain, weight, count, this.columnShift, mass);
+    const shift = balanceLine(gain, weight, count, mass, this.roughness * Lanes.min(mass, this.core.massScale), guess);
+    // A step down cannot open a route, so the last needs no pass to check it.
+    const last = LastLine.missing < 0 ? LastLine.missing / LastLine.slope : 0;
+    this.core.rowPrice[row] = this.core.rowPrice[row] + (shift + last);
+    return abs(mass - Row.send(column, gain, weight, list.flow.from(first), count, last, this.columnSums));
+  }
+
+  private balanceBoundedRow(row: i32): f64 {
     const list = this.candidates.list;
     const first = list.start[row];
     const count = list.start[row + 1] - first;
@@ -316,41 +325,13 @@ export class Flows {
     const flow = list.flow.from(first);
     const gain = this.gain.from(first);
     const weight = this.weight.from(first);
+    const capacity = list.capacity.from(first);
     const mass = this.core.supply[row] - this.held.sent[row];
-    const columnSums = this.columnSums;
-    if (count == 1 && !list.bounded) {
-      this.sendAll(row, first);
-      return 0;
-    }
-    const capacity = list.bounded ? list.capacity.from(first) : F64.none();
-    const guess = this.shiftGains(first, count, mass);
+    const guess = Row.shiftBounded(column, gain, weight, flow, capacity, count, this.columnShift, mass);
     const tolerance = this.precision * Lanes.min(this.core.supply[row], this.core.massScale);
-    const shift = list.bounded
-      ? balanceBoundedLine(gain, weight, capacity, count, mass, tolerance, guess)
-      : balanceLine(gain, weight, count, mass, tolerance, guess);
+    const shift = balanceBoundedLine(gain, weight, capacity, count, mass, tolerance, guess);
     this.core.rowPrice[row] = this.core.rowPrice[row] + shift;
-
-    // The lanes hold a route's flow and, while it answers to its gain, its weight.
-    const zero = f64x2.splat(0);
-    let sums = zero;
-    if (list.bounded) {
-      for (let k = 0; k < count; k++) {
-        flow[k] = Lanes.min(capacity[k], Lanes.max(0, gain[k] * weight[k]));
-        const terms = f64x2(flow[k], weight[k] * f64(i32(flow[k] > 0) & i32(flow[k] < capacity[k])));
-        columnSums.setPair(2 * column[k], f64x2.add(columnSums.pair(2 * column[k]), terms));
-        sums = f64x2.add(sums, terms);
-      }
-    } else {
-      const ones = f64x2.splat(1);
-      for (let k = 0; k < count; k++) {
-        const gains = gain.both(k);
-        const terms = v128.and(f64x2.mul(weight.both(k), v128.shuffle<f64>(gains, ones, 0, 2)), f64x2.gt(gains, zero));
-        const sum = 2 * column[k];
-        flow[k] = f64x2.extract_lane(terms, 0);
-        columnSums.setPair(sum, f64x2.add(columnSums.pair(sum), terms));
-        sums = f64x2.add(sums, terms);
-      }
-    }
-    return abs(mass - f64x2.extract_lane(sums, 0));
+    Row.sendBounded(column, gain, weight, flow, capacity, count, this.columnSums);
+    return abs(LastLine.missing);
   }
 }

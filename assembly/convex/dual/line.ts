@@ -9,6 +9,14 @@ const MAX_STEPS = 60;
 /** A line whose flow rounds to nothing this often has a mass too small to matter. */
 const MAX_REFILLS = 4;
 
+/** How the line that was last balanced was left. */
+export class LastLine {
+  /** What its flows miss its mass by. */
+  static missing: f64 = 0;
+  /** The sum of the weights of its free routes. */
+  static slope: f64 = 0;
+}
+
 /**
  * For routes without capacities: shifts the gains, by `shift` at first, and returns by how much in all. The sum is
  * convex, so Newton's method needs no safeguard. Each step starts from the gains as stored, and so restores digits that a
@@ -41,6 +49,8 @@ export function balanceLine(gain: F64, weight: F64, count: i32, mass: f64, toler
     total += shift;
     const missing = mass - Lanes.sum(sums);
     const slope = Lanes.sum(slopes);
+    LastLine.missing = missing;
+    LastLine.slope = slope;
     if (!(abs(missing) > tolerance) || (slope == lastSlope && abs(missing) <= LINE_PRECISION * mass)) break;
     lastSlope = slope;
     if (slope > 0) shift = missing / slope;
@@ -96,10 +106,12 @@ export function balanceBoundedLine(
     }
     total += shift;
     const missing = mass - Lanes.sum(sums);
+    const slope = Lanes.sum(slopes);
+    LastLine.missing = missing;
+    LastLine.slope = slope;
     if (!(abs(missing) > tolerance)) break;
     low = missing > 0 ? 0 : low - shift;
     high = missing > 0 ? high - shift : 0;
-    const slope = Lanes.sum(slopes);
     const last = shift;
     shift = slope > 0 ? missing / slope : crossFlat(gain, weight, capacity, count, missing);
     if (shift == 0) break;

@@ -2,8 +2,9 @@ import { dot, LaplacianSolver } from "../../algebra/laplacian";
 import { Stars } from "../../algebra/stars";
 import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
-import { ROUGHEST_SOLVE, SETTLED_ERROR } from "../tuning";
+import { BLURRED_ERROR, KEPT_MATRIX_ERROR, ROUGHEST_SOLVE, SETTLED_ERROR } from "../tuning";
 import { Flows } from "./flows";
+import { assemble, assembleBlurred } from "./hessian";
 
 const MAX_TRIALS = 30;
 /** A step is taken once the dual's slope, as a share of its first, lies between these. */
@@ -52,11 +53,13 @@ export class Newton {
   step(goal: f64): void {
     const flows = this.flows;
     const columns = flows.core.columns;
-    this.assemble();
+    const kept = this.solver.linked && this.taken == 1 && flows.error < min(KEPT_MATRIX_ERROR, 0.1 * this.lastError);
+    if (flows.error > BLURRED_ERROR && !flows.core.isTall && this.stars.count > 0) assembleBlurred(flows, this.stars);
+    else if (!kept) assemble(flows, this.stars);
     this.target.copyFrom(flows.residual, columns);
     const share = min(ROUGHEST_SOLVE, sqrt(flows.error));
     const settled = this.taken == 1 && flows.error < min(0.1 * SETTLED_ERROR, 0.3 * this.lastError);
-    this.solve(max(share * flows.error, 0.3 * goal), settled);
+    this.solve(max(share * flows.error, 0.3 * goal), settled, kept);
     this.lastError = flows.error;
 
     this.initialSlope = dot(flows.residual, this.direction, columns);
@@ -103,7 +106,7 @@ export class Newton {
     }
     let size: f64 = 0;
     for (let j = 0; j < list.columns; j++) size += abs(target[j]);
-    this.assemble();
+    assemble(flows, this.stars);
     this.solve(flows.error + 0.01 * min(1, size / flows.core.massScale), false);
     this.lastError = 0;
     this.advance();
@@ -127,37 +130,21 @@ export class Newton {
     this.flows.move(this.direction, 1);
   }
 
-  private assemble(): void {
-    const list = this.flows.candidates.list;
-    const stars = this.stars;
-    const weight = this.flows.weight;
-    stars.clear(list.count);
-    for (let turn = 0; turn < list.rows; turn++) {
-      const row = this.flows.candidates.order[turn];
-      const starColumn = stars.column.from(stars.entries);
-      const starWeight = stars.weight.from(stars.entries);
-      let size = 0;
-      for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        starColumn[size] = list.column[k];
-        starWeight[size] = weight[k];
-        size += list.bounded ? i32(this.flows.isFree(k)) : i32(list.flow[k] > 0);
-      }
-      stars.closeStar(size);
-    }
-  }
-
   /** A diagonal of |residual| / radius keeps every move within the radius, and fades as the error does. */
-  private solve(goal: f64, similar: bool): void {
+  private solve(goal: f64, similar: bool, kept: bool = false): void {
     const flows = this.flows;
     const core = flows.core;
     // Even a tiny column is damped as much as the rest, or it would leap by the whole radius for nothing.
     const damping = (max(DAMPING * flows.error, LEAST_DAMPING) * core.massScale) / core.columns;
     for (let j = 0; j < core.columns; j++) this.shift[j] = (abs(flows.residual[j]) + damping) / this.radius;
-    this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale, similar);
+    this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale, similar, kept);
   }
 
-  /** Takes back some of the last step, until the dual's slope along it is not far below zero. */
-  retreat(): void {
+  /**
+   * Takes back some of the last step, until the dual's slope along it is not far below zero. Routes that a scan has
+   * added since may have gained before the step too, and then no retreat would help.
+   */
+  retreat(rescanned: bool = false): void {
     const flows = this.flows;
     const columns = flows.core.columns;
     const initial = this.initialSlope;
@@ -166,7 +153,8 @@ export class Newton {
     let lowSlope = initial;
     let high = this.taken;
     let highSlope: f64 = 0;
-    for (let trial = 0; trial < MAX_TRIALS; trial++) {
+    const trials = rescanned ? 3 : MAX_TRIALS;
+    for (let trial = 0; trial < trials; trial++) {
       const taken = this.taken;
       const slope = dot(flows.residual, this.direction, columns);
       if (slope >= LEAST_SLOPE * initial && (trial == 0 || slope <= GREATEST_SLOPE * initial)) break;
@@ -178,7 +166,7 @@ export class Newton {
         highSlope = slope;
       }
       const secant = lowSlope / (lowSlope - highSlope);
-      this.taken = low + (high - low) * min(0.9, max(0.3, secant));
+      this.taken = low + (high - low) * min(0.9, max(low == 0 && trial > 0 ? 0.1 : 0.3, secant));
       flows.move(this.direction, this.taken - taken);
     }
   }

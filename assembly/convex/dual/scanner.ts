@@ -1,8 +1,16 @@
 import { freeBytes } from "../../memory/arena";
 import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
+import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
-import { FIRST_MARGIN, MARGIN_PER_GAIN, QUOTA_PER_ROUTE, TALL_FIRST_MARGIN } from "../tuning";
+import {
+  CLOSE_ROUTES,
+  FIRST_MARGIN,
+  MARGIN_PER_GAIN,
+  QUOTA_PER_ROUTE,
+  TALL_CLOSE_ROUTES,
+  TALL_FIRST_MARGIN,
+} from "../tuning";
 import { Census } from "./census";
 import { FirstScan } from "./first-scan";
 import { Flows } from "./flows";
@@ -11,6 +19,12 @@ import { Flows } from "./flows";
 const RESERVED_SHARE = 0.05;
 /** A list this many times its budget is worth a pass to shorten. */
 const BLOATED = 1.5;
+
+/** A sample that spreads its rows over many routes gives closer prices. A start with no sample expects all routes. */
+function firstMargin(core: Core, routesPerRow: f64): f64 {
+  if (core.isTall) return TALL_FIRST_MARGIN * min(1, TALL_CLOSE_ROUTES / routesPerRow);
+  return FIRST_MARGIN * (routesPerRow < core.columns ? min(1, sqrt(CLOSE_ROUTES / routesPerRow)) : 1);
+}
 
 /** Keeps the candidates in step with the prices: sets each line's margin, and scans. */
 @final
@@ -38,7 +52,7 @@ export class Scanner {
     const roomy = min(<f64>core.columns + 1, 6 * routesPerRow + 8) * core.rows;
     candidates.list.reserve(<i32>min(roomy, (RESERVED_SHARE * freeBytes()) / sizeof<f64>()));
     candidates.quota += QUOTA_PER_ROUTE * routesPerRow;
-    candidates.setMargins((core.isTall ? TALL_FIRST_MARGIN : FIRST_MARGIN) * margin);
+    candidates.setMargins(firstMargin(core, routesPerRow) * margin);
     this.census.free = this.census.used = routesPerRow * core.rows;
     new FirstScan(candidates, this.flows.floor).fill(0.5 * margin);
     this.takeUp();

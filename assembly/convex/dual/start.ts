@@ -12,6 +12,7 @@ import { priceByPivots, priceSpacing } from "../simplex/multiscale";
 import { From, NetworkSimplex } from "../simplex/simplex";
 import {
   FIRST_SPREAD,
+  LINEAR_START_FLOOR,
   MOST_COLUMNS_TO_PIVOT,
   MOST_SAMPLE_SPARE,
   SAMPLE_SPARE,
@@ -49,7 +50,7 @@ export function startCongested(core: Core, run: Run, feasibility: Feasibility): 
   if (!sampled || !quick || sampled.fall <= SLIGHT_CONGESTION) return startFrom(sampled, core, run, feasibility);
   if (!priceWithoutCongestion(core, run)) return startCold(core, run, feasibility);
   const congestion = measureScales(core, FIRST_SPREAD).congestion;
-  const floor = congestion > 0 ? congestion : sampled.floor;
+  const floor = congestion > 0 ? max(core.leastCongestion, LINEAR_START_FLOOR * congestion) : sampled.floor;
   return startFrom(new Scales(floor, 2 * floor * core.typicalMass, core.columns), core, run, feasibility);
 }
 
@@ -94,6 +95,19 @@ export function startSweeps(core: Core, run: Run, feasibility: Feasibility, warm
   return new Ascent(core, run, scales, feasibility, true);
 }
 
+/** Extended prices take no heed of mass, but a column's gains grow about as the square root of its own. */
+function favourLargeColumns(core: Core, depth: f64): void {
+  const size = core.demand.resized(core.columns, core.columns);
+  let total: f64 = 0;
+  for (let j = 0; j < core.innerColumns; j++) {
+    if (core.columnMultiplicity.exists) size[j] = size[j] / core.columnMultiplicity[j];
+    total += size[j];
+  }
+  for (let j = 0; j < core.innerColumns; j++) {
+    core.columnPrice[j] = core.columnPrice[j] + depth * (min(2, sqrt((size[j] * core.innerColumns) / total)) - 1);
+  }
+}
+
 /** Prices the core from a roughly solved sample of it. */
 function coarseStart(core: Core, run: Run): Scales | null {
   const position = mark();
@@ -115,6 +129,7 @@ function coarseStart(core: Core, run: Run): Scales | null {
         ((ascent.census.used + ascent.candidates.held.count) / coarse.core.rows) *
         (<f64>core.columns / coarse.core.columns);
       if (margin > 0 && coarse.extendPrices(margin)) {
+        if (coarse.core.columns < core.columns) favourLargeColumns(core, ascent.census.depth);
         scales = new Scales(ascent.flows.floor.level, margin, routesPerRow);
         const trueShare = ascent.census.trueShare;
         scales.fall = continuation.tied && trueShare < 0.5 ? Infinity : 1 / trueShare;

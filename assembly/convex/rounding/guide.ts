@@ -34,9 +34,11 @@ export function misleads(core: Core, plan: RouteList, free: f64): bool {
     onPeople += flow * plan.congestion[k];
   }
   const share = onSlight / onRoutes;
-  if (!(share > SOME_SLIGHT) || STRIDE * slightRoutes < FEWEST_SLIGHT * core.columns || tiesEvenly(plan)) return false;
+  if (!(share > SOME_SLIGHT) || STRIDE * slightRoutes < FEWEST_SLIGHT * core.columns) return false;
+  const contrast = onRoutes / routes / (onPeople / people);
+  if (contrast < 1.01 && tiesEvenly(plan)) return false;
   // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
-  if (onRoutes / routes > (10 * onPeople) / people) return true;
+  if (contrast > 10) return true;
   return share * new RowRounding(core, plan).measureDrift() > MISLEADING_DRIFT * sqrt(free / core.columns);
 }
 

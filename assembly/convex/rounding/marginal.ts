@@ -1,9 +1,11 @@
 import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
-import { Core, tidyPrices } from "../../problem/core";
+import { Core } from "../../problem/core";
+import { Candidates } from "../../routes/candidates";
 import { RouteList } from "../../routes/list";
 import { SparseRoutes } from "../../routes/sparse";
 import { RouteValues } from "../../routes/values";
+import { Run } from "../../run";
 
 /** A route with no congestion is held near its flow by this share of the ramp. */
 const LEAST_CURVATURE = 0.01;
@@ -21,6 +23,7 @@ export class MarginalProblem {
   /** For each of its rows and routes, the whole problem's. That route's flow is left holding the people who stay. */
   private row: I32;
   private route: I32;
+  private demand: F64;
 
   /**
    * Takes the people within `window` of breaking even. Each moves gradually, as the gain passes from −`ramp` to `ramp`. A
@@ -38,16 +41,12 @@ export class MarginalProblem {
     this.route = I32.allocate(plan.count);
     const supply = F64.allocate(whole.rows);
     const demand = whole.demand.resized(whole.columns, whole.columns);
+    this.demand = demand;
     list.reserve(plan.count);
     list.rows = 0;
     for (let row = 0; row < whole.rows; row++) {
       const first = list.count;
-      this.choose(row, window, ramp);
-      let left = whole.supply[row];
-      for (let k = plan.start[row], end = plan.start[row + 1]; k < end; k++) {
-        left -= plan.flow[k];
-        demand[plan.column[k]] = demand[plan.column[k]] - plan.flow[k];
-      }
+      const left = whole.supply[row] - this.choose(row, window, ramp);
       if (list.count == first) continue;
       supply[list.rows] = left;
       this.row[list.rows] = row;
@@ -65,55 +64,67 @@ export class MarginalProblem {
     for (let i = 0; i < core.rows; i++) core.massScale += supply[i];
     core.rowPrice.fill(core.rows, 0);
     core.columnPrice.fill(core.columns, 0);
-    tidyPrices(core.rowPrice, supply, core.rows);
-    tidyPrices(core.columnPrice, demand, core.columns);
     core.typicalMass = core.massScale / max(core.rows, core.columns);
     core.restricted = true;
     this.core = core;
   }
 
-  /** Adds these flows of its own to those of the whole problem, and its prices too. */
-  merge(flows: RouteList): void {
-    const whole = this.whole;
-    const core = this.core;
-    const flowTo = F64.filled(core.columns, 0);
-    for (let i = 0; i < core.rows; i++) {
-      for (let k = flows.start[i]; k < flows.start[i + 1]; k++) flowTo[flows.column[k]] = flows.flow[k];
-      for (let k = this.list.start[i]; k < this.list.start[i + 1]; k++) {
-        const column = this.list.column[k];
-        this.plan.flow[this.route[k]] = this.plan.flow[this.route[k]] + flowTo[column];
-        flowTo[column] = 0;
-      }
-      if (core.supply[i] > 0) whole.rowPrice[this.row[i]] = whole.rowPrice[this.row[i]] + core.rowPrice[i];
-    }
-    for (let j = 0; j < core.columns; j++) {
-      if (core.demand[j] > 0) whole.columnPrice[j] = whole.columnPrice[j] + core.columnPrice[j];
-    }
+  /** All its routes, each with the flow that it had in the plan. */
+  asCandidates(run: Run, margin: f64): Candidates {
+    const candidates = new Candidates(this.core, run);
+    candidates.list = this.list;
+    candidates.setMargins(margin);
+    candidates.countColumns();
+    return candidates;
   }
 
-  private choose(row: i32, window: f64, ramp: f64): void {
+  /** Adds its flows to those of the whole problem, and its prices too. */
+  merge(): void {
+    const whole = this.whole;
+    const core = this.core;
+    const flow = this.plan.flow;
+    for (let k = 0; k < this.list.count; k++) flow[this.route[k]] = flow[this.route[k]] + this.list.flow[k];
+    for (let i = 0; i < core.rows; i++) {
+      whole.rowPrice[this.row[i]] = whole.rowPrice[this.row[i]] + core.rowPrice[i];
+    }
+    for (let j = 0; j < core.columns; j++) whole.columnPrice[j] = whole.columnPrice[j] + core.columnPrice[j];
+  }
+
+  /** Returns how many of the row's people stay. */
+  private choose(row: i32, window: f64, ramp: f64): f64 {
     const plan = this.plan;
     const list = this.list;
     const rowPrice = this.whole.rowPrice[row];
+    const columnPrice = this.whole.columnPrice;
+    const demand = this.demand;
+    const flows = plan.flow;
+    let total: f64 = 0;
     for (let k = plan.start[row], end = plan.start[row + 1]; k < end; k++) {
       const column = plan.column[k];
       const congestion = plan.congestion[k];
       const capacity = plan.capacityOf(k);
-      const flow = plan.flow[k];
-      const gain = rowPrice - plan.cost[k] + this.whole.columnPrice[column];
-      let staying = floor(flow);
-      if (staying == flow) staying -= f64(i32(flow >= capacity) | (i32(gain < 2 * congestion * flow) & i32(flow > 0)));
+      const flow = flows[k];
+      const gain = rowPrice - plan.cost[k] + columnPrice[column];
+      const whole = i32(flow == floor(flow));
+      const last = whole & (i32(flow >= capacity) | (i32(gain < 2 * congestion * flow) & i32(flow > 0)));
+      let staying = floor(flow) - f64(last);
       const loss = congestion * (2 * staying + 1) - gain;
       const width = Lanes.max(ramp, STEEPEST * congestion);
-      if (flow == floor(flow) && ((staying == flow ? loss : -loss) > window + width || capacity < 1)) continue;
-      this.route[list.count] = k;
-      if (congestion > 2 * ramp) list.push(column, loss - width, width, 1);
+      if (whole & (i32(f64(1 - 2 * last) * loss > window + width) | i32(capacity < 1))) staying = flow;
       else {
-        const added = Lanes.max(0, LEAST_CURVATURE * ramp - congestion);
-        list.push(column, -gain - 2 * added * flow, congestion + added, capacity);
-        staying = 0;
+        this.route[list.count] = k;
+        if (congestion > 2 * ramp) list.push(column, loss - width, width, 1);
+        else {
+          const added = Lanes.max(0, LEAST_CURVATURE * ramp - congestion);
+          list.push(column, -gain - 2 * added * flow, congestion + added, capacity);
+          staying = 0;
+        }
+        list.flow[list.count - 1] = flow - staying;
+        flows[k] = staying;
       }
-      plan.flow[k] = staying;
+      total += staying;
+      demand[column] = demand[column] - staying;
     }
+    return total;
   }
 }

@@ -2,35 +2,64 @@ import { mark, rewind } from "../../memory/arena";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
 import { Run } from "../../run";
-import { Ascent } from "../dual/ascent";
-import { Scales } from "../scales";
-import { NO_THINNER, RAMP_GOAL, STEEPENING } from "../tuning";
+import { Census } from "../dual/census";
+import { Flows } from "../dual/flows";
+import { Islands } from "../dual/islands";
+import { Newton } from "../dual/newton";
+import { NO_THINNER, RAMP_GOAL, RAMP_PEOPLE, STEEPENING } from "../tuning";
 import { MarginalProblem } from "./marginal";
 
-const MAX_STAGES = 9;
+const MAX_STAGES = 12;
+const MAX_STEPS = 12;
 /** With fewer split people a column than this, pivots are the quicker way on. */
 const FEW_SPLIT = 10;
 
 /**
  * In real numbers a route's flow rises evenly with its gain, and in whole numbers by steps. This leads a real plan and its
- * prices from the one to the other, through ramps that grow steeper.
+ * prices from the one to the other, through ramps that grow steeper. Returns about how far the prices are left from the best.
  */
-export function sharpen(core: Core, run: Run, plan: RouteList): void {
+export function sharpen(core: Core, run: Run, plan: RouteList): f64 {
   let ramp = plan.meanCongestion();
   let lastSplit = Infinity;
+  let settled = true;
   for (let stage = 0; stage < MAX_STAGES && !run.stopped; stage++) {
     const position = mark();
     const window = 2 * ramp;
-    ramp /= stage == 0 ? 3 : STEEPENING;
+    // Prices that had further to go than one person a route allows go on under the same ramp.
+    if (settled) ramp /= STEEPENING;
     const marginal = new MarginalProblem(core, plan, window, ramp);
-    const ascent = new Ascent(marginal.core, run, new Scales(0, window, core.columns), null, false);
-    ascent.settle(min(RAMP_GOAL, core.columns / marginal.core.massScale));
-    ascent.census.take();
-    marginal.merge(ascent.candidates.list);
+    const goal = min(RAMP_GOAL, (RAMP_PEOPLE * core.columns) / marginal.core.massScale);
+    const flows = new Flows(marginal.asCandidates(run, window));
+    const split = climb(flows, window, goal);
+    settled = flows.error <= 5 * goal;
+    marginal.merge();
     rewind(position);
+    if (!settled) continue;
     // Ties stay split however steep the ramp.
-    const split = ascent.census.free;
     if (split < FEW_SPLIT * core.columns || split > NO_THINNER * lastSplit) break;
     lastSplit = split;
   }
+  return STEEPENING * ramp;
+}
+
+/** Newton steps from the flows of the last ramp, for as long as they gain. Returns how many people are then split. */
+function climb(flows: Flows, window: f64, goal: f64): f64 {
+  const census = new Census(flows);
+  const newton = new Newton(flows);
+  const islands = new Islands(flows, census);
+  flows.adopt();
+  newton.radius = window;
+  newton.followFloor(0, false);
+  for (let step = 0, idle = 0; step < MAX_STEPS && idle < 2 && flows.error > goal; step++) {
+    if (!flows.candidates.run.proceed(flows.error)) break;
+    const before = flows.error;
+    newton.radius = min(newton.radius, window);
+    newton.step(goal);
+    if (flows.error < 0.5 * before) continue;
+    idle += i32(flows.error > 0.9 * before);
+    census.take();
+    islands.join(false);
+  }
+  census.take();
+  return census.free;
 }

@@ -5,6 +5,7 @@ import { Core } from "../../problem/core";
 import { PRICE_ROUNDING } from "../../routes/candidates";
 import { RouteList } from "../../routes/list";
 import { ListedColumns } from "../../routes/listed";
+import { RouteSource } from "../../routes/source";
 import { Arcs, IN_TREE } from "./arcs";
 import { Segments } from "./segments";
 import { Shortlist } from "./shortlist";
@@ -20,6 +21,7 @@ export function batchOf(core: Core): i32 {
 export class Pricing {
   /** Whether to weigh every route's congestion, where a quick search would go by costs alone. */
   exhaustive: bool = false;
+  private byFirstPerson: bool = false;
   private columnPrice: F64;
   private listed: ListedColumns;
   private found: RouteList;
@@ -28,6 +30,7 @@ export class Pricing {
 
   constructor(
     private core: Core,
+    private routes: RouteSource,
     private arcs: Arcs,
     private segments: Segments,
     private tree: SpanningTree,
@@ -45,7 +48,8 @@ export class Pricing {
     const core = this.core;
     const potential = this.tree.potential.from(core.rows);
     for (let j = 0; j < core.columns; j++) this.columnPrice[j] = core.columnPrice[j] - potential[j];
-    core.routes.priceColumns(this.columnPrice);
+    this.routes.priceColumns(this.columnPrice);
+    this.byFirstPerson = this.routes.countFirstPerson(this.segments.unit && core.greatestCongestion > 0);
     for (let row = first; row < end; row++) {
       if (!(core.supply[row] > 0)) continue;
       const rowPotential = this.tree.potentialOf(row);
@@ -89,7 +93,13 @@ export class Pricing {
     const found = this.found;
     const threshold = rowPrice + margin - PRICE_ROUNDING * abs(rowPrice);
     found.count = 0;
-    core.routes.appendUnlisted(row, threshold, this.exhaustive ? core.columns : wanted, this.listed, found);
+    this.routes.appendUnlisted(
+      row,
+      threshold,
+      this.exhaustive && !this.byFirstPerson ? core.columns : wanted,
+      this.listed,
+      found,
+    );
     if (found.count == 0) return;
     if (core.rowMultiplicity.exists) core.bundle(row, found, 0);
     const key = this.key;

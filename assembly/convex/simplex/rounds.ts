@@ -1,4 +1,5 @@
 import { Core } from "../../problem/core";
+import { RouteSource } from "../../routes/source";
 import { Run } from "../../run";
 import { MOST_REMEMBERED, NEW_ARCS, SHORTLIST_PER_COLUMN } from "../tuning";
 import { Arcs } from "./arcs";
@@ -27,6 +28,7 @@ export class Rounds {
 
   constructor(
     private core: Core,
+    routes: RouteSource,
     private run: Run,
     arcs: Arcs,
     private segments: Segments,
@@ -35,7 +37,7 @@ export class Rounds {
   ) {
     const shortlist = new Shortlist(core, arcs, segments, basis, TREE_ROUNDING * priceScale);
     this.shortlist = shortlist;
-    this.pricing = new Pricing(core, arcs, segments, basis.tree, shortlist);
+    this.pricing = new Pricing(core, routes, arcs, segments, basis.tree, shortlist);
     this.margin = 0.5 * priceScale;
   }
 

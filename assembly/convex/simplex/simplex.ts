@@ -30,19 +30,16 @@ export enum From {
   Full,
   /** Prices that are close to the best, and whole flows too if there is congestion. */
   Near,
-  /** The same, among so many ties that any choice of them will do. */
-  Ties,
 }
 
 /** In units of the scale of the prices. Too low a penalty would undo flows that are given; a high one builds big trees. */
 function firstPenalty(core: Core, from: From): f64 {
-  if (from == From.Ties) return 10;
   return from == From.Near && core.greatestCongestion == 0 ? 0.1 : 1;
 }
 
 /** A row that uses many routes needs more new ones at a time. After sweeps, few are still missing. */
 function gatheredPerRow(core: Core, from: From): f64 {
-  if (from == From.Prices || from == From.Ties) return 1;
+  if (from == From.Prices) return 1;
   return (core.greatestCongestion > 0 || core.routes.bounded ? 5 : 2) * NEW_ARCS;
 }
 
@@ -84,13 +81,14 @@ export class NetworkSimplex {
     this.arcs = arcs;
     this.segments = segments;
     this.basis = basis;
-    this.rounds = new Rounds(core, run, arcs, segments, basis, priceScale);
+    const routes = core.routes.near(core.columnPrice, priceScale);
+    this.rounds = new Rounds(core, routes, run, arcs, segments, basis, priceScale);
     this.penalty = new Penalty(priceScale, firstPenalty(core, from) * priceScale);
     this.negligible = negligibleMass(core);
     const rough = from == From.Prices || from == From.Full;
     if (!rough) segments.survey();
     segments.resize(rough ? WIDEST : 0);
-    new Start(core, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Near);
+    new Start(core, routes, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Near);
     this.firstImbalance = basis.imbalance / core.massScale;
   }
 

@@ -4,6 +4,7 @@ import { sortByKey } from "../../numeric/order";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
 import { ListedColumns } from "../../routes/listed";
+import { RouteSource } from "../../routes/source";
 import { NEW_ARCS } from "../tuning";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
@@ -23,6 +24,7 @@ export class Start {
 
   constructor(
     private core: Core,
+    private routes: RouteSource,
     private arcs: Arcs,
     private segments: Segments,
   ) {
@@ -39,6 +41,7 @@ export class Start {
    */
   plant(basis: Basis, margin: f64, close: bool): void {
     const core = this.core;
+    this.routes.countFirstPerson(this.segments.unit && core.greatestCongestion > 0);
     const left = F64.allocate(core.rows);
     for (let row = 0; row < core.rows; row++) left[row] = this.trim(row);
     // Among ties, filling the columns that have room first leaves little to do.
@@ -47,11 +50,11 @@ export class Start {
     for (let row = 0; row < core.rows; row++) {
       if (row % batch == 0) {
         for (let j = 0; j < core.columns; j++) openPrice[j] = core.columnPrice[j] - Lanes.infinityIf(this.lack[j] <= 0);
-        core.routes.priceColumns(openPrice);
+        this.routes.priceColumns(openPrice);
       }
       if (left[row] > 0) left[row] = this.fill(row, left[row], margin, core.routesFor(row, NEW_ARCS), true);
     }
-    core.routes.priceColumns(core.columnPrice);
+    this.routes.priceColumns(core.columnPrice);
     for (let row = 0; row < core.rows; row++) {
       let unsent = left[row] > 0 ? this.fill(row, left[row], margin, core.routesFor(row, NEW_ARCS), false) : 0;
       if (unsent > 0) unsent = this.fill(row, unsent, Infinity, core.columns, false);
@@ -71,7 +74,7 @@ export class Start {
     const found = this.found;
     this.listed.count = found.count = 0;
     for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) this.listed.add(arcs.column[arc]);
-    this.core.routes.appendUnlisted(row, this.core.rowPrice[row] + margin, wanted, this.listed, found);
+    this.routes.appendUnlisted(row, this.core.rowPrice[row] + margin, wanted, this.listed, found);
     return found;
   }
 
