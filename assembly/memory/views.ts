@@ -68,6 +68,12 @@ export class F64 {
     v128.store(this.address(index), value);
   }
 
+  /** The address of an item, in an array of `size` entries an item. */
+  @inline record(item: i32, size: i32): usize {
+    if (CHECKED) this.check(item * size, size);
+    return changetype<usize>(this) + <usize>item * (<usize>size << 3);
+  }
+
   /** The entries at the first two `indices`. */
   @inline gather(indices: I32): v128 {
     if (CHECKED) this.check(indices.at(1), 1);

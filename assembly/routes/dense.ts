@@ -77,17 +77,14 @@ export class DenseRoutes extends StoredRoutes {
     const varies = this.congestion.varies;
     if (!varies) threshold -= this.people * this.congestion.at(0);
     const sketched = sketch != null && sketch.mark(row, cost, threshold, this.scan);
-    let count = sketched ? this.scan.unmark(listed.column, listed.count) : 0;
-    if (!sketched || count > 3 * wanted) {
-      if (varies && this.people > 0) cost = this.addCongestion(row);
-      this.scan.mark(cost, price, threshold);
-      count = this.scan.unmark(listed.column, listed.count);
-    }
+    if (!sketched) this.scan.mark(cost, price, threshold);
+    let count = this.scan.unmark(listed.column, listed.count);
     if (count == 0) return;
     list.reserve(this.columns + OVERWRITE);
     const found = list.column.from(list.count);
     if (count <= 3 * wanted) this.scan.listMarked(found);
     else {
+      if (varies && this.people > 0) cost = this.addCongestion(row);
       listed.hide(price);
       count = findWinners(cost, price, this.columns, threshold, wanted, found);
       listed.restore(price);

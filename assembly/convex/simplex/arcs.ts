@@ -10,19 +10,29 @@ export const ASIDE = 0;
 /** A flow below this share of its smaller line is what rounding left of 0, unless it may be a whole person. */
 const DUST = 1e-14;
 
+/** One route's numbers lie together, as pivots meet routes in no order. */
+@unmanaged
+@final
+export class Arc {
+  cost: f64 = 0;
+  congestion: f64 = 0;
+  capacity: f64 = 0;
+  flow: f64 = 0;
+  column: i32 = 0;
+  place: i32 = 0;
+  /** The next arc of its row. */
+  next: i32 = 0;
+}
+
+const DOUBLES_PER_ARC = (<i32>offsetof<Arc>() + 7) >> 3;
+
 /** The routes that the simplex method has in hand. They come and go one at a time, so each row's form a linked list. */
 @final
 export class Arcs {
   first: I32;
-  next: I32 = I32.none();
-  column: I32 = I32.none();
-  place: I32 = I32.none();
-  cost: F64 = F64.none();
-  congestion: F64 = F64.none();
-  capacity: F64 = F64.none();
-  flow: F64 = F64.none();
   /** 1, or 0 to pass over the routes' congestion. */
   congested: f64;
+  private records: F64 = F64.none();
   private count: i32 = 0;
   private room: i32 = 0;
   private free: i32 = NONE;
@@ -31,35 +41,36 @@ export class Arcs {
   constructor(list: RouteList, congested: bool) {
     this.congested = f64(congested);
     this.first = I32.filled(list.rows, NONE);
-    this.grow(4 * (list.rows + list.columns) + list.count);
-    for (let row = 0; row < list.rows; row++) {
-      for (let k = list.start[row + 1] - 1; k >= list.start[row]; k--) if (list.flow[k] > 0) this.add(row, list, k);
+    let used = 0;
+    for (let k = 0; k < list.count; k++) used += i32(list.flow[k] > 0);
+    this.grow(4 * (list.rows + list.columns) + used);
+    // Each arc goes before those of its row that are there. Laid out from the back, they are then read forward.
+    this.count = used;
+    for (let row = list.rows - 1; row >= 0; row--) {
+      for (let k = list.start[row + 1] - 1; k >= list.start[row]; k--) if (list.flow[k] > 0) this.put(--used, row, list, k);
     }
   }
 
-  @inline add(row: i32, list: RouteList, route: i32): i32 {
+  @inline at(arc: i32): Arc {
+    return changetype<Arc>(this.records.record(arc, DOUBLES_PER_ARC));
+  }
+
+  add(row: i32, list: RouteList, route: i32): i32 {
     let arc = this.free;
-    if (arc != NONE) this.free = this.next[arc];
+    if (arc != NONE) this.free = this.at(arc).next;
     else {
       if (this.count == this.room) this.grow(2 * this.room);
       arc = this.count++;
     }
-    this.next[arc] = this.first[row];
-    this.first[row] = arc;
-    this.column[arc] = list.column[route];
-    this.place[arc] = ASIDE;
-    this.cost[arc] = list.cost[route];
-    this.congestion[arc] = this.congested * list.congestion[route];
-    this.capacity[arc] = list.capacityOf(route);
-    this.flow[arc] = list.flow[route];
+    this.put(arc, row, list, route);
     return arc;
   }
 
   /** `previous` is the arc before it in its row, if any. */
   @inline remove(row: i32, previous: i32, arc: i32): void {
-    if (previous == NONE) this.first[row] = this.next[arc];
-    else this.next[previous] = this.next[arc];
-    this.next[arc] = this.free;
+    if (previous == NONE) this.first[row] = this.at(arc).next;
+    else this.at(previous).next = this.at(arc).next;
+    this.at(arc).next = this.free;
     this.free = arc;
   }
 
@@ -68,25 +79,30 @@ export class Arcs {
     list.count = 0;
     list.reserve(this.count);
     for (let row = 0; row < list.rows; row++) {
-      for (let arc = this.first[row]; arc != NONE; arc = this.next[arc]) {
-        if (!(this.flow[arc] > Lanes.min(0.5, DUST * Lanes.min(core.supply[row], core.demand[this.column[arc]]))))
-          continue;
-        list.push(this.column[arc], this.cost[arc], this.congestion[arc], this.capacity[arc]);
-        list.flow[list.count - 1] = this.flow[arc];
+      for (let arc = this.first[row]; arc != NONE; arc = this.at(arc).next) {
+        const own = this.at(arc);
+        if (!(own.flow > Lanes.min(0.5, DUST * Lanes.min(core.supply[row], core.demand[own.column])))) continue;
+        list.push(own.column, own.cost, own.congestion, own.capacity);
+        list.flow[list.count - 1] = own.flow;
       }
       list.start[row + 1] = list.count;
     }
   }
 
+  @inline private put(arc: i32, row: i32, list: RouteList, route: i32): void {
+    const own = this.at(arc);
+    own.next = this.first[row];
+    this.first[row] = arc;
+    own.column = list.column[route];
+    own.place = ASIDE;
+    own.cost = list.cost[route];
+    own.congestion = this.congested * list.congestion[route];
+    own.capacity = list.capacityOf(route);
+    own.flow = list.flow[route];
+  }
+
   private grow(room: i32): void {
-    const count = this.count;
-    this.next = this.next.resized(count, room);
-    this.column = this.column.resized(count, room);
-    this.place = this.place.resized(count, room);
-    this.cost = this.cost.resized(count, room);
-    this.congestion = this.congestion.resized(count, room);
-    this.capacity = this.capacity.resized(count, room);
-    this.flow = this.flow.resized(count, room);
+    this.records = this.records.resized(DOUBLES_PER_ARC * this.count, DOUBLES_PER_ARC * room);
     this.room = room;
   }
 }

@@ -49,19 +49,19 @@ export class Basis {
 
   /** The route must have room. */
   hangRow(row: i32, arc: i32): void {
-    this.tree.park(row, this.rows + this.arcs.column[arc], 0);
+    this.tree.park(row, this.rows + this.arcs.at(arc).column, 0);
     this.arc[row] = arc;
-    this.arcs.place[arc] = IN_TREE;
+    this.arcs.at(arc).place = IN_TREE;
   }
 
   /** ξ + λ − c at the core's prices, with the rounding of ξ − c put back, or it would build up along the tree. */
   @inline baseGain(row: i32, arc: i32): f64 {
     const price = this.core.rowPrice[row];
-    const cost = this.arcs.cost[arc];
+    const cost = this.arcs.at(arc).cost;
     const difference = price - cost;
     const absorbed = price - difference;
     const lost = price - (difference + absorbed) + (absorbed - cost);
-    return difference + this.core.columnPrice[this.arcs.column[arc]] + lost;
+    return difference + this.core.columnPrice[this.arcs.at(arc).column] + lost;
   }
 
   /** The flow on the artificial arcs. */
@@ -99,7 +99,7 @@ export class Basis {
       const arc = this.arc[node];
       if (arc == NONE) continue;
       const inSegment = node < this.rows ? this.roomDown[node] : this.roomUp[node];
-      arcs.flow[arc] = max(0, min(this.segmentStart[node] + inSegment, arcs.capacity[arc]));
+      arcs.at(arc).flow = max(0, min(this.segmentStart[node] + inSegment, arcs.at(arc).capacity));
     }
     // Prices near 0 keep the most digits, so the largest column's is made 0.
     let largest = 0;
@@ -123,13 +123,13 @@ export class Basis {
     const size = tree.size;
     const roomUp = this.roomUp;
     const roomDown = this.roomDown;
-    const column = this.rows + arcs.column[arc];
+    const column = this.rows + arcs.at(arc).column;
     const tail = raise ? row : column;
     const head = raise ? column : row;
     const lead = tree.potentialOf(row) - tree.potential[column];
     const width = this.segments.width(row, arc);
     const destination = this.segments.destination(arc, width, this.baseGain(row, arc) + lead, raise);
-    const ownRoom = abs(destination - arcs.flow[arc]);
+    const ownRoom = abs(destination - arcs.at(arc).flow);
 
     // The cycle runs down from the apex to the tail, over the arc, and up from the head. Its last tightest arc leaves.
     let downRoom = Infinity;
@@ -158,15 +158,15 @@ export class Basis {
       this.push(head, apex, amount);
     }
     if (ownRoom == amount && upRoom > amount) {
-      arcs.flow[arc] = destination;
+      arcs.at(arc).flow = destination;
       this.leftArc = arc;
       this.leftRow = row;
       return;
     }
-    arcs.flow[arc] = ownRoom == amount ? destination : arcs.flow[arc] + (raise ? amount : -amount);
+    arcs.at(arc).flow = ownRoom == amount ? destination : arcs.at(arc).flow + (raise ? amount : -amount);
     const onHeadSide = upRoom == amount;
     const leaving = onHeadSide ? upNode : downNode;
-    arcs.place[arc] = IN_TREE;
+    arcs.at(arc).place = IN_TREE;
     this.release(leaving, onHeadSide == leaving < this.rows);
     if (leaving == row && tree.isParked(row)) tree.park(row, column, -this.confine(row, row, arc));
     else this.exchange(row, arc, onHeadSide ? head : tail, leaving, apex, lead);
@@ -203,10 +203,10 @@ export class Basis {
     for (let node = 0; node < this.tree.root; node++)
       excess[node] = node < this.rows ? this.massOf(node) : -this.massOf(node);
     for (let row = 0; row < this.rows; row++) {
-      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
-        const column = this.rows + arcs.column[arc];
-        excess[row] = excess[row] - arcs.flow[arc];
-        excess[column] = excess[column] + arcs.flow[arc];
+      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
+        const column = this.rows + arcs.at(arc).column;
+        excess[row] = excess[row] - arcs.at(arc).flow;
+        excess[column] = excess[column] + arcs.at(arc).flow;
       }
     }
     return excess;
@@ -222,8 +222,8 @@ export class Basis {
   /** As much of `amount` as the route above a node can pass up. It may leave its segment, but not its bounds. */
   private withinRoom(node: i32, amount: f64): f64 {
     const arc = this.arc[node];
-    const flow = this.arcs.flow[arc];
-    const spare = this.arcs.capacity[arc] - flow;
+    const flow = this.arcs.at(arc).flow;
+    const spare = this.arcs.at(arc).capacity - flow;
     return node < this.rows ? max(-flow, min(spare, amount)) : max(-spare, min(flow, amount));
   }
 
@@ -236,10 +236,10 @@ export class Basis {
     const arcs = this.arcs;
     this.open();
     for (let row = 0; row < this.rows; row++) {
-      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
-        if (arcs.place[arc] == IN_TREE || !(arcs.flow[arc] > 0 && arcs.flow[arc] < arcs.capacity[arc])) continue;
+      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
+        if (arcs.at(arc).place == IN_TREE || !(arcs.at(arc).flow > 0 && arcs.at(arc).flow < arcs.at(arc).capacity)) continue;
         this.pivot(row, arc, false);
-        if (this.leftArc != NONE) arcs.place[this.leftArc] = ASIDE;
+        if (this.leftArc != NONE) arcs.at(this.leftArc).place = ASIDE;
       }
     }
     this.close();
@@ -253,13 +253,13 @@ export class Basis {
     this.leftRow = row;
     if (arc == NONE) return;
     const start = this.segmentStart[node];
-    this.arcs.flow[arc] = atEnd ? this.segments.end(arc, start, this.segments.width(row, arc)) : start;
+    this.arcs.at(arc).flow = atEnd ? this.segments.end(arc, start, this.segments.width(row, arc)) : start;
   }
 
   /** Cuts the tree above `leaving`, and hangs the loose part from the route by its end `moved`. */
   private exchange(row: i32, arc: i32, moved: i32, leaving: i32, apex: i32, lead: f64): void {
     const tree = this.tree;
-    const anchor = moved == row ? this.rows + this.arcs.column[arc] : row;
+    const anchor = moved == row ? this.rows + this.arcs.at(arc).column : row;
     if (tree.isParked(row)) tree.unpark(row);
     const count = tree.size[leaving];
     const all = tree.size[tree.root];
@@ -282,10 +282,10 @@ export class Basis {
    */
   @inline private confine(node: i32, row: i32, arc: i32): f64 {
     const segments = this.segments;
-    const flow = this.arcs.flow[arc];
+    const flow = this.arcs.at(arc).flow;
     const width = segments.width(row, arc);
     // Rounding can leave a row's route just full.
-    const rises = node == row && flow < this.arcs.capacity[arc];
+    const rises = node == row && flow < this.arcs.at(arc).capacity;
     const start = rises ? Segments.above(flow, width) : Segments.below(flow, width);
     const room = segments.end(arc, start, width) - flow;
     this.arc[node] = arc;

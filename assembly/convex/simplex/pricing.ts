@@ -66,23 +66,23 @@ export class Pricing {
     const rowPrice = this.core.rowPrice[row] + rowPotential;
     this.listed.count = 0;
     for (let arc = arcs.first[row], previous = NONE; arc != NONE;) {
-      const next = arcs.next[arc];
+      const next = arcs.at(arc).next;
       let stays = true;
-      const flow = arcs.flow[arc];
-      const kept = arcs.place[arc] == shortlist.sweep - 1;
+      const flow = arcs.at(arc).flow;
+      const kept = arcs.at(arc).place == shortlist.sweep - 1;
       // Most full routes are far from giving way, and this test is the cheaper.
       const firm =
         !kept &&
-        flow >= arcs.capacity[arc] &&
-        rowPrice - arcs.cost[arc] + this.columnPrice[arcs.column[arc]] - 2 * arcs.congestion[arc] * flow > margin;
-      if (!firm && arcs.place[arc] != IN_TREE && arcs.place[arc] != shortlist.sweep) {
+        flow >= arcs.at(arc).capacity &&
+        rowPrice - arcs.at(arc).cost + this.columnPrice[arcs.at(arc).column] - 2 * arcs.at(arc).congestion * flow > margin;
+      if (!firm && arcs.at(arc).place != IN_TREE && arcs.at(arc).place != shortlist.sweep) {
         const gains = shortlist.gainsOf(row, arc);
-        const gain = Shortlist.greatest(gains, rowPotential - potential[arcs.column[arc]]);
+        const gain = Shortlist.greatest(gains, rowPotential - potential[arcs.at(arc).column]);
         const near = gain > (kept ? -keep : -margin);
         if (near) shortlist.add(row, arc, gains);
-        stays = near || arcs.flow[arc] > 0;
+        stays = near || arcs.at(arc).flow > 0;
       }
-      if (stays) this.listed.add(arcs.column[(previous = arc)]);
+      if (stays) this.listed.add(arcs.at((previous = arc)).column);
       else arcs.remove(row, previous, arc);
       arc = next;
     }

@@ -66,9 +66,9 @@ export class Segments {
     let count = 0;
     this.widest = 0;
     for (let row = 0; row < this.core.rows && this.core.greatestCongestion > 0; row++) {
-      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
-        const congestion = arcs.congestion[arc];
-        if (!(congestion > 0 && arcs.flow[arc] > 0)) continue;
+      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
+        const congestion = arcs.at(arc).congestion;
+        if (!(congestion > 0 && arcs.at(arc).flow > 0)) continue;
         // The bits of a double are about its logarithm, so this gives a geometric mean.
         bits += f64(reinterpret<i64>(congestion));
         greatest = Lanes.max(greatest, congestion);
@@ -93,8 +93,8 @@ export class Segments {
   }
 
   @inline width(row: i32, arc: i32): f64 {
-    const congestion = this.arcs.congestion[arc];
-    return congestion > 0 ? (this.unit ? 1 : this.widthOf(row, this.arcs.column[arc], congestion)) : ENDLESS;
+    const congestion = this.arcs.at(arc).congestion;
+    return congestion > 0 ? (this.unit ? 1 : this.widthOf(row, this.arcs.at(arc).column, congestion)) : ENDLESS;
   }
 
   /** The start of the segment that a flow would rise through. */
@@ -108,25 +108,25 @@ export class Segments {
   }
 
   @inline end(arc: i32, start: f64, width: f64): f64 {
-    return Lanes.min(this.arcs.capacity[arc], start + width);
+    return Lanes.min(this.arcs.at(arc).capacity, start + width);
   }
 
   /** What a unit on the segment costs beyond c. */
   @inline surcharge(arc: i32, start: f64, width: f64): f64 {
-    return this.arcs.congestion[arc] * (start + this.end(arc, start, width));
+    return this.arcs.at(arc).congestion * (start + this.end(arc, start, width));
   }
 
   /** In two lanes: what the arc's next unit would cost beyond c (∞ if it is full), and its last (−∞ if it is empty). */
   @inline surcharges(row: i32, arc: i32): v128 {
     const arcs = this.arcs;
-    const flow = arcs.flow[arc];
-    let next = Lanes.infinityIf(flow >= arcs.capacity[arc]);
+    const flow = arcs.at(arc).flow;
+    let next = Lanes.infinityIf(flow >= arcs.at(arc).capacity);
     let last = -Lanes.infinityIf(flow <= 0);
     if (this.unit) {
-      next += arcs.congestion[arc] * (2 * flow + 1);
-      last += arcs.congestion[arc] * (2 * flow - 1);
-    } else if (arcs.congestion[arc] > 0) {
-      const width = this.widthOf(row, arcs.column[arc], arcs.congestion[arc]);
+      next += arcs.at(arc).congestion * (2 * flow + 1);
+      last += arcs.at(arc).congestion * (2 * flow - 1);
+    } else if (arcs.at(arc).congestion > 0) {
+      const width = this.widthOf(row, arcs.at(arc).column, arcs.at(arc).congestion);
       next += this.surcharge(arc, Segments.above(flow, width), width);
       last += this.surcharge(arc, Segments.below(flow, width), width);
     }
@@ -136,10 +136,10 @@ export class Segments {
   /** The breakpoint at which an arc with this gain would settle, at least one segment up or down from its flow. */
   @inline destination(arc: i32, width: f64, gain: f64, raise: bool): f64 {
     const arcs = this.arcs;
-    const most = Lanes.min(arcs.capacity[arc], ENDLESS);
+    const most = Lanes.min(arcs.at(arc).capacity, ENDLESS);
     if (width == ENDLESS) return raise ? most : 0;
-    const best = width * nearest(gain / (2 * arcs.congestion[arc] * width));
-    if (raise) return min(most, max(best, Segments.above(arcs.flow[arc], width) + width));
-    return max(0, min(best, Segments.below(arcs.flow[arc], width)));
+    const best = width * nearest(gain / (2 * arcs.at(arc).congestion * width));
+    if (raise) return min(most, max(best, Segments.above(arcs.at(arc).flow, width) + width));
+    return max(0, min(best, Segments.below(arcs.at(arc).flow, width)));
   }
 }

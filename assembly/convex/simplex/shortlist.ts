@@ -52,9 +52,9 @@ export class Shortlist {
 
   /** What a unit more and a unit less would gain at the core's prices, less what may be rounding. */
   @inline gainsOf(row: i32, arc: i32): v128 {
-    const cost = this.arcs.cost[arc];
+    const cost = this.arcs.at(arc).cost;
     const rowPrice = this.core.rowPrice[row];
-    const columnPrice = this.core.columnPrice[this.arcs.column[arc]];
+    const columnPrice = this.core.columnPrice[this.arcs.at(arc).column];
     const rounding = this.rounding + 2 * PRICE_ROUNDING * (abs(rowPrice) + abs(cost) + abs(columnPrice));
     const gains = f64x2.sub(f64x2.splat(rowPrice - cost + columnPrice), this.segments.surcharges(row, arc));
     return f64x2.sub(f64x2.mul(gains, f64x2(1, -1)), f64x2.splat(rounding));
@@ -67,7 +67,7 @@ export class Shortlist {
 
   @inline add(row: i32, arc: i32, gains: v128): void {
     if (this.count == this.room) this.grow(2 * this.room);
-    this.merit[this.count] = this.arcs.place[arc] == this.sweep - 1 ? Merit.Kept : Merit.Untried;
+    this.merit[this.count] = this.arcs.at(arc).place == this.sweep - 1 ? Merit.Kept : Merit.Untried;
     this.put(this.count++, row, arc, gains);
   }
 
@@ -117,7 +117,7 @@ export class Shortlist {
     let kept = first;
     for (let k = first; k < this.count; k++) {
       if (this.merit[k] >= merit) this.move(k, kept++);
-      else this.arcs.place[this.arc[k]] = ASIDE;
+      else this.arcs.at(this.arc[k]).place = ASIDE;
     }
     this.count = kept;
   }
@@ -129,16 +129,16 @@ export class Shortlist {
     for (let k = 0; k < this.count; k++) {
       const lead = tree.potentialOf(this.row[k]) - tree.potential[this.column[k]];
       if (Shortlist.greatest(this.gain.pair(2 * k), lead) > -margin) this.move(k, kept++);
-      else this.arcs.place[this.arc[k]] = ASIDE;
+      else this.arcs.at(this.arc[k]).place = ASIDE;
     }
     this.count = kept;
   }
 
   @inline private put(entry: i32, row: i32, arc: i32, gains: v128): void {
-    this.arcs.place[arc] = this.sweep;
+    this.arcs.at(arc).place = this.sweep;
     this.arc[entry] = arc;
     this.row[entry] = row;
-    this.column[entry] = this.core.rows + this.arcs.column[arc];
+    this.column[entry] = this.core.rows + this.arcs.at(arc).column;
     this.gain.setPair(2 * entry, gains);
   }
 

@@ -73,7 +73,7 @@ export class Start {
     const arcs = this.arcs;
     const found = this.found;
     this.listed.count = found.count = 0;
-    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) this.listed.add(arcs.column[arc]);
+    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) this.listed.add(arcs.at(arc).column);
     this.routes.appendUnlisted(row, this.core.rowPrice[row] + margin, wanted, this.listed, found);
     return found;
   }
@@ -98,10 +98,10 @@ export class Start {
   private trim(row: i32): f64 {
     const arcs = this.arcs;
     let left = this.core.supply[row];
-    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
-      arcs.flow[arc] = Lanes.min(arcs.flow[arc], left);
-      left -= arcs.flow[arc];
-      this.lack[arcs.column[arc]] = this.lack[arcs.column[arc]] - arcs.flow[arc];
+    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
+      arcs.at(arc).flow = Lanes.min(arcs.at(arc).flow, left);
+      left -= arcs.at(arc).flow;
+      this.lack[arcs.at(arc).column] = this.lack[arcs.at(arc).column] - arcs.at(arc).flow;
     }
     return left;
   }
@@ -122,9 +122,9 @@ export class Start {
   private rank(row: i32): i32 {
     const arcs = this.arcs;
     let count = 0;
-    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.next[arc]) {
+    for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
       const surcharge = f64x2.extract_lane(this.segments.surcharges(row, arc), 0);
-      this.key[count] = arcs.cost[arc] + surcharge - this.core.columnPrice[arcs.column[arc]];
+      this.key[count] = arcs.at(arc).cost + surcharge - this.core.columnPrice[arcs.at(arc).column];
       this.item[count] = arc;
       count += i32(surcharge < Infinity);
     }
@@ -135,10 +135,10 @@ export class Start {
     const arcs = this.arcs;
     for (let k = 0; k < count && left > 0; k++) {
       const arc = this.item[k];
-      const column = arcs.column[arc];
-      const room = arcs.capacity[arc] - arcs.flow[arc];
+      const column = arcs.at(arc).column;
+      const room = arcs.at(arc).capacity - arcs.at(arc).flow;
       const amount = Lanes.min(Lanes.min(left, room), withinDemand ? Lanes.max(0, this.lack[column]) : Infinity);
-      arcs.flow[arc] = amount == room ? arcs.capacity[arc] : arcs.flow[arc] + amount;
+      arcs.at(arc).flow = amount == room ? arcs.at(arc).capacity : arcs.at(arc).flow + amount;
       this.lack[column] = this.lack[column] - amount;
       left -= amount;
     }
