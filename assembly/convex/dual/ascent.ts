@@ -149,8 +149,11 @@ export class Ascent {
   private restrainStep(errorBefore: f64): f64 {
     let missed = this.probe.missed(true);
     for (let k = 0; k < MAX_HALVINGS && missed > RECKLESS_MISS + errorBefore; k++) {
+      const before = missed;
       this.newton.halve();
       missed = this.probe.missed(false);
+      // What a shorter step does not lessen was missed before it.
+      if (missed > 0.8 * before) break;
     }
     return missed;
   }
