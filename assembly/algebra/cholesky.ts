@@ -72,7 +72,7 @@ export class ApproximateCholesky {
     this.head.fill(size, NONE);
     this.degree.fill(size, 0);
     this.ground.copyFrom(shift, size);
-    const edges = <i32>min(<f64>stars.entries, 6 * edgesPerNode * size);
+    const edges = <i32>min(<f64>stars.entries, 3 * edgesPerNode * size);
     if (edges > this.edgeRoom) {
       this.edgeRoom = max(edges, 2 * this.edgeRoom);
       this.nextHalf = I32.allocate(2 * this.edgeRoom);
@@ -127,7 +127,7 @@ export class ApproximateCholesky {
 
     const first = this.factorStart[step];
     if (first + count > this.factorRoom) {
-      this.factorRoom = 2 * max(first + count, this.edgeRoom);
+      this.factorRoom = (max(first + count, max(this.edgeRoom, this.factorRoom)) * 3) / 2;
       this.factorNode = this.factorNode.resized(first, this.factorRoom);
       this.factorShare = this.factorShare.resized(first, this.factorRoom);
     }

@@ -15,7 +15,7 @@ import { startCold, startCongested, startSweeps, startWarm } from "./dual/start"
 import { givenUp, Outcome } from "./outcome";
 import { solveRepeats } from "./repeats";
 import { RowRounding } from "./rounding/carry";
-import { misleads } from "./rounding/guide";
+import { chooseWay, misleads, Way } from "./rounding/guide";
 import { finestUnit, Repair } from "./rounding/repair";
 import { sharpen } from "./rounding/sharpen";
 import { roundKeepingSums } from "./rounding/sums";
@@ -23,16 +23,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import {
-  CARRY,
-  PATH_PATIENCE,
-  SATURATED_SPARE,
-  SHARPENED_FLOOR,
-  SIMPLEX_SPARE,
-  TALL_DRIFT,
-  THICK_PLAN,
-  TIED_DRIFT,
-} from "./tuning";
+import { CARRY, PATH_PATIENCE, SATURATED_SPARE, SHARPENED_FLOOR, SIMPLEX_SPARE } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -111,7 +102,7 @@ export class ConvexSolver {
       if (outcome != Outcome.Converged) return outcome;
       const released = continuation.ascent.flows.held.release();
       if (this.certify()) return this.hidesShortage(continuation.ascent) ? Outcome.Infeasible : Outcome.Converged;
-      if (released) continuation.ascent.scanner.scan();
+      if (released) continuation.ascent.scanner.scan(true, true);
       else continuation.ascent.scanner.rescan(true);
       if (this.candidates.gaining > 0) continue;
       if (goal <= FINEST_GOAL) break;
@@ -135,21 +126,16 @@ export class ConvexSolver {
     return this.misled ? ascent.settle(goal) : continuation.converge(goal, FINE, 20 * goal);
   }
 
-  /** Makes the flows whole. Shortest paths mend a thick plan more quickly than pivots do, unless routes tie. */
+  /** Makes the flows whole, and mends them or leaves that to the simplex method. */
   private round(ascent: Ascent): Outcome {
     const core = this.core;
-    const list = this.candidates.list;
-    const rounding = new RowRounding(core, list);
-    const free = ascent.census.free / core.columns;
-    const misled = this.misled || misleads(core, list, ascent.census.free);
-    const drift = free > THICK_PLAN && !misled ? rounding.measureDrift() / sqrt(free) : 0;
+    const plan = this.candidates.list;
+    const way = this.misled ? Way.Sharpened : chooseWay(core, plan, ascent.census.free);
+    if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
     this.from = From.Near;
-    this.priceScale = list.meanCongestion();
-    const sharpens = misled || (core.isTall && drift > TALL_DRIFT);
-    if (sharpens) this.priceScale = sharpen(core, this.run, list);
-    if (sharpens || (drift > TIED_DRIFT && !core.isTall)) roundKeepingSums(core, this.run, list);
-    else if (core.isTall || free <= THICK_PLAN) rounding.round(CARRY);
-    else return this.mend(ascent.scales.margin);
+    this.priceScale = way == Way.Sharpened ? sharpen(core, this.run, plan) : plan.meanCongestion();
+    if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);
+    else roundKeepingSums(core, this.run, plan);
     return Outcome.Stalled;
   }
 

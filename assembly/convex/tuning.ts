@@ -73,6 +73,8 @@ export const FIRST_GOAL = 0.02;
 export const FLOOR_RATIO = 3.5;
 export const LEAST_FLOOR_RATIO = 2.4;
 export const MOST_FLOOR_RATIO: f64 = 30;
+/** After a stage of more steps than this it is divided by the least, as the next would take many more. */
+export const HARD_STAGE = 3;
 /** A drop of the floor aims to leave this error, and is partly taken back beyond three times that. */
 export const DROP_ERROR = 0.1;
 /** A stage that keeps this share of the free routes has stopped thinning the plan. */

@@ -71,7 +71,7 @@ export class F64 {
   /** The address of an item, in an array of `size` entries an item. */
   @inline record(item: i32, size: i32): usize {
     if (CHECKED) this.check(item * size, size);
-    return changetype<usize>(this) + <usize>item * (<usize>size << 3);
+    return changetype<usize>(this) + <usize>item * ((<usize>size) << 3);
   }
 
   /** The entries at the first two `indices`. */

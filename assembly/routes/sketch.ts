@@ -73,18 +73,18 @@ export class Sketch {
     const leasts = f64x2.splat(least);
     const perStep = f64x2.splat(this.perStep);
     for (let k = 0; k < this.columns; k += 8) {
-      const low = Sketch.fourSteps(minuend.from(k), subtrahend.from(k), leasts, perStep);
-      const high = Sketch.fourSteps(minuend.from(k + 4), subtrahend.from(k + 4), leasts, perStep);
+      const low = Sketch.fourSteps(minuend, subtrahend, k, leasts, perStep);
+      const high = Sketch.fourSteps(minuend, subtrahend, k + 4, leasts, perStep);
       v128.store(target + 2 * k, i16x8.narrow_i32x4_s(low, high));
     }
     for (let at: usize = 2 * this.columns; at < this.rowBytes; at += 2) store<i16>(target + at, <i16>HIGHEST);
     return least;
   }
 
-  /** Four of (minuend − subtrahend − least) in steps, none above `HIGHEST`. */
-  @inline private static fourSteps(minuend: F64, subtrahend: F64, least: v128, perStep: v128): v128 {
-    const low = f64x2.mul(f64x2.sub(f64x2.sub(minuend.pair(0), subtrahend.pair(0)), least), perStep);
-    const high = f64x2.mul(f64x2.sub(f64x2.sub(minuend.pair(2), subtrahend.pair(2)), least), perStep);
+  /** Four of (minuend − subtrahend − least) in steps, from `first` on; none above `HIGHEST`. */
+  @inline private static fourSteps(minuend: F64, subtrahend: F64, first: i32, least: v128, perStep: v128): v128 {
+    const low = f64x2.mul(f64x2.sub(f64x2.sub(minuend.pair(first), subtrahend.pair(first)), least), perStep);
+    const high = f64x2.mul(f64x2.sub(f64x2.sub(minuend.pair(first + 2), subtrahend.pair(first + 2)), least), perStep);
     const highest = f64x2.splat(HIGHEST);
     const rounder = f64x2.splat(ROUNDER);
     return v128.shuffle<i32>(

@@ -14,10 +14,11 @@ export function reportLarge(
   form: Form,
   name: string,
   target?: (run: LargeRun) => Target,
+  timeLimit = TIME_LIMIT,
 ): LargeRun | undefined {
   const label = `${form}: ${name}`;
   const run = tryRow(report, label, () =>
-    runOnce<LargeRun>("large.ts", [form, name, String(TIME_LIMIT)], 2 * TIME_LIMIT),
+    runOnce<LargeRun>("large.ts", [form, name, String(timeLimit)], 2 * timeLimit),
   );
   if (!run) return undefined;
   const { routes, usedRoutes, seconds, peakBytes, accuracy, proved } = run;

@@ -74,12 +74,16 @@ export function pointNetwork(
   let pause = 0;
   let paused = 0;
 
-  function search(box: number, i: number, price: number, visit: Visitor): void {
+  /** The places that the last search found, from `origin` and at this price. Repeated points ask for the same again. */
+  const found: number[] = [];
+  let foundAt = NaN;
+
+  function search(box: number, price: number): void {
     if (box < boxes.firstLeaf) {
       work += 2 * PLACES_PER_BOX;
       for (let half = 2 * box; half <= 2 * box + 1; half++) {
         if (price < Infinity && boxes.rulesOut(half, origin, price)) continue;
-        if (maxCost === Infinity || boxes.leastDistance(half, origin) <= maxCost) search(half, i, price, visit);
+        if (maxCost === Infinity || boxes.leastDistance(half, origin) <= maxCost) search(half, price);
       }
       return;
     }
@@ -87,7 +91,7 @@ export function pointNetwork(
     work += boxes.end[box] - boxes.first[box];
     for (let k = boxes.first[box], end = boxes.end[box]; k < end; k++) {
       const sum = sumOver(axes, origin, 0, points, k, manhattan);
-      if ((rooted ? stretch * Math.sqrt(sum) : sum) <= price + prices[k]) visit(i, order[k], i * m + order[k]);
+      if ((rooted ? stretch * Math.sqrt(sum) : sum) <= price + prices[k]) found.push(order[k]);
     }
   }
 
@@ -123,10 +127,18 @@ export function pointNetwork(
     scan(i, price, prices, visit) {
       if (paused-- > 0) return readAll(i, price, prices, visit);
       boxes ??= new PointBoxes(places, axes, metric);
+      let repeated = price === foundAt && prices === pricedAt;
       if (price < Infinity && prices !== pricedAt) boxes.setPrices((pricedAt = prices));
-      for (let axis = 0; axis < axes; axis++) origin[axis] = groups[i * axes + axis];
+      for (let axis = 0; axis < axes; axis++) {
+        repeated &&= origin[axis] === groups[i * axes + axis];
+        origin[axis] = groups[i * axes + axis];
+      }
       work = 0;
-      search(1, i, price, visit);
+      if (!repeated) {
+        found.length = 0;
+        search(1, (foundAt = price));
+      }
+      for (const j of found) visit(i, j, i * m + j);
       paused = pause = work > BATCH_START + BATCH_SHARE * m && price < Infinity ? Math.max(4, 2 * pause) : 0;
     },
   };

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { generator } from "../../bench/workloads.js";
 import { doubles, integers, kernels, readDoubles } from "./kernels.js";
 
 /** Each star lists its columns and their weights. */
@@ -70,6 +71,15 @@ test("a large grid, on which the diagonal is too weak, is solved with a factor",
   const cells = list(side * (side - 1), (k) => k).filter((k) => k % side < side - 1);
   const stars = cells.map((k) => corners(k).map((j) => [j, 10 ** (2 * Math.sin(7 * k + j))]));
   expect(expectSolves(stars, Array(side * side).fill(1e-6), list(side * side, Math.sin))).toBe(true);
+});
+
+test("thick stars whose weights span many decades are solved too", () => {
+  const random = generator(1);
+  // Clusters of stiff links, far too many to keep, that a few weak ones join.
+  const stars = list(1200, (i) =>
+    list(40, (k) => [60 * ((i + (k > 37)) % 20) + ((7 * i + k) % 60), k > 37 ? 1e-6 : 10 ** (8 * random() ** 6)]),
+  );
+  expect(expectSolves(stars, Array(1200).fill(1e-9), list(1200, Math.sin))).toBe(true);
 });
 
 test("the factor is exact on a tree", () => {

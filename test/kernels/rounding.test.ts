@@ -52,3 +52,24 @@ test("the drift is the columns' mean miss with no carry", () => {
     expect(driftOf(flows)).toBeCloseTo(sum(misses) / demand.length, 9);
   });
 });
+
+test("a maximum flow makes every column sum too, and moves no flow by a whole person", () => {
+  /** The mean of some whole plans with the same sums: the same people, sent to shuffled places. */
+  const blends = fc.tuple(whole(1, 12), whole(1, 12), whole(1, 60)).chain(([n, m, count]) =>
+    fc.array(fc.tuple(fc.nat(n - 1), fc.nat(m - 1)), { minLength: count, maxLength: count }).chain((people) => {
+      const shuffle = fc.shuffledSubarray(people, { minLength: count });
+      return fc.tuple(shuffle, shuffle, shuffle, shuffle).map((shuffles) => {
+        const flows = Array.from({ length: n }, () => Array(m).fill(0));
+        for (const places of shuffles) people.forEach(([i], k) => (flows[i][places[k][1]] += 0.25));
+        return flows;
+      });
+    }),
+  );
+  forAll(blends, 200, (flows) => {
+    const { supply, demand } = problemOf(flows);
+    const { plan } = runOn(problemOf(flows), flows, kernels.roundSums);
+    expect([plan.map(sum), transpose(plan).map(sum)]).toEqual([supply, demand]);
+    const isNeighbour = (x, i, j) => x === Math.floor(flows[i][j]) || x === Math.ceil(flows[i][j]);
+    expect(mapRows(plan, isNeighbour).flat()).not.toContain(false);
+  });
+});

@@ -1,4 +1,4 @@
-import { solve } from "hqot";
+import { solve, verify } from "hqot";
 import { expect, it } from "vitest";
 import { generator } from "../../bench/workloads.js";
 import { expectNear, solveAndVerify } from "../support/checks.js";
@@ -43,4 +43,15 @@ it.each([
 it("takes no more pivots than the sites need", () => {
   const { sizes, points } = repeated(1500, 1);
   expect(solveAndVerify({ ...sizes, points }).stats.iterations).toBe(0);
+});
+
+it("is checked at every point of a site, not only the first", () => {
+  const { sizes, points } = repeated(400, 1);
+  const problem = { ...sizes, points };
+  const solution = solve(problem);
+  for (let i = 0; i < 40; i++) {
+    // A higher price raises the bound, unless the routes that it makes gain are found.
+    const supplyPrices = solution.supplyPrices.map((price, k) => price + (k === i ? 5 : 0));
+    expect(verify(problem, { ...solution, supplyPrices }).lowerBound).toBeLessThan(solution.objective + 1e-9);
+  }
 });

@@ -49,7 +49,7 @@ describe("the simplex method takes over", () => {
     expectOptimal(workload("ranks/wild/100000/120x90"));
   });
 
-  // ConvexSolver.keepOnlyFull: fractions would stall it in turn.
+  // RouteList.keepOnlyFull: fractions would stall it in turn.
   it("in whole numbers, without the fractions that Newton's method left", () => {
     expect(expectOptimal({ ...shaped("quotas/weak/100x1000"), integer: true }).method).toBe("network-simplex");
   });
@@ -126,7 +126,7 @@ describe("Newton's method", () => {
     expectOptimalWithin(60, cases.STEP_OUTRUNS_THE_CANDIDATES);
   });
 
-  // Screen.liftBareLines
+  // Scanner.liftBareLines
   it("is not tried on a place that no route reaches", () => {
     const { status, stats } = solveAndVerify({
       supply: [5],
@@ -153,6 +153,10 @@ describe("whole numbers start from sharpened prices", () => {
 
   it("where tied routes differ in congestion", () => {
     expectOptimalWithin(1000, { ...shaped("one-road/by-length/600x600"), integer: true });
+  });
+
+  it("where the rows of a tall problem would all round alike", () => {
+    expectOptimalWithin(110, { ...shaped("top-five-or-penalty/by-length/4000x30"), integer: true });
   });
 
   it.each(["spare-seats", "short-of-seats", "quotas", "deadlines", "three-insurers"])("and obey %s", (shape) => {

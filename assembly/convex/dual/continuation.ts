@@ -4,6 +4,7 @@ import {
   DROP_ERROR,
   FIRST_GOAL,
   FLOOR_RATIO,
+  HARD_STAGE,
   LEAST_FLOOR_RATIO,
   MOST_FLOOR_RATIO,
   MOSTLY_FLOOR,
@@ -104,18 +105,20 @@ export class Continuation {
     return thinner;
   }
 
-  /** The next drop is sized by how much this one unsettles the plan, and kept small once steps have got lost. */
+  /** The next drop is sized by how much this one unsettles the plan, and kept small where steps are hard or have got lost. */
   private lower(anchored: bool): void {
     const ascent = this.ascent;
     const floor = ascent.flows.floor;
     const before = floor.level;
+    const hard = ascent.steps > HARD_STAGE;
+    if (hard) this.ratio = LEAST_FLOOR_RATIO;
     const level = floor.level / this.ratio;
     if (level < 2 * floor.harmless) ascent.lowerFloor(floor.harmless, false);
     else ascent.lowerFloor(level, anchored);
     if (floor.level > level) this.ratio = before / floor.level;
     const unsettled = ascent.flows.error / ascent.census.freeShare;
     const fitting = 1 + (this.ratio - 1) * min(8, DROP_ERROR / unsettled);
-    this.ratio = max(LEAST_FLOOR_RATIO, min(ascent.raises > 0 ? 0 : MOST_FLOOR_RATIO, fitting));
+    this.ratio = max(LEAST_FLOOR_RATIO, min(hard || ascent.raises > 0 ? 0 : MOST_FLOOR_RATIO, fitting));
   }
 
   /** Imbalance left at one floor is harder to remove at the next, in a broad problem, and in a tall one's thin plan. */

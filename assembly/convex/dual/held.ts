@@ -5,7 +5,7 @@ import { RouteList } from "../../routes/list";
 import { Floor } from "./floor";
 
 /** A route is held once it is this many margins from giving way. */
-const FIRM_MARGINS: f64 = 2;
+const FIRM_MARGINS: f64 = 4;
 /** Routes are put aside only if that shortens the list by this share, as all those held must move to make room. */
 const WORTH_HOLDING = 0.25;
 
@@ -31,12 +31,16 @@ export class HeldRoutes {
     this.load = F64.filled(core.columns, 0);
   }
 
-  /** Moves routes on or off the list to suit the prices and margins. The flows must then be loaded again. */
-  review(): void {
+  /**
+   * Lists the routes that are no longer firm and, if it `holds`, takes off those that now are. While prices are still on
+   * the move, a route that left the list would not be there to stop them. The flows must then be loaded again.
+   */
+  review(holds: bool): void {
     const candidates = this.candidates;
     const list = candidates.list;
     if (!list.bounded || !candidates.core.isTall || candidates.keepAll) return;
     this.transfer(false, FIRM_MARGINS);
+    if (!holds) return;
     let firm = 0;
     for (let row = 0; row < list.rows; row++) {
       for (let k = list.start[row]; k < list.start[row + 1]; k++) firm += i32(this.isFirm(list, row, k, FIRM_MARGINS));

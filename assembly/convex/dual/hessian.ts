@@ -10,7 +10,7 @@ export function assemble(flows: Flows, stars: Stars): void {
   const flow = list.flow;
   const capacity = list.capacity;
   const weight = flows.weight;
-  stars.clear(list.count);
+  stars.clear(list.room);
   for (let turn = 0; turn < list.rows; turn++) {
     const row = flows.candidates.order[turn];
     const starColumn = stars.column.from(stars.entries);
@@ -40,7 +40,7 @@ export function assembleBlurred(flows: Flows, stars: Stars): void {
   const gain = flows.gain;
   const weight = flows.weight;
   const per = 0.5 / blur;
-  stars.clear(list.count);
+  stars.clear(list.room);
   for (let turn = 0; turn < list.rows; turn++) {
     const row = flows.candidates.order[turn];
     const starColumn = stars.column.from(stars.entries);

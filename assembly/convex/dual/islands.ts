@@ -42,6 +42,10 @@ export class Islands {
   private adrift: I32;
   /** The least margin among the rows of each island, as `find` left it. */
   private rowMargin: F64;
+  /** The islands that the strong routes of the row in hand lead to. */
+  private strong: I32;
+  /** The nodes that `bridge` looks for routes out of. */
+  private inside: I32;
   private typicalMargin: f64 = 0;
   /** How many more crossings this join may look at. */
   private work: f64 = 0;
@@ -57,8 +61,10 @@ export class Islands {
     this.size = I32.allocate(columns);
     this.shortfall = F64.allocate(columns);
     this.shift = F64.allocate(flows.core.rows + columns);
-    this.firstEnd = I32.allocate(columns + 1);
+    this.firstEnd = I32.allocate(columns);
+    this.strong = I32.allocate(columns + 1);
     this.adrift = I32.allocate(columns);
+    this.inside = I32.allocate(flows.core.rows + columns);
     this.rowMargin = F64.allocate(columns);
     this.queue = new NodeHeap(2 * columns);
   }
@@ -117,7 +123,7 @@ export class Islands {
   bridge(): void {
     const candidates = this.flows.candidates;
     const rows = candidates.core.rows;
-    const inside = changetype<I32>(this.shift);
+    const inside = this.inside;
     for (let side = -1; side <= 1; side += 2) {
       let count = 0;
       for (let node = 0; node < rows + candidates.core.columns; node++) {
@@ -151,7 +157,7 @@ export class Islands {
       islands += i32(flows.core.demand[j] > 0);
     }
     const weakest = WEAK_LINK * this.census.heaviest;
-    const strong = this.firstEnd;
+    const strong = this.strong;
     for (let turn = 0; turn < list.rows && islands > 1; turn++) {
       const row = flows.candidates.order[turn];
       let count = 0;

@@ -16,7 +16,7 @@ import { FirstScan } from "./first-scan";
 import { Flows } from "./flows";
 
 /** The first list may reserve this share of the free addresses for each of its arrays. */
-const RESERVED_SHARE = 0.05;
+const RESERVED_SHARE = 0.075;
 /** A list this many times its budget is worth a pass to shorten. */
 const BLOATED = 1.5;
 
@@ -55,21 +55,21 @@ export class Scanner {
     candidates.setMargins(firstMargin(core, routesPerRow) * margin);
     this.census.free = this.census.used = routesPerRow * core.rows;
     new FirstScan(candidates, this.flows.floor).fill(0.5 * margin);
-    this.takeUp();
+    this.takeUp(true);
   }
 
   /** Scans with the margins as they are. */
-  scan(keepAll: bool = true): void {
+  scan(keepAll: bool = true, holds: bool = !keepAll): void {
     this.candidates.refresh(keepAll);
-    this.takeUp();
+    this.takeUp(holds);
   }
 
-  private takeUp(): void {
+  private takeUp(holds: bool): void {
     if (!this.candidates.run.stopped && this.liftBareLines()) {
       this.candidates.refresh(true);
       this.stranded = this.liftBareLines();
     }
-    this.flows.held.review();
+    this.flows.held.review(holds);
     this.flows.load();
   }
 
@@ -100,7 +100,7 @@ export class Scanner {
     const core = candidates.core;
     const list = candidates.list;
     const weight = this.flows.weight;
-    const shrink = max(0.2, min(1.5, (this.budget - this.census.used) / max(1, list.count - this.census.used)));
+    const shrink = max(0.4, min(1.5, (this.budget - this.census.used) / max(1, list.count - this.census.used)));
     const columnFlow = this.columnWork;
     columnFlow.fill(core.columns, 0);
     for (let row = 0; row < core.innerRows; row++) {

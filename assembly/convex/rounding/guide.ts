@@ -1,8 +1,8 @@
-// Whether the plan in real numbers is a good guide to the one in whole numbers.
+// How good a guide the plan in real numbers is to the one in whole numbers, and so how it is rounded.
 import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
-import { MISLEADING_DRIFT, SOME_SLIGHT } from "../tuning";
+import { MISLEADING_DRIFT, SOME_SLIGHT, TALL_DRIFT, THICK_PLAN, TIED_DRIFT } from "../tuning";
 import { RowRounding } from "./carry";
 
 /** One route in this many is read, and about this many rows. */
@@ -10,6 +10,31 @@ const STRIDE = 7;
 const COMPARED_ROWS = 64;
 /** With fewer slight flows a column than this, pivots soon mend them all. */
 const FEWEST_SLIGHT = 20;
+
+export enum Way {
+  /** Each row on its own. */
+  ByRows,
+  /** At the real prices, to be mended along shortest paths: the quickest for a thick plan without ties. */
+  ByPaths,
+  /** So that the columns keep their sums too, which among ties costs nothing. */
+  KeepingSums,
+  /** The same, once prices have been led to those of whole numbers. */
+  Sharpened,
+}
+
+/** For a plan with `free` free routes. */
+export function chooseWay(core: Core, plan: RouteList, free: f64): Way {
+  if (misleads(core, plan, free)) return Way.Sharpened;
+  if (free <= THICK_PLAN * core.columns) return Way.ByRows;
+  const drift = relativeDrift(core, plan, free);
+  if (core.isTall) return drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
+  return drift > TIED_DRIFT ? Way.KeepingSums : Way.ByPaths;
+}
+
+/** Against the root of the number of flows that a column has rounded. */
+function relativeDrift(core: Core, plan: RouteList, free: f64): f64 {
+  return new RowRounding(core, plan).measureDrift() / sqrt(free / core.columns);
+}
 
 /**
  * A flow far below one person is priced at almost c, while a first person costs c + a. A plan with `free` free routes
@@ -39,7 +64,7 @@ export function misleads(core: Core, plan: RouteList, free: f64): bool {
   if (contrast < 1.01 && tiesEvenly(plan)) return false;
   // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
   if (contrast > 10) return true;
-  return share * new RowRounding(core, plan).measureDrift() > MISLEADING_DRIFT * sqrt(free / core.columns);
+  return share * relativeDrift(core, plan, free) > MISLEADING_DRIFT;
 }
 
 /** Whether rows mostly differ by a constant on the routes that they share, as tied routes of one congestion do. */

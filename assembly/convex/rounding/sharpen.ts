@@ -9,7 +9,7 @@ import { Newton } from "../dual/newton";
 import { NO_THINNER, RAMP_GOAL, RAMP_PEOPLE, STEEPENING } from "../tuning";
 import { MarginalProblem } from "./marginal";
 
-const MAX_STAGES = 12;
+const MAX_STAGES = 9;
 const MAX_STEPS = 12;
 /** With fewer split people a column than this, pivots are the quicker way on. */
 const FEW_SPLIT = 10;
@@ -21,20 +21,16 @@ const FEW_SPLIT = 10;
 export function sharpen(core: Core, run: Run, plan: RouteList): f64 {
   let ramp = plan.meanCongestion();
   let lastSplit = Infinity;
-  let settled = true;
   for (let stage = 0; stage < MAX_STAGES && !run.stopped; stage++) {
     const position = mark();
     const window = 2 * ramp;
-    // Prices that had further to go than one person a route allows go on under the same ramp.
-    if (settled) ramp /= STEEPENING;
+    ramp /= STEEPENING;
     const marginal = new MarginalProblem(core, plan, window, ramp);
     const goal = min(RAMP_GOAL, (RAMP_PEOPLE * core.columns) / marginal.core.massScale);
     const flows = new Flows(marginal.asCandidates(run, window));
     const split = climb(flows, window, goal);
-    settled = flows.error <= 5 * goal;
     marginal.merge();
     rewind(position);
-    if (!settled) continue;
     // Ties stay split however steep the ramp.
     if (split < FEW_SPLIT * core.columns || split > NO_THINNER * lastSplit) break;
     lastSplit = split;

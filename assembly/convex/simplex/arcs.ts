@@ -47,7 +47,8 @@ export class Arcs {
     // Each arc goes before those of its row that are there. Laid out from the back, they are then read forward.
     this.count = used;
     for (let row = list.rows - 1; row >= 0; row--) {
-      for (let k = list.start[row + 1] - 1; k >= list.start[row]; k--) if (list.flow[k] > 0) this.put(--used, row, list, k);
+      for (let k = list.start[row + 1] - 1; k >= list.start[row]; k--)
+        if (list.flow[k] > 0) this.put(--used, row, list, k);
     }
   }
 

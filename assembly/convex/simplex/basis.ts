@@ -237,7 +237,8 @@ export class Basis {
     this.open();
     for (let row = 0; row < this.rows; row++) {
       for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
-        if (arcs.at(arc).place == IN_TREE || !(arcs.at(arc).flow > 0 && arcs.at(arc).flow < arcs.at(arc).capacity)) continue;
+        if (arcs.at(arc).place == IN_TREE || !(arcs.at(arc).flow > 0 && arcs.at(arc).flow < arcs.at(arc).capacity))
+          continue;
         this.pivot(row, arc, false);
         if (this.leftArc != NONE) arcs.at(this.leftArc).place = ASIDE;
       }

@@ -74,7 +74,8 @@ export class Pricing {
       const firm =
         !kept &&
         flow >= arcs.at(arc).capacity &&
-        rowPrice - arcs.at(arc).cost + this.columnPrice[arcs.at(arc).column] - 2 * arcs.at(arc).congestion * flow > margin;
+        rowPrice - arcs.at(arc).cost + this.columnPrice[arcs.at(arc).column] - 2 * arcs.at(arc).congestion * flow >
+          margin;
       if (!firm && arcs.at(arc).place != IN_TREE && arcs.at(arc).place != shortlist.sweep) {
         const gains = shortlist.gainsOf(row, arc);
         const gain = Shortlist.greatest(gains, rowPotential - potential[arcs.at(arc).column]);

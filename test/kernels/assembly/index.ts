@@ -11,3 +11,4 @@ export * from "./line";
 export * from "./paths";
 export * from "./rounding";
 export * from "./simplex";
+export * from "./sketch";
