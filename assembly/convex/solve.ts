@@ -131,9 +131,9 @@ export class ConvexSolver {
     const core = this.core;
     const plan = this.candidates.list;
     const way = this.misled ? Way.Sharpened : chooseWay(core, plan, ascent.census.free);
-    if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
     this.from = From.Near;
     this.priceScale = way == Way.Sharpened ? sharpen(core, this.run, plan) : plan.meanCongestion();
+    if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);
     else roundKeepingSums(core, this.run, plan);
     return Outcome.Stalled;

@@ -11,7 +11,7 @@ import { MarginalProblem } from "./marginal";
 
 const MAX_STAGES = 9;
 const MAX_STEPS = 12;
-/** With fewer split people a column than this, pivots are the quicker way on. */
+/** With fewer split people a column than this, beside a few rows that must split one, pivots are the quicker way on. */
 const FEW_SPLIT = 10;
 
 /**
@@ -32,7 +32,7 @@ export function sharpen(core: Core, run: Run, plan: RouteList): f64 {
     marginal.merge();
     rewind(position);
     // Ties stay split however steep the ramp.
-    if (split < FEW_SPLIT * core.columns || split > NO_THINNER * lastSplit) break;
+    if (split < FEW_SPLIT * core.columns + 0.5 * core.rows || split > NO_THINNER * lastSplit) break;
     lastSplit = split;
   }
   return STEEPENING * ramp;
