@@ -49,9 +49,9 @@ export class LaplacianSolver {
     if (!this.cholesky) this.cholesky = new ApproximateCholesky(this.stars.columns);
     const cholesky = this.cholesky!;
     cholesky.factor(this.stars, shift, this.edgesPerNode);
-    if (this.iterate(shift, residual, solution, goal, PATIENT_STEPS)) return;
     // Where weights differ widely, a thin sample misses links that matter.
     if (this.edgesPerNode * this.stars.columns < MOST_SAMPLED * this.stars.entries) {
+      if (this.iterate(shift, residual, solution, goal, PATIENT_STEPS)) return;
       cholesky.factor(this.stars, shift, (this.edgesPerNode *= 2));
     }
     this.iterate(shift, residual, solution, goal, FACTORED_STEPS);

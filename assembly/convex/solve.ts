@@ -161,7 +161,9 @@ export class ConvexSolver {
     }
     const position = mark();
     const continuation = new Continuation(this.startAscent(survey, false));
-    const outcome = continuation.thinOut(survey.saturating ? SATURATED_SPARE : SIMPLEX_SPARE);
+    const outcome = survey.saturating
+      ? continuation.thinOut(SATURATED_SPARE)
+      : continuation.thinOut(SIMPLEX_SPARE, 2 * SIMPLEX_SPARE);
     const released = continuation.ascent.flows.held.release();
     if (outcome == Outcome.Infeasible || outcome == Outcome.Stopped) return outcome;
     if (outcome == Outcome.Converged && core.greatestCongestion == 0) {

@@ -59,6 +59,8 @@ export const MOST_ROW_RAISE: f64 = 1000;
 export const SAMPLE_SPARE: f64 = 3;
 export const SATURATED_SPARE: f64 = 4;
 export const SIMPLEX_SPARE: f64 = 4;
+/** A plan that thins to this share in a stage has few near ties, and the simplex method can take it twice as thick. */
+export const QUICKLY_THINNER = 0.6;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
 export const MOST_SAMPLE_SPARE: f64 = 16;
 /** Prices that misplace more than this share of the mass are set afresh: a column's, or a warm start's. */
@@ -128,7 +130,7 @@ export const RECKLESS_MISS = 0.1;
 
 /** How many new routes a row may put on the shortlist in a round; a tall problem's rows, half as many. */
 export const NEW_ARCS: f64 = 4;
-/** The shortlist's length for each column. Gathered at good prices it is half that, or twice with congestion. */
+/** The shortlist's length for each column. Gathered at good prices it is a fifth of that, or twice with congestion. */
 export const SHORTLIST_PER_COLUMN: f64 = 12;
 /** Gathering drops no route until the shortlist is this many times that long. */
 export const MOST_REMEMBERED: f64 = 4;

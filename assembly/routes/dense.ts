@@ -37,6 +37,7 @@ function findWinners(cost: F64, price: F64, count: i32, threshold: f64, runs: i3
 @final
 export class DenseRoutes extends StoredRoutes {
   private scan: ThresholdScan;
+  /** 1 if `appendUnlisted` adds a first person's congestion to each cost, else 0. */
   private people: f64 = 0;
   private sketch: Sketch | null = null;
   /** What a first person costs on each of a row's routes, where that is asked for. */

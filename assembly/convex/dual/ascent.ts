@@ -29,6 +29,8 @@ import { Scanner } from "./scanner";
 const MAX_STEPS = 250;
 const MAX_RAISES = 12;
 const MAX_HALVINGS = 8;
+/** A halving must leave at most this share of what the candidates miss. */
+const HELPFUL_HALVING = 0.8;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
 const CAUTIOUS_RADIUS = 1000;
 
@@ -153,7 +155,7 @@ export class Ascent {
       this.newton.halve();
       missed = this.probe.missed(false);
       // What a shorter step does not lessen was missed before it.
-      if (missed > 0.8 * before) break;
+      if (missed > HELPFUL_HALVING * before) break;
     }
     return missed;
   }

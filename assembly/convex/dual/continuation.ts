@@ -10,6 +10,7 @@ import {
   MOSTLY_FLOOR,
   NEARLY_DOWN,
   NO_THINNER,
+  QUICKLY_THINNER,
   SATURATED_SPARE,
 } from "../tuning";
 import { Ascent } from "./ascent";
@@ -41,16 +42,21 @@ export class Continuation {
     return this.ascent.settle(this.stageGoal);
   }
 
-  /** Solves roughly, lowering the floor until the plan has about `spare` free routes a line more than a tree has. */
-  thinOut(spare: f64): Outcome {
+  /**
+   * Solves roughly, lowering the floor until the plan has about `spare` free routes a line more than a tree has, or
+   * `quickSpare` if it thins quickly.
+   */
+  thinOut(spare: f64, quickSpare: f64 = spare): Outcome {
     const core = this.ascent.core;
     const census = this.ascent.census;
-    const enough = max(core.rows, core.columns) + (1 + spare) * min(core.rows, core.columns);
     for (let stage = 0; stage < MAX_STAGES; stage++) {
       const outcome = this.settle();
       if (outcome != Outcome.Converged) return outcome;
+      const before = this.lastFree;
       // Ties and true congestion both keep a plan spread out, however low the floor.
       this.tied = !this.gotThinner();
+      const allowed = stage > 0 && census.free < QUICKLY_THINNER * before ? quickSpare : spare;
+      const enough = max(core.rows, core.columns) + (1 + allowed) * min(core.rows, core.columns);
       if (this.tied || census.floored <= enough || !this.ascent.flows.floor.raisesAny) break;
       this.ratio = min(this.ratio, FLOOR_RATIO);
       this.lower(false);

@@ -7,6 +7,7 @@ import { Flows } from "./flows";
 import { assemble, assembleBlurred } from "./hessian";
 
 const MAX_TRIALS = 30;
+const TRIALS_AFTER_SCAN = 3;
 /** A step is taken once the dual's slope, as a share of its first, lies between these. */
 const LEAST_SLOPE = -0.5;
 const GREATEST_SLOPE = 0.8;
@@ -153,7 +154,7 @@ export class Newton {
     let lowSlope = initial;
     let high = this.taken;
     let highSlope: f64 = 0;
-    const trials = rescanned ? 3 : MAX_TRIALS;
+    const trials = rescanned ? TRIALS_AFTER_SCAN : MAX_TRIALS;
     for (let trial = 0; trial < trials; trial++) {
       const taken = this.taken;
       const slope = dot(flows.residual, this.direction, columns);
@@ -165,8 +166,10 @@ export class Newton {
         high = taken;
         highSlope = slope;
       }
+      // A slope that stays far below zero is a stiff route's, which opened early in the step.
+      const least = low == 0 && trial > 0 ? 0.1 : 0.3;
       const secant = lowSlope / (lowSlope - highSlope);
-      this.taken = low + (high - low) * min(0.9, max(low == 0 && trial > 0 ? 0.1 : 0.3, secant));
+      this.taken = low + (high - low) * min(0.9, max(least, secant));
       flows.move(this.direction, this.taken - taken);
     }
   }

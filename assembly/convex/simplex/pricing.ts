@@ -21,6 +21,7 @@ export function batchOf(core: Core): i32 {
 export class Pricing {
   /** Whether to weigh every route's congestion, where a quick search would go by costs alone. */
   exhaustive: bool = false;
+  /** Whether the routes are searched by what a first person costs, which makes a quick search exhaustive. */
   private byFirstPerson: bool = false;
   private columnPrice: F64;
   private listed: ListedColumns;
@@ -66,25 +67,27 @@ export class Pricing {
     const rowPrice = this.core.rowPrice[row] + rowPotential;
     this.listed.count = 0;
     for (let arc = arcs.first[row], previous = NONE; arc != NONE;) {
-      const next = arcs.at(arc).next;
+      const own = arcs.at(arc);
+      const next = own.next;
       let stays = true;
-      const flow = arcs.at(arc).flow;
-      const kept = arcs.at(arc).place == shortlist.sweep - 1;
+      const flow = own.flow;
+      const kept = own.place == shortlist.sweep - 1;
       // Most full routes are far from giving way, and this test is the cheaper.
       const firm =
         !kept &&
-        flow >= arcs.at(arc).capacity &&
-        rowPrice - arcs.at(arc).cost + this.columnPrice[arcs.at(arc).column] - 2 * arcs.at(arc).congestion * flow >
-          margin;
-      if (!firm && arcs.at(arc).place != IN_TREE && arcs.at(arc).place != shortlist.sweep) {
+        flow >= own.capacity &&
+        rowPrice - own.cost + this.columnPrice[own.column] - 2 * own.congestion * flow > margin;
+      if (!firm && own.place != IN_TREE && own.place != shortlist.sweep) {
         const gains = shortlist.gainsOf(row, arc);
-        const gain = Shortlist.greatest(gains, rowPotential - potential[arcs.at(arc).column]);
+        const gain = Shortlist.greatest(gains, rowPotential - potential[own.column]);
         const near = gain > (kept ? -keep : -margin);
         if (near) shortlist.add(row, arc, gains);
-        stays = near || arcs.at(arc).flow > 0;
+        stays = near || own.flow > 0;
       }
-      if (stays) this.listed.add(arcs.at((previous = arc)).column);
-      else arcs.remove(row, previous, arc);
+      if (stays) {
+        this.listed.add(own.column);
+        previous = arc;
+      } else arcs.remove(row, previous, arc);
       arc = next;
     }
   }

@@ -74,7 +74,7 @@ export class Rounds {
   gather(wanted: f64): void {
     const core = this.core;
     const shortlist = this.shortlist;
-    const budget = (core.greatestCongestion > 0 ? 2 : 0.5) * SHORTLIST_PER_COLUMN * core.columns + core.rows;
+    const budget = (core.greatestCongestion > 0 ? 2 : 0.2) * SHORTLIST_PER_COLUMN * core.columns + core.rows;
     const batch = 16 + core.rows / 32;
     const widest = 4 * this.priceScale;
     // Prices that swing from round to round would forget, each time, the routes that last held them back.

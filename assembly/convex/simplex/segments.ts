@@ -119,14 +119,15 @@ export class Segments {
   /** In two lanes: what the arc's next unit would cost beyond c (∞ if it is full), and its last (−∞ if it is empty). */
   @inline surcharges(row: i32, arc: i32): v128 {
     const arcs = this.arcs;
-    const flow = arcs.at(arc).flow;
-    let next = Lanes.infinityIf(flow >= arcs.at(arc).capacity);
+    const own = arcs.at(arc);
+    const flow = own.flow;
+    let next = Lanes.infinityIf(flow >= own.capacity);
     let last = -Lanes.infinityIf(flow <= 0);
     if (this.unit) {
-      next += arcs.at(arc).congestion * (2 * flow + 1);
-      last += arcs.at(arc).congestion * (2 * flow - 1);
-    } else if (arcs.at(arc).congestion > 0) {
-      const width = this.widthOf(row, arcs.at(arc).column, arcs.at(arc).congestion);
+      next += own.congestion * (2 * flow + 1);
+      last += own.congestion * (2 * flow - 1);
+    } else if (own.congestion > 0) {
+      const width = this.widthOf(row, own.column, own.congestion);
       next += this.surcharge(arc, Segments.above(flow, width), width);
       last += this.surcharge(arc, Segments.below(flow, width), width);
     }

@@ -99,9 +99,10 @@ export class Start {
     const arcs = this.arcs;
     let left = this.core.supply[row];
     for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
-      arcs.at(arc).flow = Lanes.min(arcs.at(arc).flow, left);
-      left -= arcs.at(arc).flow;
-      this.lack[arcs.at(arc).column] = this.lack[arcs.at(arc).column] - arcs.at(arc).flow;
+      const own = arcs.at(arc);
+      own.flow = Lanes.min(own.flow, left);
+      left -= own.flow;
+      this.lack[own.column] = this.lack[own.column] - own.flow;
     }
     return left;
   }
@@ -135,10 +136,11 @@ export class Start {
     const arcs = this.arcs;
     for (let k = 0; k < count && left > 0; k++) {
       const arc = this.item[k];
-      const column = arcs.at(arc).column;
-      const room = arcs.at(arc).capacity - arcs.at(arc).flow;
+      const own = arcs.at(arc);
+      const column = own.column;
+      const room = own.capacity - own.flow;
       const amount = Lanes.min(Lanes.min(left, room), withinDemand ? Lanes.max(0, this.lack[column]) : Infinity);
-      arcs.at(arc).flow = amount == room ? arcs.at(arc).capacity : arcs.at(arc).flow + amount;
+      own.flow = amount == room ? own.capacity : own.flow + amount;
       this.lack[column] = this.lack[column] - amount;
       left -= amount;
     }
