@@ -139,6 +139,8 @@ export const PENALTY_GROWTH = 1.5;
 export const PENALTY_ACCELERATION = 1.2;
 /** What the segments' widths are divided by in a round. */
 export const NARROWING: f64 = 8;
+/** Narrow ones are divided by what gives about this many pivots a line, which then cost as much as reading the rows. */
+export const NARROW_PIVOTS = 1.5;
 /** Segments are too narrow once a round takes this many pivots for each line and congested route. */
 export const PIVOT_PATIENCE: f64 = 10;
 /** A sample gets this many rounds, and segments of this share of a line's mass. */

@@ -6,7 +6,7 @@ import { Candidates } from "../../routes/candidates";
 import { RouteList } from "../../routes/list";
 import { Algorithm, Run } from "../../run";
 import { givenUp, Outcome } from "../outcome";
-import { NARROWING, NEW_ARCS, PIVOT_PATIENCE, SAMPLE_ROUNDS, SAMPLE_SEGMENTS } from "../tuning";
+import { NARROW_PIVOTS, NARROWING, NEW_ARCS, PIVOT_PATIENCE, SAMPLE_ROUNDS, SAMPLE_SEGMENTS } from "../tuning";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
 import { Penalty } from "./penalty";
@@ -15,6 +15,8 @@ import { Segments, WIDEST } from "./segments";
 import { Start } from "./start";
 
 const MAX_ROUNDS = 500;
+/** Below this share of a line, segments change the flows but seldom which routes are in use. */
+const NARROW = 0.01;
 /** Even a tiny problem takes many pivots if its masses differ by decades. */
 const LEAST_USUAL_PIVOTS = 250;
 /** Segments that have been widened this often are not the trouble. */
@@ -168,17 +170,27 @@ export class NetworkSimplex {
     return feasibility.confirmed || feasibility.check(new Candidates(core, this.run));
   }
 
+  /** Once segments are narrow, a round takes about as many pivots for each congested route as the factor is. */
+  private get narrowing(): f64 {
+    const segments = this.segments;
+    const lines = this.core.rows + this.core.columns;
+    return segments.share > NARROW ? NARROWING : max(4, min(1024, (NARROW_PIVOTS * lines) / segments.inUse));
+  }
+
   /** After a round that leaves none: narrows the segments, or looks more closely for the last pivots. */
   private refine(finestShare: f64): void {
     const core = this.core;
     const segments = this.segments;
-    this.rounds.exhaustive = this.pivots < 0.1 * core.rows;
+    // Narrow segments rank routes as their costs do, so only the last round need weigh them all.
+    this.rounds.exhaustive =
+      this.pivots < 0.1 * core.rows && (segments.share > NARROW || segments.share <= finestShare);
     if (segments.share <= finestShare) {
       if (core.isTall) this.gathering = true;
       return;
     }
     // Flow that still has far to go would travel in ever smaller steps.
     const settled = this.pivots <= 3 * segments.inUse + 0.3 * core.columns;
-    if (settled || (segments.share > 0.1 && this.rounds.pivots < this.rounds.limit)) segments.narrow(NARROWING);
+    if (settled || (segments.share > 0.1 && this.rounds.pivots < this.rounds.limit))
+      segments.narrow(min(this.narrowing, max(2, (2 * segments.share) / finestShare)));
   }
 }
