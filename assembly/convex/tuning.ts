@@ -59,8 +59,8 @@ export const MOST_ROW_RAISE: f64 = 1000;
 export const SAMPLE_SPARE: f64 = 3;
 export const SATURATED_SPARE: f64 = 4;
 export const SIMPLEX_SPARE: f64 = 4;
-/** A plan that thins to this share in a stage has few near ties, and the simplex method can take it twice as thick. */
-export const QUICKLY_THINNER = 0.6;
+/** A plan that thins nearly as one without ties, to within this factor, may be twice as thick for the simplex method. */
+export const QUICKLY_THINNER = 1.15;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
 export const MOST_SAMPLE_SPARE: f64 = 16;
 /** Prices that misplace more than this share of the mass are set afresh: a column's, or a warm start's. */
@@ -75,8 +75,8 @@ export const FIRST_GOAL = 0.02;
 export const FLOOR_RATIO = 3.5;
 export const LEAST_FLOOR_RATIO = 2.4;
 export const MOST_FLOOR_RATIO: f64 = 30;
-/** After a stage of more steps than this it is divided by the least, as the next would take many more. */
-export const HARD_STAGE = 3;
+/** After a stage of more steps than this, or more in a broad problem, it is divided by the least, as the next would take many more. */
+export const HARD_STAGE: f64 = 3;
 /** A drop of the floor aims to leave this error, and is partly taken back beyond three times that. */
 export const DROP_ERROR = 0.1;
 /** A stage that keeps this share of the free routes has stopped thinning the plan. */

@@ -49,15 +49,19 @@ export class Continuation {
   thinOut(spare: f64, quickSpare: f64 = spare): Outcome {
     const core = this.ascent.core;
     const census = this.ascent.census;
+    const floor = this.ascent.flows.floor;
+    let lastSpread: f64 = 0;
     for (let stage = 0; stage < MAX_STAGES; stage++) {
       const outcome = this.settle();
       if (outcome != Outcome.Converged) return outcome;
-      const before = this.lastFree;
       // Ties and true congestion both keep a plan spread out, however low the floor.
       this.tied = !this.gotThinner();
-      const allowed = stage > 0 && census.free < QUICKLY_THINNER * before ? quickSpare : spare;
+      // Without near ties, the free routes fall as the root of the floor does.
+      const spread = census.free / sqrt(floor.level);
+      const allowed = spread < QUICKLY_THINNER * lastSpread ? quickSpare : spare;
+      lastSpread = spread;
       const enough = max(core.rows, core.columns) + (1 + allowed) * min(core.rows, core.columns);
-      if (this.tied || census.floored <= enough || !this.ascent.flows.floor.raisesAny) break;
+      if (this.tied || census.floored <= enough || !floor.raisesAny) break;
       this.ratio = min(this.ratio, FLOOR_RATIO);
       this.lower(false);
     }
@@ -116,7 +120,7 @@ export class Continuation {
     const ascent = this.ascent;
     const floor = ascent.flows.floor;
     const before = floor.level;
-    const hard = ascent.steps > HARD_STAGE;
+    const hard = ascent.steps > HARD_STAGE * ascent.breadth;
     if (hard) this.ratio = LEAST_FLOOR_RATIO;
     const level = floor.level / this.ratio;
     if (level < 2 * floor.harmless) ascent.lowerFloor(floor.harmless, false);
