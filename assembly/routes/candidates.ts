@@ -98,6 +98,12 @@ export class Candidates {
     shareMargin(this.columnMargin, core.demand, core.innerColumns, 0.5 * margin);
   }
 
+  /** Takes a list that no scan has made. */
+  adopt(list: RouteList): void {
+    this.list = list;
+    this.countColumns();
+  }
+
   /** Rebuilds the list at the core's prices. */
   refresh(keepAll: bool = true): void {
     const core = this.core;

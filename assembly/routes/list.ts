@@ -67,6 +67,12 @@ export class RouteList {
     }
   }
 
+  /** Writes each column's demand − load. */
+  findLack(demand: F64, lack: F64): void {
+    lack.copyFrom(demand, this.columns);
+    for (let k = 0; k < this.count; k++) lack[this.column[k]] = lack[this.column[k]] - this.flow[k];
+  }
+
   /** Empties the routes that are not full. */
   keepOnlyFull(): void {
     for (let k = 0; k < this.count; k++) if (this.flow[k] < this.capacityOf(k)) this.flow[k] = 0;

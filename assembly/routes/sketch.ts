@@ -15,8 +15,8 @@ const SMALLEST = 50000;
 const FEWEST_COLUMNS = 128;
 
 /**
- * A matrix of costs less some prices, in 16 bits an entry. While prices stay near those, it rules out most routes in a
- * quarter of the time that reading their costs takes. Numbers too large for it are lowered, which rules out fewer.
+ * A matrix of costs less some prices, in 16 bits an entry. While prices stay near those, it rules out most routes from a
+ * quarter of the bytes that their costs take. Numbers too large for it are lowered, which rules out fewer.
  */
 @final
 export class Sketch {
@@ -25,8 +25,9 @@ export class Sketch {
   private rowLeast: F64;
   private entries: usize;
   private rowBytes: usize;
-  /** How much less each column's price has risen than the one that rose most, and minus that rise. */
+  /** How much less each column's price has risen than the one that rose most. */
   private lag: usize;
+  /** Minus that greatest rise. */
   private leastFall: f64 = 0;
   private perStep: f64;
 

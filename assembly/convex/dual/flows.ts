@@ -68,8 +68,7 @@ export class Flows {
     const list = this.candidates.list;
     const residual = this.residual;
     this.findGains();
-    residual.copyFrom(this.core.demand, list.columns);
-    for (let k = 0; k < list.count; k++) residual[list.column[k]] = residual[list.column[k]] - list.flow[k];
+    list.findLack(this.core.demand, residual);
     this.error = 0;
     for (let j = 0; j < list.columns; j++) this.error += abs(residual[j]) / this.core.massScale;
   }
@@ -293,7 +292,7 @@ export class Flows {
     this.core.rowPrice[row] = this.core.rowPrice[row] + (gain - this.gain[route] - this.columnShift[column]);
     this.gain[route] = gain;
     list.flow[route] = mass;
-    this.columnSums.setPair(2 * column, f64x2.add(this.columnSums.pair(2 * column), f64x2(mass, this.weight[route])));
+    this.columnSums.addToTwin(column, f64x2(mass, this.weight[route]));
   }
 
   /** Returns what the row still misses its mass by. */

@@ -72,9 +72,8 @@ export class MarginalProblem {
   /** All its routes, each with the flow that it had in the plan. */
   asCandidates(run: Run, margin: f64): Candidates {
     const candidates = new Candidates(this.core, run);
-    candidates.list = this.list;
+    candidates.adopt(this.list);
     candidates.setMargins(margin);
-    candidates.countColumns();
     return candidates;
   }
 

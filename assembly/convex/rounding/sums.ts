@@ -23,8 +23,7 @@ export function roundKeepingSums(core: Core, run: Run, plan: RouteList): void {
   const flow = new MaximumFlow(candidates);
   const fractions = new RouteList(core.rows, core.columns, true);
   const route = listFractions(core, plan, real, fractions, flow.left);
-  candidates.list = fractions;
-  candidates.countColumns();
+  candidates.adopt(fractions);
   flow.maximise(0.5);
   for (let k = 0; k < fractions.count; k++) plan.flow[route[k]] = floor(real[route[k]]) + fractions.flow[k];
   rewind(position);
@@ -39,8 +38,7 @@ function listFractions(core: Core, plan: RouteList, real: F64, fractions: RouteL
   const route = I32.allocate(plan.count);
   const raised = I32.filled(core.columns, 0);
   const lack = left.from(core.rows);
-  lack.copyFrom(core.demand, core.columns);
-  for (let k = 0; k < plan.count; k++) lack[plan.column[k]] = lack[plan.column[k]] - flow[k];
+  plan.findLack(core.demand, lack);
   fractions.reserve(plan.count);
   for (let row = 0; row < core.rows; row++) {
     const end = plan.start[row + 1];

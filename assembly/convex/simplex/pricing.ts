@@ -50,7 +50,7 @@ export class Pricing {
     const potential = this.tree.potential.from(core.rows);
     for (let j = 0; j < core.columns; j++) this.columnPrice[j] = core.columnPrice[j] - potential[j];
     this.routes.priceColumns(this.columnPrice);
-    this.byFirstPerson = this.routes.countFirstPerson(this.segments.unit && core.greatestCongestion > 0);
+    this.byFirstPerson = this.routes.countFirstPerson(this.segments.countsFirstPerson);
     for (let row = first; row < end; row++) {
       if (!(core.supply[row] > 0)) continue;
       const rowPotential = this.tree.potentialOf(row);

@@ -42,6 +42,11 @@ export class Segments {
     return this.unit || this.core.greatestCongestion == 0 ? 0 : this.level / this.typical;
   }
 
+  /** Whether an empty route's first segment costs c + a. */
+  get countsFirstPerson(): bool {
+    return this.unit && this.core.greatestCongestion > 0;
+  }
+
   /** Makes `share` as given. */
   resize(share: f64): void {
     this.unit = share == 0 && this.least == 1;

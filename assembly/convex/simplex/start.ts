@@ -41,7 +41,7 @@ export class Start {
    */
   plant(basis: Basis, margin: f64, close: bool): void {
     const core = this.core;
-    this.routes.countFirstPerson(this.segments.unit && core.greatestCongestion > 0);
+    this.routes.countFirstPerson(this.segments.countsFirstPerson);
     const left = F64.allocate(core.rows);
     for (let row = 0; row < core.rows; row++) left[row] = this.trim(row);
     // Among ties, filling the columns that have room first leaves little to do.
