@@ -1,14 +1,13 @@
 import { F64 } from "../memory/views";
 import { Run } from "../run";
 import { ApproximateCholesky, EDGES_PER_NODE } from "./cholesky";
-import { Links } from "./links";
 import { Stars } from "./stars";
 
 /** A factor costs about as much as this many products, so the diagonal is tried for that long first. */
 const DIAGONAL_STEPS = 30;
 const FACTORED_STEPS = 100;
 /** A factor that takes more steps than this is made again from twice the edges, unless it has this share of them. */
-const PATIENT_STEPS = 24;
+const PATIENT_STEPS = 48;
 const MOST_SAMPLED = 0.3;
 
 /** Solves (stars + diag(shift)) x = b by conjugate gradients. */
@@ -16,10 +15,7 @@ const MOST_SAMPLED = 0.3;
 export class LaplacianSolver {
   /** Set once the diagonal has proved too weak a preconditioner. */
   factoring: bool = false;
-  /** Whether the last matrix was written out. */
-  linked: bool = false;
   private cholesky: ApproximateCholesky | null = null;
-  private links: Links;
   private edgesPerNode: f64 = EDGES_PER_NODE;
   private preconditioned: F64;
   private direction: F64;
@@ -29,7 +25,6 @@ export class LaplacianSolver {
     public stars: Stars,
     public run: Run,
   ) {
-    this.links = new Links(stars);
     this.preconditioned = F64.allocate(stars.columns);
     this.direction = F64.allocate(stars.columns);
     this.product = F64.allocate(stars.columns);
@@ -37,13 +32,10 @@ export class LaplacianSolver {
 
   /**
    * `residual` holds b, and is left holding b − Ax. Stops when its sum of magnitudes is at most `goal`. If the matrix is
-   * `similar` to the last, that one's factor is tried first; if it is the `same`, it is not written out again.
+   * `similar` to the last, that one's factor is tried first.
    */
-  solve(shift: F64, residual: F64, solution: F64, goal: f64, similar: bool = false, same: bool = false): void {
+  solve(shift: F64, residual: F64, solution: F64, goal: f64, similar: bool = false): void {
     solution.fill(this.stars.columns, 0);
-    if (!same) this.linked = this.links.fill();
-    // Products are then cheap, and a closer solve may save a Newton step.
-    if (this.linked) goal *= 0.2;
     if ((!this.factoring || similar) && this.iterate(shift, residual, solution, goal, DIAGONAL_STEPS)) return;
     this.factoring = true;
     if (!this.cholesky) this.cholesky = new ApproximateCholesky(this.stars.columns);
@@ -74,8 +66,7 @@ export class LaplacianSolver {
         direction[j] = preconditioned[j] + carry * direction[j];
         product[j] = shift[j] * direction[j];
       }
-      if (this.linked) this.links.addProduct(direction, product);
-      else this.stars.addProduct(direction, product);
+      this.stars.addProduct(direction, product);
       const length = energy / dot(direction, product, size);
       if (!(length > 0 && length < Infinity)) return true;
       let left: f64 = 0;

@@ -1,58 +1,73 @@
-import { F64 } from "../memory/views";
+import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
-import { Stars } from "./stars";
-
-/** The matrix pays while it has fewer entries than the stars have, and filling it takes this many steps for each. */
-const STEPS_PER_ENTRY = 12;
 
 /** The stars' Laplacian written out, as the weight between each two columns. It suits many rows to few columns. */
 @final
 export class Links {
-  private weight: F64 = F64.none();
+  /** A link is the sum of two entries, one on each side of the diagonal. */
+  private weight: F64;
+  private factor: F64;
+  private ground: F64;
 
-  constructor(private stars: Stars) {}
-
-  /** Fills the matrix, if that pays. Returns whether it did. */
-  fill(): bool {
-    const stars = this.stars;
-    const size = stars.columns;
-    const pairs = (0.5 * stars.entries * stars.entries) / stars.count;
-    if (!(<f64>size * size < stars.entries && pairs < <f64>STEPS_PER_ENTRY * stars.entries)) return false;
-    if (!this.weight.exists) this.weight = F64.allocate(size * size);
-    const matrix = this.weight;
-    const column = stars.column;
-    const weight = stars.weight;
-    matrix.fill(size * size, 0);
-    for (let star = 0; star < stars.count; star++) {
-      const end = stars.start[star + 1];
-      for (let k = stars.start[star]; k < end - 1; k++) {
-        const links = matrix.from(column[k] * size);
-        const share = weight[k] * stars.inverseTotal[star];
-        for (let other = k + 1; other < end; other++)
-          links[column[other]] = links[column[other]] + share * weight[other];
-      }
-    }
-    for (let j = 0; j < size; j++) {
-      for (let k = 0; k < j; k++) {
-        const both = matrix[j * size + k] + matrix[k * size + j];
-        matrix[j * size + k] = both;
-        matrix[k * size + j] = both;
-      }
-    }
-    return true;
+  constructor(private size: i32) {
+    this.weight = F64.filled(size * size, 0);
+    this.factor = F64.allocate(size * size + 1);
+    this.ground = F64.allocate(size);
   }
 
-  /** Adds the Laplacian times `vector` to `product`. */
-  addProduct(vector: F64, product: F64): void {
-    const size = this.stars.columns;
-    for (let j = 0; j < size; j++) {
-      const links = this.weight.from(j * size);
-      let pulls = f64x2.splat(0);
-      for (let k = 1; k < size; k += 2) {
-        pulls = f64x2.add(pulls, f64x2.mul(links.pair(k - 1), f64x2.sub(vector.both(j), vector.pair(k - 1))));
+  clear(): void {
+    this.weight.fill(this.size * this.size, 0);
+  }
+
+  /** Replacing a star leaves rounding behind, which must not make a link negative. */
+  @inline between(one: i32, other: i32): f64 {
+    return Lanes.max(0, this.weight[one * this.size + other] + this.weight[other * this.size + one]);
+  }
+
+  /** Replaces a star. `weights` has two entries for each of its columns: the new weight and the old, either of which may be 0. */
+  replace(column: I32, weights: F64, count: i32): void {
+    let totals = f64x2.splat(f64.MIN_NORMAL_VALUE);
+    for (let k = 0; k < count; k++) totals = f64x2.add(totals, weights.pair(2 * k));
+    const signed = f64x2.div(f64x2(1, -1), totals);
+    for (let k = 1; k < count; k++) {
+      const links = this.weight.from(column[k] * this.size);
+      const shares = f64x2.mul(weights.pair(2 * k), signed);
+      for (let other = 0; other < k; other++) {
+        const j = column[other];
+        links[j] = links[j] + Lanes.sum(f64x2.mul(shares, weights.pair(2 * other)));
       }
-      const last = size & 1 ? links[size - 1] * (vector[j] - vector[size - 1]) : 0;
-      product[j] = product[j] + Lanes.sum(pulls) + last;
+    }
+  }
+
+  /** Solves (Laplacian + diag(shift)) x = b in place, for a positive shift. It never subtracts, so weights may span any range. */
+  solve(shift: F64, vector: F64): void {
+    const size = this.size;
+    const ground = this.ground;
+    ground.copyFrom(shift, size);
+    for (let j = 0; j < size; j++) {
+      const links = this.factor.from(j * size);
+      for (let k = 0; k < j; k++) links[k] = this.between(j, k);
+    }
+    for (let j = size - 1; j >= 0; j--) {
+      const links = this.factor.from(j * size);
+      let pivot = ground[j];
+      for (let k = 0; k < j; k++) pivot += links[k];
+      for (let k = 0; k < j; k++) {
+        if (links[k] == 0) continue;
+        const share = links[k] / pivot;
+        const shares = f64x2.splat(share);
+        const target = this.factor.from(k * size);
+        for (let n = 0; n < k; n += 2) target.setPair(n, f64x2.add(target.pair(n), f64x2.mul(shares, links.pair(n))));
+        ground[k] = ground[k] + share * ground[j];
+        vector[k] = vector[k] + share * vector[j];
+      }
+      ground[j] = pivot;
+    }
+    for (let j = 0; j < size; j++) {
+      const links = this.factor.from(j * size);
+      let value = vector[j];
+      for (let k = 0; k < j; k++) value += links[k] * vector[k];
+      vector[j] = value / ground[j];
     }
   }
 }

@@ -176,20 +176,36 @@ export class Certificate {
       gaining.count = 0;
       const price = rows.price[row] - allowance;
       model.routes.appendRow(row, price, gaining);
-      let rowBound: f64 = 0;
-      for (let k = 0; k < gaining.count; k++) {
-        const column = gaining.column[k];
-        const gain = price - (gaining.cost[k] - columns.price[column]);
-        // A scan may round differently, and admit a route that only breaks even.
-        if (gain <= 0) continue;
-        const most = Lanes.min(Lanes.min(rows.most[row], columns.most[column]), gaining.capacityOf(k));
-        const flow = this.bestFlow(gain, gaining.congestion[k], most);
-        rowBound += (gaining.congestion[k] * flow - gain) * flow;
-      }
-      bound.add(rowBound);
+      bound.add(this.boundRoutes(price, rows.most[row]));
     }
     this.run.scans++;
     return bound.value;
+  }
+
+  /** What the routes of one row that gain take off the bound. */
+  private boundRoutes(rowPrice: f64, rowMost: f64): f64 {
+    const gaining = this.gaining;
+    const count = gaining.count;
+    gaining.reserve(1);
+    const column = gaining.column;
+    const columns = this.model.columns;
+    const whole = this.model.integer;
+    const zero = f64x2.splat(0);
+    let terms = zero;
+    if (count & 1) column[count] = 0;
+    for (let k = 0; k < count; k += 2) {
+      const price = columns.price.gather(column.from(k));
+      const gain = f64x2.sub(f64x2.splat(rowPrice), f64x2.sub(gaining.cost.pair(k), price));
+      const congestion = gaining.congestion.pair(k);
+      let most = f64x2.pmin(f64x2.splat(rowMost), columns.most.gather(column.from(k)));
+      if (gaining.bounded) most = f64x2.pmin(most, gaining.capacity.pair(k));
+      let flow = f64x2.pmin(most, f64x2.div(f64x2.mul(f64x2.splat(0.5), gain), congestion));
+      if (whole) flow = f64x2.nearest(flow);
+      // A scan may round differently, and admit a route that only breaks even.
+      const counts = v128.andnot(Lanes.before(k, count), f64x2.le(gain, zero));
+      terms = f64x2.add(terms, v128.and(counts, f64x2.mul(f64x2.sub(f64x2.mul(congestion, flow), gain), flow)));
+    }
+    return Lanes.sum(terms);
   }
 
   /**

@@ -10,38 +10,36 @@ export function writePlan(model: Model, list: RouteList, answer: Answer): void {
   const rows = model.rows;
   const columns = model.columns;
   const groups = model.groups.count;
-  const next = I32.filled(groups + 1, 0);
-  const used = I32.allocate(list.columns + 1);
-
-  for (let row = 0; row < rows.count; row++) {
-    const count = findUsed(list, row, columns.count, used);
-    if (!model.transposed) next[rows.labelOf(row) + 1] = count;
-    else {
-      for (let k = 0; k < count; k++) {
-        const group = columns.labelOf(list.column[used[k]]) + 1;
-        next[group] = next[group] + 1;
-      }
+  const routes = list.start[rows.count];
+  const routeColumn = list.column;
+  const routeFlow = list.flow;
+  let room = 1;
+  for (let k = 0; k < routes; k++) room += i32(routeFlow[k] > 0);
+  const row = I32.allocate(room);
+  const column = I32.allocate(room);
+  const flow = F64.allocate(room);
+  let count = 0;
+  let unsorted = 0;
+  for (let i = 0, k = 0, inner = columns.count; i < rows.count; i++) {
+    for (let last = -1; k < list.start[i + 1]; k++) {
+      const j = routeColumn[k];
+      const amount = routeFlow[k];
+      row[count] = i;
+      column[count] = j;
+      flow[count] = amount;
+      count += i32(amount > 0) & i32(j < inner);
+      unsorted |= i32(j < last);
+      last = j;
     }
   }
-  for (let group = 0; group < groups; group++) next[group + 1] = next[group + 1] + next[group];
-  answer.fromCount = answer.toCount = next[groups];
-  const from = (answer.from = I32.allocate(next[groups]));
-  const to = (answer.to = I32.allocate(next[groups]));
-  const flow = (answer.flow = F64.allocate(next[groups]));
-
-  for (let row = 0; row < rows.count; row++) {
-    const rowLabel = rows.labelOf(row);
-    for (let k = 0, count = findUsed(list, row, columns.count, used); k < count; k++) {
-      const columnLabel = columns.labelOf(list.column[used[k]]);
-      const group = model.transposed ? columnLabel : rowLabel;
-      const entry = next[group];
-      next[group] = entry + 1;
-      from[entry] = group;
-      to[entry] = model.transposed ? rowLabel : columnLabel;
-      flow[entry] = list.flow[used[k]];
-    }
-  }
-  sortPlaces(answer, next, groups, model.places.count);
+  if (rows.label.exists) for (let k = 0; k < count; k++) row[k] = rows.label[row[k]];
+  if (columns.label.exists) for (let k = 0; k < count; k++) column[k] = columns.label[column[k]];
+  answer.fromCount = answer.toCount = count;
+  answer.from = model.transposed ? column : row;
+  answer.to = model.transposed ? row : column;
+  answer.flow = flow;
+  if (model.transposed || rows.label.exists) sortGroups(answer, groups);
+  if (unsorted || rows.label.exists || columns.label.exists) sortPlaces(answer, model.places.count);
 
   answer.supplyPrices = model.groups.inUserOrder(model.groups.price);
   answer.demandPrices = model.places.inUserOrder(model.places.price);
@@ -64,22 +62,34 @@ export function writeNoPlan(model: Model, lowerBound: f64, answer: Answer): void
   answer.spare = places.inUserOrder(places.mass);
 }
 
-function findUsed(list: RouteList, row: i32, columns: i32, used: I32): i32 {
-  let count = 0;
-  for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-    used[count] = k;
-    count += i32(list.flow[k] > 0) & i32(list.column[k] < columns);
+/** Keeps the order of each group's entries. */
+function sortGroups(answer: Answer, groups: i32): void {
+  const count = answer.fromCount;
+  const from = answer.from;
+  const next = I32.filled(groups + 1, 0);
+  const to = I32.allocate(count);
+  const flow = F64.allocate(count);
+  for (let k = 0; k < count; k++) next[from[k] + 1] = next[from[k] + 1] + 1;
+  for (let group = 0; group < groups; group++) next[group + 1] = next[group + 1] + next[group];
+  for (let k = 0; k < count; k++) {
+    const entry = next[from[k]];
+    next[from[k]] = entry + 1;
+    to[entry] = answer.to[k];
+    flow[entry] = answer.flow[k];
   }
-  return count;
+  for (let group = 0, k = 0; group < groups; group++) while (k < next[group]) from[k++] = group;
+  answer.to = to;
+  answer.flow = flow;
 }
 
-function sortPlaces(answer: Answer, ends: I32, groups: i32, places: i32): void {
+function sortPlaces(answer: Answer, places: i32): void {
   const position = mark();
   const key = F64.allocate(places);
   const item = I32.allocate(places);
   const unsorted = F64.allocate(places);
-  for (let group = 0, first = 0; group < groups; first = ends[group++]) {
-    const count = ends[group] - first;
+  const from = answer.from;
+  for (let first = 0, count = 0; first < answer.fromCount; first += count) {
+    for (count = 1; first + count < answer.fromCount && from[first + count] == from[first]; ) count++;
     const to = answer.to.from(first);
     const flow = answer.flow.from(first);
     let sorted = 1;

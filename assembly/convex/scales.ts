@@ -22,6 +22,8 @@ export class Scales {
   fall: f64 = 1;
   /** The floor at which flows would spread that far. */
   spreadingFloor: f64 = 0;
+  /** Whether some of the sample's prices had to leap, as between tiers of costs. */
+  tiered: bool = false;
 
   constructor(
     /** The congestion that all routes are raised to at first. */

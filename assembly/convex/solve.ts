@@ -64,6 +64,7 @@ export class ConvexSolver {
   /** Newton's method on the dual. */
   private ascend(survey: Survey, sweepsOnly: bool): Outcome {
     const ascent = this.startAscent(survey, sweepsOnly);
+    if (!ascent) return this.estimatePrices(survey);
     const continuation = new Continuation(ascent);
     let outcome = survey.saturating && !sweepsOnly ? continuation.thinUnlessTree() : Outcome.Converged;
     if (outcome == Outcome.Converged)
@@ -83,14 +84,15 @@ export class ConvexSolver {
     return this.certify();
   }
 
-  private startAscent(survey: Survey, sweepsOnly: bool): Ascent {
+  /** Null if a sample shows that pivots are the quicker way after all. */
+  private startAscent(survey: Survey, sweepsOnly: bool): Ascent | null {
     const model = this.model;
-    let ascent: Ascent;
+    let ascent: Ascent | null;
     if (sweepsOnly) ascent = startSweeps(this.core, this.run, this.feasibility, model.warm);
     else if (model.warm) ascent = startWarm(this.core, this.run, this.feasibility, model.warmRoutes);
-    else if (survey.suitsNewton && !survey.saturating) ascent = startCongested(this.core, this.run, this.feasibility);
-    else ascent = startCold(this.core, this.run, this.feasibility);
-    this.candidates = ascent.candidates;
+    else if (survey.saturating) ascent = startCold(this.core, this.run, this.feasibility);
+    else ascent = startCongested(this.core, this.run, this.feasibility, !survey.mostlyCongested && survey.suitsPivots);
+    if (ascent) this.candidates = ascent.candidates;
     return ascent;
   }
 
@@ -121,7 +123,7 @@ export class ConvexSolver {
     const floor = ascent.flows.floor;
     const low = !floor.raisesAny || floor.level < SHARPENED_FLOOR * list.meanCongestion();
     ascent.census.take();
-    const goal = max(FINEST_GOAL, min(1e-3, (0.05 * this.core.columns) / this.core.massScale));
+    const goal = max(FINEST_GOAL, min(1e-3, (max(0.05, 0.1 * sqrt(ascent.census.free / this.core.columns)) * this.core.columns) / this.core.massScale));
     this.misled = low && misleads(this.core, list, ascent.census.free);
     return this.misled ? ascent.settle(goal) : continuation.converge(goal, FINE, 20 * goal);
   }
@@ -130,7 +132,8 @@ export class ConvexSolver {
   private round(ascent: Ascent): Outcome {
     const core = this.core;
     const plan = this.candidates.list;
-    const way = this.misled ? Way.Sharpened : chooseWay(core, plan, ascent.census.free);
+    const uniform = this.model.leastCongestion == this.model.greatestCongestion;
+    const way = this.misled ? Way.Sharpened : chooseWay(core, plan, ascent.census.free, uniform);
     this.from = From.Near;
     this.priceScale = way == Way.Sharpened ? sharpen(core, this.run, plan) : plan.meanCongestion();
     if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
@@ -160,7 +163,8 @@ export class ConvexSolver {
       return Outcome.Stalled;
     }
     const position = mark();
-    const continuation = new Continuation(this.startAscent(survey, false));
+    const continuation = new Continuation(startCold(core, this.run, this.feasibility));
+    this.candidates = continuation.ascent.candidates;
     const outcome = survey.saturating
       ? continuation.thinOut(SATURATED_SPARE)
       : continuation.thinOut(SIMPLEX_SPARE, 2 * SIMPLEX_SPARE);

@@ -33,6 +33,7 @@ function matchesPoints(core: Core): bool {
 export class Survey {
   /** Whether Newton's method should lead. If not, the best plan is about a tree, and the simplex method is quicker. */
   suitsNewton: bool = false;
+  mostlyCongested: bool = false;
   /** If not, whether it should find the first prices too. */
   suitsPivots: bool = false;
   /** Whether a row must fill several routes to their capacities. */
@@ -65,7 +66,8 @@ export class Survey {
     this.saturating = 2 * narrow > count;
     // With many rows to a column, even a few congested routes act side by side, and segments would move them one by one.
     const parallel = core.isTall && !whole && congested > 0;
-    this.suitsNewton = 2 * congested > count || parallel;
+    this.mostlyCongested = 2 * congested > count;
+    this.suitsNewton = this.mostlyCongested || parallel;
     this.suitsPivots =
       !this.saturating && (core.columns <= MOST_COLUMNS_TO_PIVOT || core.isSparse || matchesPoints(core));
     rewind(position);

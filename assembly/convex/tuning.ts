@@ -54,11 +54,13 @@ export const FIRST_SPREAD = 14;
 export const LINEAR_START_FLOOR = 0.1;
 /** Between many points, a row's floor is raised until it uses this many routes, by up to this many times. */
 export const LEAST_SPREAD = 12;
-export const MOST_ROW_RAISE: f64 = 1000;
+export const MOST_ROW_RAISE: f64 = 30;
 /** A plan is thinned to this many spare routes a line: in a sample, among full routes, and for the simplex method. */
 export const SAMPLE_SPARE: f64 = 3;
 export const SATURATED_SPARE: f64 = 4;
 export const SIMPLEX_SPARE: f64 = 4;
+/** Without congestion, a broad problem starts this far below its sample's floor, as its first plan is most of its memory. */
+export const BROAD_THINNING: f64 = 2;
 /** A plan that thins nearly as one without ties, to within this factor, may be twice as thick for the simplex method. */
 export const QUICKLY_THINNER = 1.15;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
@@ -71,6 +73,9 @@ export const WORST_WARM_ERROR = 0.4;
 
 /** The marginal error that the first stage is solved to. */
 export const FIRST_GOAL = 0.02;
+/** While steps move a tall problem's prices by this share of the margin, a stage goes on to this share of its goal. */
+export const TRAVELLING = 0.1;
+export const CLOSER_GOAL = 0.01;
 /** What the floor is divided by: at first and while thinning, at least, and at most. */
 export const FLOOR_RATIO = 3.5;
 export const LEAST_FLOOR_RATIO = 2.4;
@@ -88,6 +93,8 @@ export const ANCHOR_CONTRACTION = 0.03;
 
 // Newton's method
 
+/** A problem is broad if its columns lie this many times wider than 1,000 in a plane. */
+export const BROAD = 1.5;
 /** A sweep pays if it leaves at most this share of the error. */
 export const PAYING_SWEEP = 0.3;
 /** Far from the answer the used routes will change anyway, so a linear solve may leave this share of the error. */
@@ -97,8 +104,9 @@ export const SETTLED_ERROR = 0.02;
 /** Above this error, slopes are taken over this many times the change of gain that would mend a typical column. */
 export const BLURRED_ERROR = 0.01;
 export const BLUR: f64 = 4;
-/** Below this error, a matrix that was written out serves for as long as each step gains a digit. */
-export const KEPT_MATRIX_ERROR = 0.002;
+/** The matrix is written out if rows have fewer candidates than this, and factoring it takes this many steps for each. */
+export const LINKED_ROUTES: f64 = 30;
+export const STEPS_PER_ROUTE: f64 = 200;
 /** After this many steps with little gain, the floor is multiplied by `FLOOR_RAISE`. */
 export const LOST_STEPS = 7;
 export const FLOOR_RAISE = 16;

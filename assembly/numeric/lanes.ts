@@ -25,6 +25,10 @@ export class Lanes {
     return reinterpret<f64>(select<u64>(0x7ff0000000000000, 0, condition));
   }
 
+  @inline static zeroUnless(condition: bool, value: f64): f64 {
+    return reinterpret<f64>(select<u64>(reinterpret<u64>(value), 0, condition));
+  }
+
   /** All ones in the lanes of entries `index` and `index + 1` that lie before `end`. */
   @inline static before(index: i32, end: i32): v128 {
     return i32x4.gt_s(i32x4.splat(end - index), i32x4(0, 0, 1, 1));

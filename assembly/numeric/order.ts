@@ -20,7 +20,7 @@ function gatherBelow(key: F64, item: I32, start: i32, end: i32, bound: f64, equa
 }
 
 /** Splits two or more entries around a median of three, and returns where the upper part starts. */
-function partition(key: F64, item: I32, start: i32, end: i32): i32 {
+export function partition(key: F64, item: I32, start: i32, end: i32): i32 {
   const low = key[start];
   const high = key[end - 1];
   const pivot = Lanes.max(Lanes.min(low, high), Lanes.min(Lanes.max(low, high), key[(start + end) >> 1]));

@@ -14,6 +14,7 @@ const GROWTH = 2;
 const ROWS_PER_CLOCK = 512;
 /** Rows up to this long are sorted by length, in batches that fit the cache. */
 const SHORT_ROW = 12;
+const MEAN_SHORT_ROW: f64 = 7;
 const SORTED_ROWS = 512;
 /** A gain below this share of the numbers that make it up may be rounding alone. */
 export const PRICE_ROUNDING = 1e-15;
@@ -205,22 +206,24 @@ export class Candidates {
     if (CHECKED) this.list.checkInvariants();
     for (let j = 0; j < this.core.columns; j++) this.columnStart[j + 1] = this.columnStart[j] + this.degree[j];
     this.indexed = false;
+    // Longer rows read out of order would keep the processor waiting for memory.
+    const longest = this.list.count < MEAN_SHORT_ROW * this.core.rows ? SHORT_ROW : 0;
     for (let first = 0; first < this.core.rows; first += SORTED_ROWS) {
-      this.sortRows(first, min(this.core.rows, first + SORTED_ROWS));
+      this.sortRows(first, min(this.core.rows, first + SORTED_ROWS), longest);
     }
   }
 
-  private sortRows(first: i32, end: i32): void {
+  private sortRows(first: i32, end: i32, longest: i32): void {
     const start = this.list.start;
     const tally = this.tally;
     tally.fill(SHORT_ROW + 2, 0);
     for (let row = first; row < end; row++) {
-      const next = min(SHORT_ROW, start[row + 1] - start[row]) + 1;
+      const next = min(longest, start[row + 1] - start[row]) + 1;
       tally[next] = tally[next] + 1;
     }
     for (let length = 0; length < SHORT_ROW; length++) tally[length + 1] = tally[length + 1] + tally[length];
     for (let row = first; row < end; row++) {
-      const length = min(SHORT_ROW, start[row + 1] - start[row]);
+      const length = min(longest, start[row + 1] - start[row]);
       this.order[first + tally[length]] = row;
       tally[length] = tally[length] + 1;
     }

@@ -144,7 +144,7 @@ export class DenseRoutes extends StoredRoutes {
         points.at(k)[axis] = Lanes.min(cost, 1e100);
       }
     }
-    return points.treeOrder(4 + count / 512);
+    return points.treeOrder(4 + count / (count > 2048 ? 256 : 512), count > 2048);
   }
 
   sample(rows: I32, rowCount: i32, columns: I32, columnCount: i32): RouteSource | null {

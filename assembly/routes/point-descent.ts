@@ -134,13 +134,18 @@ export class TreeSearch extends PointSearch {
     const originY = point.both(1);
     let hits: u32 = 0;
     if (tree.axes == 2 && metric <= Metric.SquaredEuclidean) {
+      const rooted = metric == Metric.Euclidean;
+      // Roots are slow, and most leaves have no hit. The slack covers the rounding of the sum and of the squares.
+      const slack = f64x2.splat(4 * f64.EPSILON);
+      const raised = f64x2.add(threshold, f64x2.mul(slack, f64x2.abs(threshold)));
       for (let k = 0; k < count; k += 2) {
         const x = f64x2.sub(xs.pair(k), originX);
         const y = f64x2.sub(ys.pair(k), originY);
-        let length = f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y));
-        if (metric == Metric.Euclidean) length = f64x2.sqrt(length);
-        hits |= i64x2.bitmask(f64x2.lt(f64x2.sub(length, price.pair(k)), threshold)) << k;
-        lengths.setPair(k, length);
+        const square = f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y));
+        const reach = f64x2.mul(f64x2.add(raised, price.pair(k)), f64x2.splat(1 + 4 * f64.EPSILON));
+        const below = rooted ? f64x2.le(square, f64x2.mul(reach, f64x2.abs(reach))) : f64x2.le(square, reach);
+        hits |= i64x2.bitmask(below) << k;
+        lengths.setPair(k, square);
       }
     } else {
       for (let k = 0; k < count; k += 2) {
@@ -158,11 +163,14 @@ export class TreeSearch extends PointSearch {
       }
     }
     hits &= u32.MAX_VALUE >> (32 - count);
+    if (hits == 0) return;
     // Of tied points the first offered stay, so origins begin at different ones.
     const turn = this.limit == NO_LIMIT ? 0 : <i32>(((this.scramble(node) >> 16) * count) >> 16);
     for (hits = rotr(hits, turn); hits != 0; hits &= hits - 1) {
       const k = (<i32>ctz(hits) + turn) & 31;
-      this.offer(first + k, metric == Metric.GreatCircle ? this.distanceTo(first + k) : lengths[k]);
+      let length = lengths[k];
+      if (metric == Metric.Euclidean && tree.axes == 2) length = sqrt(length);
+      this.offer(first + k, metric == Metric.GreatCircle ? this.distanceTo(first + k) : length);
     }
   }
 

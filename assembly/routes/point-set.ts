@@ -1,6 +1,6 @@
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
-import { splitAtRank } from "../numeric/order";
+import { partition, splitAtRank } from "../numeric/order";
 
 /** The wrapper names these in the same order. */
 export enum Metric {
@@ -15,6 +15,7 @@ export enum Metric {
 export const EARTH_RADIUS = 6371.0088;
 /** The widest axis of a long run is judged from about this many of its points. */
 const POINTS_PER_SPLIT = 128;
+const ROUGH_POINTS_PER_SPLIT = 8;
 
 /** Points, one after another, each with its share of its routes' congestion. */
 @final
@@ -47,21 +48,22 @@ export class PointSet {
     return leaves;
   }
 
-  /** The order of a k-d tree's leaves: each run is halved along its widest axis. */
-  treeOrder(leafSize: i32): I32 {
+  /** The order of a k-d tree's leaves: each run is halved along its widest axis. A `rough` one has uneven halves. */
+  treeOrder(leafSize: i32, rough: bool = false): I32 {
     const order = I32.range(this.count);
-    this.halve(order, F64.allocate(this.count), 0, this.count, this.leafCount(leafSize));
+    this.halve(order, F64.allocate(this.count), 0, this.count, this.leafCount(leafSize), rough ? leafSize : 0);
     return order;
   }
 
-  private halve(order: I32, key: F64, first: i32, end: i32, leaves: i32): void {
-    if (leaves == 1) return;
+  private halve(order: I32, key: F64, first: i32, end: i32, leaves: i32, roughSize: i32): void {
+    if (roughSize > 0 ? end - first <= roughSize : leaves == 1) return;
+    const stride = ((end - first) / (roughSize > 0 ? ROUGH_POINTS_PER_SPLIT : POINTS_PER_SPLIT)) | 1;
     let widest = 0;
     let greatestWidth: f64 = 0;
     for (let axis = 0; axis < this.axes; axis++) {
       let low = Infinity;
       let high = -Infinity;
-      for (let k = first, stride = ((end - first) / POINTS_PER_SPLIT) | 1; k < end; k += stride) {
+      for (let k = first; k < end; k += stride) {
         low = Lanes.min(low, this.at(order[k])[axis]);
         high = Lanes.max(high, this.at(order[k])[axis]);
       }
@@ -70,10 +72,10 @@ export class PointSet {
       widest = axis;
     }
     for (let k = first; k < end; k++) key[k] = this.at(order[k])[widest];
-    const middle = (first + end) >> 1;
-    splitAtRank(key, order, first, end, middle);
-    this.halve(order, key, first, middle, leaves >> 1);
-    this.halve(order, key, middle, end, leaves >> 1);
+    const middle = roughSize > 0 ? partition(key, order, first, end) : (first + end) >> 1;
+    if (roughSize == 0) splitAtRank(key, order, first, end, middle);
+    this.halve(order, key, first, middle, leaves >> 1, roughSize);
+    this.halve(order, key, middle, end, leaves >> 1, roughSize);
   }
 }
 

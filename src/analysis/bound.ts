@@ -3,7 +3,8 @@ import type { Model } from "./model.js";
 import type { PlanCost } from "./plan-cost.js";
 import { Sum, sumError, total } from "./sum.js";
 
-const MANY_PAIRS = 1e5;
+/** With fewer pairs the places stay in the cache, and ordering the groups takes longer than it saves. */
+const MANY_PAIRS = 1e8;
 /** A route that gains less than this share of the largest prices only breaks even. */
 const TIED = 1e-13;
 /** Passing over such routes may use this share of the tolerance. */

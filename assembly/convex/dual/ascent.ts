@@ -6,6 +6,8 @@ import { Algorithm, Run } from "../../run";
 import { givenUp, Outcome } from "../outcome";
 import { Scales } from "../scales";
 import {
+  BROAD,
+  CLOSER_GOAL,
   DROP_ERROR,
   FLOOR_RAISE,
   LOST_STEPS,
@@ -15,6 +17,7 @@ import {
   SUSPECT_STEPS,
   THIN_PLAN,
   TOLERATED_MISS,
+  TRAVELLING,
   USEFUL_ERROR,
   WILD_ERROR,
 } from "../tuning";
@@ -46,6 +49,8 @@ export class Ascent {
   steps: i32 = 0;
   /** How often the floor has been raised. */
   raises: i32 = 0;
+  /** Whether an island has had to look beyond all margins for a route. */
+  bridged: bool = false;
   /** How many times wider the columns lie than 1,000 in a plane. Prices take that many more steps to settle. */
   breadth: f64;
   private newton: Newton;
@@ -95,7 +100,7 @@ export class Ascent {
     if (this.scanner.stranded && !this.ensureFeasible()) return givenUp(this.run, this.feasibility);
     let errorToBeat = Infinity;
     let idleSteps = 0;
-    while (!(flows.error <= goal)) {
+    while (!(flows.error <= goal) || (this.travelling && flows.error > CLOSER_GOAL * goal)) {
       if (!this.run.proceed(flows.error)) return Outcome.Stopped;
       if (this.sweeping) {
         this.sweep(goal);
@@ -117,9 +122,14 @@ export class Ascent {
         goal = max(goal, 0.2 * USEFUL_ERROR);
         errorToBeat = Infinity;
       }
-      this.newtonStep(goal);
+      this.newtonStep(flows.error <= goal ? CLOSER_GOAL * goal : goal);
     }
     return Outcome.Converged;
+  }
+
+  /** Where few rows join two groups of columns, prices may have far to go though little mass is misplaced. */
+  private get travelling(): bool {
+    return this.core.isTall && this.flows.floor.raisesAny && this.newton.travel > TRAVELLING * this.scales.margin;
   }
 
   /** Newton's method gets lost when prices must move much further than the gains of the stiffest routes. */
@@ -204,7 +214,7 @@ export class Ascent {
 
   /** In a broad problem some corner always overshoots, and two sweeps cost far less than a factor. */
   private smooth(): void {
-    if (this.breadth <= 1.5 || this.flows.anchored) return;
+    if (this.breadth <= BROAD || this.flows.anchored) return;
     this.flows.sweep(false);
     this.flows.sweep(false);
   }
@@ -217,9 +227,12 @@ export class Ascent {
     const stuck = left > 0.85;
     const thin = left > 0.15 && this.census.free < THIN_PLAN * (core.rows + core.columns);
     if (!(thin || stuck || (slow && this.newton.limited)) || this.islands.join(false) || !slow) return;
+    // Far from the answer a broad problem's steps gain little anyway, and wider margins would flood its list.
+    if (this.breadth > BROAD && this.flows.error > SETTLED_ERROR) return;
     this.islands.widenMargins();
     this.scanner.scan();
     if (this.islands.join(false) || !stuck) return;
+    this.bridged = true;
     this.islands.bridge();
     if (!this.islands.join(true) && !this.feasibility && core.restricted) this.ensureFeasible();
     if (!this.candidates.keepAll) this.flows.prune();

@@ -2,7 +2,7 @@ import { Lanes } from "../../numeric/lanes";
 import { Flows } from "./flows";
 
 /** A longer list is counted by a sample. */
-const MOST_COUNTED = 8192;
+const MOST_COUNTED = 4096;
 
 /** How the plan is spread over the candidates, as of the last `take`. Slack says nothing of that, and is left out. */
 @final

@@ -127,7 +127,7 @@ export class Continuation {
     else ascent.lowerFloor(level, anchored);
     if (floor.level > level) this.ratio = before / floor.level;
     const unsettled = ascent.flows.error / ascent.census.freeShare;
-    const fitting = 1 + (this.ratio - 1) * min(8, DROP_ERROR / unsettled);
+    const fitting = 1 + (this.ratio - 1) * min(8, DROP_ERROR / ascent.breadth / unsettled);
     this.ratio = max(LEAST_FLOOR_RATIO, min(hard || ascent.raises > 0 ? 0 : MOST_FLOOR_RATIO, fitting));
   }
 

@@ -1,8 +1,10 @@
+import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Flows } from "./flows";
 
 const ROUGH_STRIDE = 16;
 const FEWEST_ROWS = 128;
+const UNRAISED = 1 - 1e-15;
 
 /** How far the floor keeps the flows from being optimal for the true congestion. */
 @final
@@ -22,6 +24,11 @@ export class Distortion {
     const flows = this.flows;
     const core = flows.core;
     const list = flows.candidates.list;
+    const flow = list.flow;
+    const cost = list.cost;
+    const congestion = list.congestion;
+    const weight = flows.weight;
+    const anchor = flows.anchored ? list.anchor : F64.none();
     const stride = rough ? min(ROUGH_STRIDE, 1 + core.innerRows / FEWEST_ROWS) : 1;
     let gap: f64 = 0;
     let moved: f64 = 0;
@@ -30,14 +37,17 @@ export class Distortion {
     for (let row = 0; row < list.rows && flows.floor.raisesAny;) {
       const next = row < core.innerRows ? min(row + stride, core.innerRows) : row + 1;
       const rows: f64 = next - row;
+      const mass = core.supply[row];
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        const flow = list.flow[k];
-        const congestion = list.congestion[k];
-        objective += rows * flow * (list.cost[k] + congestion * flow);
-        congestionCost += rows * congestion * flow * flow;
-        const distance = rows * abs(flows.anchored ? flow - list.anchor[k] : flow);
-        const gain = 2 * Lanes.max(0, flows.floor.at(row, list.column[k]) - congestion) * distance;
-        gap += gain * Lanes.min(core.supply[row], core.demand[list.column[k]]);
+        const amount = flow[k];
+        const own = congestion[k];
+        objective += rows * amount * (cost[k] + own * amount);
+        congestionCost += rows * own * amount * amount;
+        // Most routes are not raised, and this test is the cheaper.
+        if (2 * own * weight[k] > UNRAISED) continue;
+        const distance = rows * abs(anchor.exists ? amount - anchor[k] : amount);
+        const gain = 2 * Lanes.max(0, flows.floor.at(row, list.column[k]) - own) * distance;
+        gap += gain * Lanes.min(mass, core.demand[list.column[k]]);
         moved += distance * f64(gain > 0);
       }
       row = next;

@@ -1,5 +1,6 @@
-import { F64 } from "../../memory/views";
+import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
+import { splitAtRank } from "../../numeric/order";
 import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
 import { ListedColumns } from "../../routes/listed";
@@ -12,6 +13,9 @@ import { balanceBoundedLine, balanceLine, LastLine } from "./line";
 const ROUGH = 0.03;
 const PRECISION = 1e-3;
 const MOST_LOOKS = 6;
+/** How far a row must reach to fill its routes is hard to guess, and with this few columns it may as well read them all. */
+const FEW_COLUMNS = 64;
+const ALL_ROUTES = 1e300;
 
 /**
  * Between many points, one floor spreads long trips over hundreds of routes, and leaves other rows too few for Newton's
@@ -31,6 +35,8 @@ export class FirstScan {
   private gain: F64;
   private weight: F64;
   private offer: F64;
+  private key: F64;
+  private item: I32;
   private none: ListedColumns;
   /** The mean gain of the free routes of the row in hand, by weight. */
   private depth: f64 = 0;
@@ -43,6 +49,8 @@ export class FirstScan {
     this.gain = F64.allocate(columns);
     this.weight = F64.allocate(columns);
     this.offer = F64.allocate(columns);
+    this.key = F64.allocate(columns);
+    this.item = I32.allocate(columns);
     this.none = new ListedColumns(columns);
   }
 
@@ -58,7 +66,7 @@ export class FirstScan {
     const spreads = spreadsUnevenly(core);
     for (let row = 0; row < core.rows; row++) {
       if (core.supply[row] > 0 && candidates.hasTimeFor(row)) {
-        const reach = spreads ? this.spread(row) : 0;
+        const reach = spreads ? this.spread(row) : list.bounded && core.isTall && core.columns <= FEW_COLUMNS ? ALL_ROUTES : 0;
         const risen = this.scanRow(row, max(reach, 1.3 * rise));
         // A running median, which a few huge rows cannot sway.
         rise *= risen > rise ? 1.1 : 0.95;
@@ -159,13 +167,24 @@ export class FirstScan {
     return rise;
   }
 
+  /** The rise at which this share of the routes gain. Steps from further off would cross many flats. */
+  private riseToFill(count: i32, share: f64): f64 {
+    const key = this.key;
+    const rank = <i32>min(<f64>count - 1, share * count);
+    for (let k = 0; k < count; k++) key[k] = -this.gain[k];
+    splitAtRank(key, this.item, 0, count, rank);
+    let rise = Infinity;
+    for (let k = rank; k < count; k++) rise = Lanes.min(rise, key[k]);
+    return rise;
+  }
+
   private balanceBounded(capacity: F64, count: i32, mass: f64): f64 {
     const gain = this.gain;
     const weight = this.weight;
     let room: f64 = 0;
     for (let k = 0; k < count; k++) room += capacity[k];
     if (room < (1 - PRECISION) * mass) return Infinity;
-    const rise = balanceBoundedLine(gain, weight, capacity, count, mass, PRECISION * mass);
+    const rise = balanceBoundedLine(gain, weight, capacity, count, mass, PRECISION * mass, this.riseToFill(count, mass / room));
     let flows: f64 = 0;
     for (let k = 0; k < count; k++) {
       const flow = weight[k] * gain[k];

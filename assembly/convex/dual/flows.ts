@@ -36,6 +36,8 @@ export class Flows {
   /** Σ|marginal error| relative to the core's mass scale, and the rows' part of it. */
   error: f64 = Infinity;
   rowError: f64 = 0;
+  /** Counts the changes to the list. */
+  edition: i32 = 0;
 
   private room: i32 = 0;
   /** How closely lines are balanced: while the error is large, the last digits are not worth a pass. */
@@ -45,6 +47,7 @@ export class Flows {
   private columnShift: F64;
   /** Two entries a column: its load, and how fast that grows with its price. */
   private columnSums: F64;
+  private rowWork: F64;
   private lineGain: F64;
   private lineWeight: F64;
   private lineCapacity: F64;
@@ -58,6 +61,7 @@ export class Flows {
     this.residual = F64.allocate(core.columns);
     this.columnShift = F64.allocate(core.columns);
     this.columnSums = F64.allocate(2 * core.columns);
+    this.rowWork = F64.allocate(2 * core.columns);
     this.lineGain = F64.allocate(core.rows);
     this.lineWeight = F64.allocate(core.rows);
     this.lineCapacity = F64.allocate(core.routes.bounded ? core.rows : 0);
@@ -76,6 +80,7 @@ export class Flows {
   private findGains(): void {
     const core = this.core;
     const list = this.candidates.list;
+    this.edition++;
     if (list.count > this.room) {
       this.room = list.room;
       this.gain = F64.allocate(list.room);
@@ -157,6 +162,7 @@ export class Flows {
       list.start[row + 1] = kept;
     }
     list.count = kept;
+    this.edition++;
     candidates.countColumns();
   }
 
@@ -185,6 +191,40 @@ export class Flows {
   @inline isFree(route: i32): bool {
     const list = this.candidates.list;
     return bool(i32(list.flow[route] > 0) & i32(list.flow[route] < list.capacityOf(route)));
+  }
+
+  /** After `setFloor`: writes the residual that would be left if the rows were balanced on the routes that were free. */
+  extrapolate(residual: F64): void {
+    const list = this.candidates.list;
+    const column = list.column;
+    const flow = list.flow;
+    const capacity = list.capacity;
+    const gain = this.gain;
+    const weight = this.weight;
+    const freeWeight = this.rowWork;
+    const surplus = freeWeight.from(list.columns);
+    residual.copyFrom(this.residual, list.columns);
+    for (let turn = 0; turn < list.rows; turn++) {
+      const row = this.candidates.order[turn];
+      const first = list.start[row];
+      const count = list.start[row + 1] - first;
+      if (count < 2) continue;
+      let total: f64 = 0;
+      let slope: f64 = 0;
+      for (let k = 0; k < count; k++) {
+        const amount = flow[first + k];
+        const free = bool(i32(amount > 0) & (capacity.exists ? i32(amount < capacity[first + k]) : 1));
+        const own = Lanes.zeroUnless(free, weight[first + k]);
+ const extra = Lanes.zeroUnless(free, own * gain[first + k] - amount);
+ freeWeight[k] = own; surplus[k] = extra; slope += own; total += extra;
+      }
+      if (!(slope > 0)) continue;
+      const fall = total / slope;
+      for (let k = 0; k < count; k++) {
+        const j = column[first + k];
+        residual[j] = residual[j] - (surplus[k] - freeWeight[k] * fall);
+      }
+    }
   }
 
   /** Nudges an empty or full route off its bound, by too little to matter. */

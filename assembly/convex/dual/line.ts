@@ -129,11 +129,18 @@ export function balanceBoundedLine(
 /** Where every route is empty or full: the nearest shift at which one route takes up what is missing, or all it can. */
 function crossFlat(gain: F64, weight: F64, capacity: F64, count: i32, missing: f64): f64 {
   const rising = missing > 0;
-  let nearest = Infinity;
-  for (let k = 0; k < count; k++) {
-    const wanted = rising ? Lanes.min(missing, capacity[k]) : Lanes.max(0, capacity[k] + missing);
-    const idle = i32(capacity[k] == 0) | i32(gain[k] > 0 == rising);
-    nearest = Lanes.min(nearest, abs(wanted / weight[k] - gain[k]) + Lanes.infinityIf(idle != 0));
+  const zero = f64x2.splat(0);
+  const none = f64x2.splat(Infinity);
+  const missed = f64x2.splat(missing);
+  const side = i64x2.splat(rising ? -1 : 0);
+  let shifts = none;
+  for (let k = 0; k < count; k += 2) {
+    const room = capacity.pair(k);
+    const wanted = rising ? f64x2.pmin(missed, room) : f64x2.pmax(zero, f64x2.add(room, missed));
+    const open = v128.and(f64x2.gt(room, zero), v128.xor(f64x2.gt(gain.pair(k), zero), side));
+    const shift = f64x2.abs(f64x2.sub(f64x2.div(wanted, weight.pair(k)), gain.pair(k)));
+    shifts = f64x2.pmin(shifts, v128.bitselect(shift, none, v128.and(open, Lanes.before(k, count))));
   }
+  const nearest = Lanes.least(shifts);
   return nearest < Infinity ? copysign(nearest, missing) : 0;
 }

@@ -2,9 +2,10 @@ import { dot, LaplacianSolver } from "../../algebra/laplacian";
 import { Stars } from "../../algebra/stars";
 import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
-import { BLURRED_ERROR, KEPT_MATRIX_ERROR, ROUGHEST_SOLVE, SETTLED_ERROR } from "../tuning";
+import { BLURRED_ERROR, ROUGHEST_SOLVE, SETTLED_ERROR } from "../tuning";
 import { Flows } from "./flows";
 import { assemble, assembleBlurred } from "./hessian";
+import { LinkedHessian } from "./linked-hessian";
 
 const MAX_TRIALS = 30;
 const TRIALS_AFTER_SCAN = 3;
@@ -25,6 +26,9 @@ export class Newton {
   limited: bool = false;
   private solver: LaplacianSolver;
   private stars: Stars;
+  private hessian: LinkedHessian | null = null;
+  /** Whether the matrix in hand is that one, and not the stars. */
+  private linked: bool = false;
   /** The dual's slope at the start of the last step, and the share of that step that was taken. */
   private initialSlope: f64 = 0;
   private taken: f64 = 0;
@@ -50,17 +54,20 @@ export class Newton {
     return this.solver.factoring;
   }
 
+  /** The furthest that the last step meant to move a price. */
+  get travel(): f64 {
+    return this.longest;
+  }
+
   /** One step toward an error of `goal`. */
   step(goal: f64): void {
     const flows = this.flows;
     const columns = flows.core.columns;
-    const kept = this.solver.linked && this.taken == 1 && flows.error < min(KEPT_MATRIX_ERROR, 0.1 * this.lastError);
-    if (flows.error > BLURRED_ERROR && !flows.core.isTall && this.stars.count > 0) assembleBlurred(flows, this.stars);
-    else if (!kept) assemble(flows, this.stars);
+    this.assemble(flows.error > BLURRED_ERROR && !flows.core.isTall && this.stars.count > 0);
     this.target.copyFrom(flows.residual, columns);
     const share = min(ROUGHEST_SOLVE, sqrt(flows.error));
     const settled = this.taken == 1 && flows.error < min(0.1 * SETTLED_ERROR, 0.3 * this.lastError);
-    this.solve(max(share * flows.error, 0.3 * goal), settled, kept);
+    this.solve(max(share * flows.error, 0.3 * goal), settled);
     this.lastError = flows.error;
 
     this.initialSlope = dot(flows.residual, this.direction, columns);
@@ -86,28 +93,10 @@ export class Newton {
     const list = flows.candidates.list;
     const target = this.target;
     flows.setFloor(floor, anchored);
-    target.copyFrom(flows.residual, list.columns);
-    for (let turn = 0; turn < list.rows; turn++) {
-      const row = flows.candidates.order[turn];
-      const first = list.start[row];
-      const end = list.start[row + 1];
-      let surplus: f64 = 0;
-      let weight: f64 = 0;
-      for (let k = first; k < end; k++) {
-        const free = f64(flows.isFree(k));
-        surplus += free * (flows.weight[k] * flows.gain[k] - list.flow[k]);
-        weight += free * flows.weight[k];
-      }
-      if (!(weight > 0)) continue;
-      const fall = surplus / weight;
-      for (let k = first; k < end; k++) {
-        const change = f64(flows.isFree(k)) * (flows.weight[k] * (flows.gain[k] - fall) - list.flow[k]);
-        target[list.column[k]] = target[list.column[k]] - change;
-      }
-    }
+    flows.extrapolate(target);
     let size: f64 = 0;
     for (let j = 0; j < list.columns; j++) size += abs(target[j]);
-    assemble(flows, this.stars);
+    this.assemble(false);
     this.solve(flows.error + 0.01 * min(1, size / flows.core.massScale), false);
     this.lastError = 0;
     this.advance();
@@ -124,6 +113,14 @@ export class Newton {
     this.taken -= share;
   }
 
+  private assemble(blurred: bool): void {
+    const flows = this.flows;
+    this.linked = LinkedHessian.suits(flows);
+    if (!this.linked) return blurred ? assembleBlurred(flows, this.stars) : assemble(flows, this.stars);
+    if (!this.hessian) this.hessian = new LinkedHessian(flows);
+    this.hessian!.update();
+  }
+
   private advance(): void {
     this.longest = 0;
     for (let j = 0; j < this.flows.core.columns; j++) this.longest = Lanes.max(this.longest, abs(this.direction[j]));
@@ -132,13 +129,15 @@ export class Newton {
   }
 
   /** A diagonal of |residual| / radius keeps every move within the radius, and fades as the error does. */
-  private solve(goal: f64, similar: bool, kept: bool = false): void {
+  private solve(goal: f64, similar: bool): void {
     const flows = this.flows;
     const core = flows.core;
     // Even a tiny column is damped as much as the rest, or it would leap by the whole radius for nothing.
     const damping = (max(DAMPING * flows.error, LEAST_DAMPING) * core.massScale) / core.columns;
     for (let j = 0; j < core.columns; j++) this.shift[j] = (abs(flows.residual[j]) + damping) / this.radius;
-    this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale, similar, kept);
+    if (!this.linked) return this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale, similar);
+    this.direction.copyFrom(this.target, core.columns);
+    this.hessian!.links.solve(this.shift, this.direction);
   }
 
   /**

@@ -11,8 +11,11 @@ import { measureScales, Scales } from "../scales";
 import { priceByPivots, priceSpacing } from "../simplex/multiscale";
 import { From, NetworkSimplex } from "../simplex/simplex";
 import {
+  BROAD,
+  BROAD_THINNING,
   FIRST_SPREAD,
   LINEAR_START_FLOOR,
+  MANY_TIES,
   MOST_COLUMNS_TO_PIVOT,
   MOST_SAMPLE_SPARE,
   SAMPLE_SPARE,
@@ -42,12 +45,14 @@ function startFrom(scales: Scales | null, core: Core, run: Run, feasibility: Fea
 
 /**
  * Where congestion is slight beside the costs, the prices of the problem without it are closer than a sample's, and
- * spare the whole descent of the floor.
+ * spare the whole descent of the floor. If it `mayPivot`, it returns null where many routes without congestion tie.
  */
-export function startCongested(core: Core, run: Run, feasibility: Feasibility): Ascent {
+export function startCongested(core: Core, run: Run, feasibility: Feasibility, mayPivot: bool): Ascent | null {
   const sampled = coarseStart(core, run);
-  const quick = !core.isTall && !core.curvedSlack && 2 * core.columns <= MOST_COLUMNS_TO_PIVOT;
-  if (!sampled || !quick || sampled.fall <= SLIGHT_CONGESTION) return startFrom(sampled, core, run, feasibility);
+  if (!sampled || sampled.fall <= SLIGHT_CONGESTION) return startFrom(sampled, core, run, feasibility);
+  if (mayPivot && !sampled.tiered && sampled.routesPerRow > MANY_TIES) return null;
+  const quick = (!core.isTall || sampled.tiered) && !core.curvedSlack && 2 * core.columns <= MOST_COLUMNS_TO_PIVOT;
+  if (!quick) return startFrom(sampled, core, run, feasibility);
   if (!priceWithoutCongestion(core, run)) return startCold(core, run, feasibility);
   const congestion = measureScales(core, FIRST_SPREAD).congestion;
   const floor = congestion > 0 ? max(core.leastCongestion, LINEAR_START_FLOOR * congestion) : sampled.floor;
@@ -130,8 +135,10 @@ function coarseStart(core: Core, run: Run): Scales | null {
         (<f64>core.columns / coarse.core.columns);
       if (margin > 0 && coarse.extendPrices(margin)) {
         if (coarse.core.columns < core.columns) favourLargeColumns(core, ascent.census.depth);
-        scales = new Scales(ascent.flows.floor.level, margin, routesPerRow);
+        const thin = core.greatestCongestion == 0 && ascent.breadth > BROAD ? BROAD_THINNING : 1;
+        scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
         const trueShare = ascent.census.trueShare;
+        scales.tiered = ascent.bridged;
         scales.fall = continuation.tied && trueShare < 0.5 ? Infinity : 1 / trueShare;
       }
     }

@@ -44,13 +44,18 @@ export class Pricing {
     this.found = new RouteList(1, core.columns, core.routes.bounded);
   }
 
-  /** Reads the rows from `first` up to `end`, for about `wanted` new routes each within `margin` of gaining. */
-  read(first: i32, end: i32, keep: f64, margin: f64, wanted: f64): void {
+  /** Takes up the tree's present prices. */
+  takePrices(): void {
     const core = this.core;
     const potential = this.tree.potential.from(core.rows);
     for (let j = 0; j < core.columns; j++) this.columnPrice[j] = core.columnPrice[j] - potential[j];
     this.routes.priceColumns(this.columnPrice);
     this.byFirstPerson = this.routes.countFirstPerson(this.segments.countsFirstPerson);
+  }
+
+  /** Reads the rows from `first` up to `end`, for about `wanted` new routes each within `margin` of gaining. */
+  read(first: i32, end: i32, keep: f64, margin: f64, wanted: f64): void {
+    const core = this.core;
     for (let row = first; row < end; row++) {
       if (!(core.supply[row] > 0)) continue;
       const rowPotential = this.tree.potentialOf(row);

@@ -63,6 +63,7 @@ export class Rounds {
       const first = shortlist.count;
       const progress = 0.1 + <f64>row / core.rows;
       const full = first >= budget * progress;
+      this.pricing.takePrices();
       this.pricing.read(row, min(core.rows, row + batch), keep, full ? 0 : this.margin, wanted);
       if (shortlist.count > first) this.pivotFrom(first, 32);
       if (full) shortlist.shorten(first, first >= most * progress ? Merit.Kept : Merit.Pivoted);
@@ -83,6 +84,7 @@ export class Rounds {
     else if (shortlist.count < 0.7 * budget) this.margin = min(widest, 1.5 * this.margin);
     this.gathering = true;
     this.pricing.exhaustive = core.greatestCongestion > 0;
+    this.pricing.takePrices();
     shortlist.clear();
     for (let row = 0; row < core.rows && this.run.hasTime(); row += batch) {
       const end = min(core.rows, row + batch);

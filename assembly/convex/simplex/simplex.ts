@@ -73,7 +73,7 @@ export class NetworkSimplex {
     private feasibility: Feasibility | null,
     /** About how far the prices are from the best. */
     priceScale: f64,
-    whole: bool,
+    private whole: bool,
     private from: From,
   ) {
     const arcs = new Arcs(list, core.greatestCongestion > 0);
@@ -88,8 +88,8 @@ export class NetworkSimplex {
     this.penalty = new Penalty(priceScale, firstPenalty(core, from) * priceScale);
     this.negligible = negligibleMass(core);
     const rough = from == From.Prices || from == From.Full;
-    if (!rough) segments.survey();
     segments.resize(rough ? WIDEST : 0);
+    if (!rough) segments.survey();
     new Start(core, routes, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Near);
     this.firstImbalance = basis.imbalance / core.massScale;
   }
@@ -99,7 +99,7 @@ export class NetworkSimplex {
     if (this.feasibility) this.run.algorithm = Algorithm.NetworkSimplex;
     const outcome = this.optimise(finestShare);
     if (outcome == Outcome.Converged && this.core.greatestCongestion == 0) this.basis.reachVertex();
-    if (outcome == Outcome.Converged) this.basis.settleRounding();
+    if (outcome == Outcome.Converged && !this.whole) this.basis.settleRounding();
     this.arcs.writeTo(this.list, this.core);
     if (CHECKED) this.list.checkInvariants();
     return outcome;
@@ -174,6 +174,8 @@ export class NetworkSimplex {
   private get narrowing(): f64 {
     const segments = this.segments;
     const lines = this.core.rows + this.core.columns;
+    // A few barely congested routes keep wide segments long after the typical one is down to a person.
+    if (this.whole && segments.share * this.core.typicalMass < 1 && this.pivots < 0.1 * lines) return Infinity;
     return segments.share > NARROW ? NARROWING : max(4, min(1024, (NARROW_PIVOTS * lines) / segments.inUse));
   }
 
@@ -189,8 +191,8 @@ export class NetworkSimplex {
       return;
     }
     // Flow that still has far to go would travel in ever smaller steps.
-    const settled = this.pivots <= 3 * segments.inUse + 0.3 * core.columns;
-    if (settled || (segments.share > 0.1 && this.rounds.pivots < this.rounds.limit))
-      segments.narrow(min(this.narrowing, max(2, (2 * segments.share) / finestShare)));
+    const settled = this.pivots <= 6 * segments.inUse + 0.3 * core.columns;
+    if (!settled && !(segments.share > 0.1 && this.rounds.pivots < this.rounds.limit)) return;
+    segments.narrow(min(this.narrowing, max(2, (2 * segments.share) / finestShare)));
   }
 }

@@ -12,11 +12,16 @@ import { batchOf } from "./pricing";
 import { Segments } from "./segments";
 import { NONE } from "./tree";
 
+/** Routes tie if they are within this share of the margin, and about this many ties are counted at most. */
+const TIE = 1e-6;
+const MOST_TIES = 2e6;
+
 /** The first basis, from any flows and prices. */
 @final
 export class Start {
   /** Each column's demand − load. */
   private lack: F64;
+  private price: F64;
   private listed: ListedColumns;
   private found: RouteList;
   private key: F64;
@@ -30,6 +35,7 @@ export class Start {
   ) {
     this.lack = core.demand.resized(core.columns, core.columns);
     this.listed = new ListedColumns(core.columns);
+    this.price = core.columnPrice;
     this.found = new RouteList(1, core.columns, core.routes.bounded);
     this.key = F64.allocate(core.columns);
     this.item = I32.allocate(core.columns);
@@ -45,19 +51,21 @@ export class Start {
     const left = F64.allocate(core.rows);
     for (let row = 0; row < core.rows; row++) left[row] = this.trim(row);
     // Among ties, filling the columns that have room first leaves little to do.
+    if (!close) this.price = this.placeUntied(left, TIE * margin);
     const openPrice = F64.allocate(core.columns);
     const batch = batchOf(core);
     for (let row = 0; row < core.rows; row++) {
       if (row % batch == 0) {
-        for (let j = 0; j < core.columns; j++) openPrice[j] = core.columnPrice[j] - Lanes.infinityIf(this.lack[j] <= 0);
+        for (let j = 0; j < core.columns; j++) openPrice[j] = this.price[j] - Lanes.infinityIf(this.lack[j] <= 0);
         this.routes.priceColumns(openPrice);
       }
-      if (left[row] > 0) left[row] = this.fill(row, left[row], margin, core.routesFor(row, NEW_ARCS), true);
+      if (left[row] > 0) left[row] = this.search(row, left[row], margin, core.routesFor(row, NEW_ARCS), true);
     }
+    this.price = core.columnPrice;
     this.routes.priceColumns(core.columnPrice);
     for (let row = 0; row < core.rows; row++) {
-      let unsent = left[row] > 0 ? this.fill(row, left[row], margin, core.routesFor(row, NEW_ARCS), false) : 0;
-      if (unsent > 0) unsent = this.fill(row, unsent, Infinity, core.columns, false);
+      let unsent = left[row] > 0 ? this.search(row, left[row], margin, core.routesFor(row, NEW_ARCS), false) : 0;
+      if (unsent > 0) unsent = this.search(row, unsent, Infinity, core.columns, false);
       if (close) this.addBest(row);
       let best = NONE;
       for (let k = 0, count = this.rank(row); k < count; k++)
@@ -66,6 +74,25 @@ export class Start {
       else basis.hangRow(row, this.item[best]);
     }
     for (let j = 0; j < core.columns; j++) basis.hangFromRoot(core.rows + j, -this.lack[j]);
+  }
+
+  /**
+   * Sends what it can of each row that has just one route within `tie` of breaking even. Returns the columns' prices, each
+   * lowered by less than that, and the more for the more mass that ties on it: the other rows should go where few can.
+   */
+  private placeUntied(left: F64, tie: f64): F64 {
+    const core = this.core;
+    const price = F64.filled(core.columns, 0);
+    const wanted = <i32>min(<f64>core.columns, 2 + MOST_TIES / core.rows);
+    this.routes.priceColumns(core.columnPrice);
+    for (let row = 0; row < core.rows; row++) {
+      if (!(left[row] > 0)) continue;
+      const found = this.findNew(row, tie, wanted);
+      if (found.count == 1 && found.congestion[0] * this.arcs.congested == 0) left[row] = this.fill(row, left[row], true);
+      else for (let k = 0; k < found.count; k++) price[found.column[k]] = price[found.column[k]] + left[row];
+    }
+    for (let j = 0; j < core.columns; j++) price[j] = core.columnPrice[j] - (tie * price[j]) / (price[j] + core.massScale);
+    return price;
   }
 
   /** About `wanted` of the row's routes that are within `margin` of gaining, and not yet among its arcs. */
@@ -108,10 +135,16 @@ export class Start {
   }
 
   /** Sends `left` over the row's best routes in turn, and returns what they cannot take. */
-  private fill(row: i32, left: f64, margin: f64, wanted: i32, withinDemand: bool): f64 {
+  private search(row: i32, left: f64, margin: f64, wanted: i32, withinDemand: bool): f64 {
+    this.findNew(row, margin, wanted);
+    return this.fill(row, left, withinDemand);
+  }
+
+  /** The same with the routes that were last found. */
+  private fill(row: i32, left: f64, withinDemand: bool): f64 {
     const core = this.core;
     const arcs = this.arcs;
-    const found = this.findNew(row, margin, wanted);
+    const found = this.found;
     if (core.rowMultiplicity.exists) core.bundle(row, found, 0);
     for (let k = 0; k < found.count; k++) arcs.add(row, found, k);
     const count = this.rank(row);
@@ -125,7 +158,7 @@ export class Start {
     let count = 0;
     for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
       const surcharge = f64x2.extract_lane(this.segments.surcharges(row, arc), 0);
-      this.key[count] = arcs.at(arc).cost + surcharge - this.core.columnPrice[arcs.at(arc).column];
+      this.key[count] = arcs.at(arc).cost + surcharge - this.price[arcs.at(arc).column];
       this.item[count] = arc;
       count += i32(surcharge < Infinity);
     }
