@@ -1,5 +1,14 @@
 export { balanceArcs } from "./analysis/response";
-export { describeCosts, makeDense, makeModel, makeSide, makeSparse, makeValues, reset } from "./boundary/build";
+export {
+  describeCosts,
+  listIfSparse,
+  makeDense,
+  makeModel,
+  makeSide,
+  makeSparse,
+  makeValues,
+  reset,
+} from "./boundary/build";
 export { allocateBytes, inspect, roundDown, roundUp, sumOf } from "./boundary/fields";
 export { forbidPointPairs, longestDistance, makePointRoutes, makePoints } from "./boundary/points";
 export { solve } from "./boundary/report";

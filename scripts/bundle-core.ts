@@ -1,7 +1,13 @@
 import { build } from "esbuild";
 
 export const LOADER_NOTICE = "/*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under Apache-2.0 */";
-const FORMAT = { bundle: true, target: "es2020", write: false } as const;
+/** Fields that are assigned, not defined, need no helper call each. */
+const FORMAT = {
+  bundle: true,
+  target: "es2020",
+  write: false,
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+} as const;
 /** The worker's script repeats the code of `solve`. Side by side and in one order, gzip finds much of one in the other. */
 const ENTRY = `
 import "./wasm/binary.generated.js";

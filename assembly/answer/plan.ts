@@ -89,7 +89,7 @@ function sortPlaces(answer: Answer, places: i32): void {
   const unsorted = F64.allocate(places);
   const from = answer.from;
   for (let first = 0, count = 0; first < answer.fromCount; first += count) {
-    for (count = 1; first + count < answer.fromCount && from[first + count] == from[first]; ) count++;
+    for (count = 1; first + count < answer.fromCount && from[first + count] == from[first];) count++;
     const to = answer.to.from(first);
     const flow = answer.flow.from(first);
     let sorted = 1;

@@ -23,7 +23,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import { CARRY, PATH_PATIENCE, SATURATED_SPARE, SHARPENED_FLOOR, SIMPLEX_SPARE } from "./tuning";
+import { CARRY, PATH_PATIENCE, ROUNDED_GOAL, SATURATED_SPARE, SHARPENED_FLOOR, SIMPLEX_SPARE } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -123,7 +123,9 @@ export class ConvexSolver {
     const floor = ascent.flows.floor;
     const low = !floor.raisesAny || floor.level < SHARPENED_FLOOR * list.meanCongestion();
     ascent.census.take();
-    const goal = max(FINEST_GOAL, min(1e-3, (max(0.05, 0.1 * sqrt(ascent.census.free / this.core.columns)) * this.core.columns) / this.core.massScale));
+    const columns = this.core.columns;
+    const people = columns * ROUNDED_GOAL * sqrt(max(0.25, ascent.census.free / columns));
+    const goal = max(FINEST_GOAL, min(1e-3, people / this.core.massScale));
     this.misled = low && misleads(this.core, list, ascent.census.free);
     return this.misled ? ascent.settle(goal) : continuation.converge(goal, FINE, 20 * goal);
   }

@@ -33,6 +33,7 @@ function matchesPoints(core: Core): bool {
 export class Survey {
   /** Whether Newton's method should lead. If not, the best plan is about a tree, and the simplex method is quicker. */
   suitsNewton: bool = false;
+  /** If it does though this is false, the simplex method may yet be quicker among ties. */
   mostlyCongested: bool = false;
   /** If not, whether it should find the first prices too. */
   suitsPivots: bool = false;

@@ -8,7 +8,7 @@ export const SAMPLED_ROWS = 9;
 export const SATURATING_ROUTES = 4;
 /** Pivots slow down as the tree grows. Beyond this many columns, Newton's method finds first prices sooner. */
 export const MOST_COLUMNS_TO_PIVOT = 8000;
-/** Repeated points are looked for if more routes than this tie for a row's cheapest. */
+/** A row has many ties if more routes than this are its cheapest, or stay in use however low the floor. */
 export const MANY_TIES = 8;
 /** Where the floor would have to fall this many times, the linear problem's prices are the quicker start. */
 export const SLIGHT_CONGESTION = 100;
@@ -27,6 +27,8 @@ export const PATH_PATIENCE = 100;
 
 // Whole numbers
 
+/** A plan that is to be rounded may miss a column by this many people, times the root of the flows that it will round. */
+export const ROUNDED_GOAL = 0.1;
 /** How much of what a column is owed counts toward rounding a flow up. Among ties, the choice costs nothing. */
 export const CARRY = 0.01;
 export const TIED_CARRY = 0.2;
@@ -82,7 +84,7 @@ export const LEAST_FLOOR_RATIO = 2.4;
 export const MOST_FLOOR_RATIO: f64 = 30;
 /** After a stage of more steps than this, or more in a broad problem, it is divided by the least, as the next would take many more. */
 export const HARD_STAGE: f64 = 3;
-/** A drop of the floor aims to leave this error, and is partly taken back beyond three times that. */
+/** A drop of the floor aims to leave this error, or less in a broad problem, and is partly taken back beyond three times it. */
 export const DROP_ERROR = 0.1;
 /** A stage that keeps this share of the free routes has stopped thinning the plan. */
 export const NO_THINNER = 0.9;

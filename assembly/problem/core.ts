@@ -7,7 +7,7 @@ import { RouteSource } from "../routes/source";
 
 /** Rows to a column, and routes to a line. */
 const TALL = 6;
-const SPARSE = 12;
+export const SPARSE = 12;
 
 /** The one form that kernels solve: balanced, with a cost, a congestion and a capacity on each route. */
 @final

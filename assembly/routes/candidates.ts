@@ -12,7 +12,7 @@ import { ListedColumns } from "./listed";
 const LEAST_QUOTA = 24;
 const GROWTH = 2;
 const ROWS_PER_CLOCK = 512;
-/** Rows up to this long are sorted by length, in batches that fit the cache. */
+/** Rows up to this long are sorted by length if the mean is short too, in batches that fit the cache. */
 const SHORT_ROW = 12;
 const MEAN_SHORT_ROW: f64 = 7;
 const SORTED_ROWS = 512;

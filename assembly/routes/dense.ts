@@ -160,7 +160,8 @@ export class DenseRoutes extends StoredRoutes {
     for (let i = 0; i < rowCount; i++) {
       const source = field.values.from(rows[i] * this.columns);
       const target = picked.from(i * columnCount);
-      for (let j = 0; j < columnCount; j++) target[j] = source[columns[j]];
+      if (columnCount == this.columns) target.copyFrom(source, columnCount);
+      else for (let j = 0; j < columnCount; j++) target[j] = source[columns[j]];
     }
     return new RouteValues(picked, true);
   }

@@ -135,14 +135,13 @@ export class TreeSearch extends PointSearch {
     let hits: u32 = 0;
     if (tree.axes == 2 && metric <= Metric.SquaredEuclidean) {
       const rooted = metric == Metric.Euclidean;
-      // Roots are slow, and most leaves have no hit. The slack covers the rounding of the sum and of the squares.
-      const slack = f64x2.splat(4 * f64.EPSILON);
-      const raised = f64x2.add(threshold, f64x2.mul(slack, f64x2.abs(threshold)));
+      // Roots are slow, so squares are compared first. The stretch covers the rounding of the root and of the sum.
+      const stretch = f64x2.splat(1 + 4 * f64.EPSILON);
       for (let k = 0; k < count; k += 2) {
         const x = f64x2.sub(xs.pair(k), originX);
         const y = f64x2.sub(ys.pair(k), originY);
         const square = f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y));
-        const reach = f64x2.mul(f64x2.add(raised, price.pair(k)), f64x2.splat(1 + 4 * f64.EPSILON));
+        const reach = f64x2.mul(f64x2.add(threshold, price.pair(k)), stretch);
         const below = rooted ? f64x2.le(square, f64x2.mul(reach, f64x2.abs(reach))) : f64x2.le(square, reach);
         hits |= i64x2.bitmask(below) << k;
         lengths.setPair(k, square);

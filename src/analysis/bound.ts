@@ -3,8 +3,9 @@ import type { Model } from "./model.js";
 import type { PlanCost } from "./plan-cost.js";
 import { Sum, sumError, total } from "./sum.js";
 
-/** With fewer pairs the places stay in the cache, and ordering the groups takes longer than it saves. */
-const MANY_PAIRS = 1e8;
+const MANY_PAIRS = 1e5;
+/** With fewer pairs, ordering the groups takes longer than it saves. */
+const PAIRS_TO_ORDER = 1e8;
 /** A route that gains less than this share of the largest prices only breaks even. */
 const TIED = 1e-13;
 /** Passing over such routes may use this share of the tolerance. */
@@ -110,7 +111,7 @@ function boundAt(model: Model, solution: PlannedSolution, { fixed, objective, le
   const { reach, rest } = entropicTail(model, solution, objective.value);
   routes.add(-rest);
   const addLeast = (i: number, j: number, k: number): void => addRoute(routes, i, j, k);
-  const order = model.n * model.m < MANY_PAIRS ? undefined : model.scanOrder?.();
+  const order = model.n * model.m < PAIRS_TO_ORDER ? undefined : model.scanOrder?.();
   for (let turn = 0; turn < model.n; turn++) {
     const i = order ? order[turn] : turn;
     if (mostSent[i]) model.scan(i, supplyPrices[i] + reach, demandPrices, addLeast);

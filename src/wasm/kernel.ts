@@ -46,6 +46,7 @@ export interface Kernel {
     start: Address,
     column: Address,
   ): Address;
+  listIfSparse(matrix: Address): Address;
   makePoints(side: Address, coordinates: Address, dimensions: number, metric: number, congestion: Address): Address;
   makePointRoutes(
     rows: Address,

@@ -60,8 +60,10 @@ export function layOutStored(layout: Layout): LaidOutRoutes {
   if (costs.greatest > maxCost) kernel.forbidAbove(costs.address, shape.routes, maxCost);
   if (forbidden) kernel.forbidPairs(source, forbidden.start, forbidden.column);
   const banned = costs.greatest > maxCost || costs.greatest === Infinity || forbidden !== undefined;
+  // Branch-and-bound lays out more fields as the costs are, and entropy has kernels for matrices.
+  const mayList = banned && !order && !shape.branching && problem.entropy === undefined;
   return {
-    source,
+    source: mayList ? kernel.listIfSparse(source) : source,
     leastCost: costs.least,
     // The kernel then looks for the greatest cost among the routes that are left.
     greatestCost: banned ? Infinity : costs.greatest,

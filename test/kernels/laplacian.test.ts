@@ -91,3 +91,26 @@ test("the factor is exact on a tree", () => {
   kernels.solveByFactor(layOut(stars, size), doubles(shift), vector);
   expect(distance(readDoubles(vector, size), known)).toBeLessThan(1e-7);
 });
+
+test("a matrix that is written out follows its stars as they are replaced, and is solved exactly", () => {
+  const system = fc.integer({ min: 1, max: 15 }).chain((columns) => {
+    const sometimes = fc.oneof(fc.constant(0), weight);
+    const entry = fc.tuple(fc.nat(columns - 1), sometimes, sometimes);
+    const star = fc.uniqueArray(entry, { selector: ([column]) => column, maxLength: columns });
+    const known = arrayOf(fc.integer({ min: -9, max: 9 }), columns);
+    return fc.tuple(fc.array(star, { maxLength: 40 }), arrayOf(weight, columns), known);
+  });
+  const property = fc.property(system, ([stars, shift, known]) => {
+    kernels.reset();
+    const links = kernels.makeLinks(known.length);
+    const replace = (star, weights) =>
+      kernels.replaceStar(links, integers(star.map(([j]) => j)), doubles(star.flatMap(weights)), star.length);
+    for (const star of stars) replace(star, ([, first]) => [first, 0]);
+    for (const star of stars) replace(star, ([, first, second]) => [second, first]);
+    const final = stars.map((star) => star.map(([j, , second]) => [j, second]).filter(([, w]) => w > 0));
+    const vector = doubles(product(final, shift, known));
+    kernels.solveLinks(links, doubles(shift), vector);
+    expect(distance(readDoubles(vector, known.length), known)).toBeLessThan(1e-8);
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});

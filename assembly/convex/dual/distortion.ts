@@ -4,6 +4,7 @@ import { Flows } from "./flows";
 
 const ROUGH_STRIDE = 16;
 const FEWEST_ROWS = 128;
+/** A route whose own congestion is this share of what it has is not raised, but for rounding. */
 const UNRAISED = 1 - 1e-15;
 
 /** How far the floor keeps the flows from being optimal for the true congestion. */

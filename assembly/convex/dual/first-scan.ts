@@ -64,9 +64,10 @@ export class FirstScan {
     }
     core.routes.priceColumns(this.offer);
     const spreads = spreadsUnevenly(core);
+    const leastReach = list.bounded && core.isTall && core.columns <= FEW_COLUMNS ? ALL_ROUTES : 0;
     for (let row = 0; row < core.rows; row++) {
       if (core.supply[row] > 0 && candidates.hasTimeFor(row)) {
-        const reach = spreads ? this.spread(row) : list.bounded && core.isTall && core.columns <= FEW_COLUMNS ? ALL_ROUTES : 0;
+        const reach = spreads ? this.spread(row) : leastReach;
         const risen = this.scanRow(row, max(reach, 1.3 * rise));
         // A running median, which a few huge rows cannot sway.
         rise *= risen > rise ? 1.1 : 0.95;
@@ -184,7 +185,8 @@ export class FirstScan {
     let room: f64 = 0;
     for (let k = 0; k < count; k++) room += capacity[k];
     if (room < (1 - PRECISION) * mass) return Infinity;
-    const rise = balanceBoundedLine(gain, weight, capacity, count, mass, PRECISION * mass, this.riseToFill(count, mass / room));
+    const guess = this.riseToFill(count, mass / room);
+    const rise = balanceBoundedLine(gain, weight, capacity, count, mass, PRECISION * mass, guess);
     let flows: f64 = 0;
     for (let k = 0; k < count; k++) {
       const flow = weight[k] * gain[k];

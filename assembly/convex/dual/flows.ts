@@ -215,8 +215,11 @@ export class Flows {
         const amount = flow[first + k];
         const free = bool(i32(amount > 0) & (capacity.exists ? i32(amount < capacity[first + k]) : 1));
         const own = Lanes.zeroUnless(free, weight[first + k]);
- const extra = Lanes.zeroUnless(free, own * gain[first + k] - amount);
- freeWeight[k] = own; surplus[k] = extra; slope += own; total += extra;
+        const extra = Lanes.zeroUnless(free, own * gain[first + k] - amount);
+        freeWeight[k] = own;
+        surplus[k] = extra;
+        slope += own;
+        total += extra;
       }
       if (!(slope > 0)) continue;
       const fall = total / slope;

@@ -10,6 +10,7 @@ export class LinkedHessian {
   /** The weight with which each candidate is in the matrix. */
   private entered: F64 = F64.none();
   private room: i32 = 0;
+  /** That of the list, when they were entered. */
   private edition: i32 = -1;
   private column: I32;
   private weights: F64;
@@ -57,6 +58,7 @@ export class LinkedHessian {
     }
   }
 
+  /** Replaces the star of the row that has these routes. */
   private redo(first: i32, count: i32): void {
     const list = this.flows.candidates.list;
     const column = list.column.from(first);

@@ -7,7 +7,7 @@ import { measureScales } from "../scales";
 import { WILD_ERROR } from "../tuning";
 import { From, NetworkSimplex } from "./simplex";
 
-/** About how far prices from a sample are from the best: the slack of a row's next few routes. */
+/** About how far prices from a sample are from the best: part of the slack of a row's next few routes. */
 export function priceSpacing(core: Core): f64 {
   return core.isTall ? 0.15 * measureScales(core, 1).spacing : 0.5 * measureScales(core, 8).spacing;
 }

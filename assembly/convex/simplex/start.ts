@@ -21,6 +21,7 @@ const MOST_TIES = 2e6;
 export class Start {
   /** Each column's demand − load. */
   private lack: F64;
+  /** The columns' prices by which a row ranks its routes. */
   private price: F64;
   private listed: ListedColumns;
   private found: RouteList;
@@ -88,10 +89,12 @@ export class Start {
     for (let row = 0; row < core.rows; row++) {
       if (!(left[row] > 0)) continue;
       const found = this.findNew(row, tie, wanted);
-      if (found.count == 1 && found.congestion[0] * this.arcs.congested == 0) left[row] = this.fill(row, left[row], true);
+      if (found.count == 1 && found.congestion[0] * this.arcs.congested == 0)
+        left[row] = this.fill(row, left[row], true);
       else for (let k = 0; k < found.count; k++) price[found.column[k]] = price[found.column[k]] + left[row];
     }
-    for (let j = 0; j < core.columns; j++) price[j] = core.columnPrice[j] - (tie * price[j]) / (price[j] + core.massScale);
+    for (let j = 0; j < core.columns; j++)
+      price[j] = core.columnPrice[j] - (tie * price[j]) / (price[j] + core.massScale);
     return price;
   }
 

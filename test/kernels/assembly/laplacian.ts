@@ -1,5 +1,6 @@
 import { ApproximateCholesky } from "../../../assembly/algebra/cholesky";
 import { LaplacianSolver } from "../../../assembly/algebra/laplacian";
+import { Links } from "../../../assembly/algebra/links";
 import { Stars } from "../../../assembly/algebra/stars";
 import { F64, I32 } from "../../../assembly/memory/views";
 import { Run } from "../../../assembly/run";
@@ -27,4 +28,16 @@ export function solveByFactor(stars: Stars, shift: F64, vector: F64): void {
   const cholesky = new ApproximateCholesky(stars.columns);
   cholesky.factor(stars, shift);
   cholesky.solve(vector);
+}
+
+export function makeLinks(size: i32): Links {
+  return new Links(size);
+}
+
+export function replaceStar(links: Links, column: I32, weights: F64, count: i32): void {
+  links.replace(column, weights, count);
+}
+
+export function solveLinks(links: Links, shift: F64, vector: F64): void {
+  links.solve(shift, vector);
 }
