@@ -88,8 +88,9 @@ function sortPlaces(answer: Answer, places: i32): void {
   const item = I32.allocate(places);
   const unsorted = F64.allocate(places);
   const from = answer.from;
-  for (let first = 0, count = 0; first < answer.fromCount; first += count) {
-    for (count = 1; first + count < answer.fromCount && from[first + count] == from[first];) count++;
+  for (let first = 0, end = 0; first < answer.fromCount; first = end) {
+    while (end < answer.fromCount && from[end] == from[first]) end++;
+    const count = end - first;
     const to = answer.to.from(first);
     const flow = answer.flow.from(first);
     let sorted = 1;

@@ -5,8 +5,8 @@ import { provided, type Report, type Target, tryRow } from "./suite.js";
 
 export const LARGE_COLUMNS = ["Problem", "Routes", "Used", "Time", "Peak memory", "Accuracy"];
 
-/** A little over the target of a minute, so that a near miss shows its time. */
-const TIME_LIMIT = 75;
+/** Well over the target of a minute, so that a miss shows its time. */
+const TIME_LIMIT = 150;
 
 /** Solves one problem in a process of its own, and reports its row. */
 export function reportLarge(

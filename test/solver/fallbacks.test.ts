@@ -54,6 +54,11 @@ describe("the simplex method takes over", () => {
     expect(expectOptimal({ ...shaped("quotas/weak/100x1000"), integer: true }).method).toBe("network-simplex");
   });
 
+  // startCongested
+  it("where most routes of a tall problem tie, and have no congestion", () => {
+    expect(expectOptimal(shaped("one-road/patchy/4000x30")).method).toBe("network-simplex");
+  });
+
   // Repair.patience
   it("from shortest paths that wander among ties", () => {
     const problem = { ...shaped("one-road/weak/300x300"), integer: true };
@@ -75,6 +80,12 @@ describe("the simplex method", () => {
   // Rounds.gather
   it("remembers the routes that held its prices back", () => {
     expect(expectOptimal(shaped("quotas/none/20000x50")).scans).toBeLessThan(50);
+  });
+
+  // Start.placeUntied
+  it("starts tied rows where few others can go", () => {
+    expectOptimalWithin(140, shaped("one-road/none/20000x50"));
+    expectOptimalWithin(34, shaped("images-manhattan/none/1000x1000"));
   });
 
   // Basis.reachVertex
@@ -104,6 +115,16 @@ describe("Newton's method", () => {
     const problem = shaped(`quotas/${congestion}/8000x30`);
     expect(expectOptimal(problem).method).toBe("newton");
     expectOptimal({ ...problem, integer: true });
+  });
+
+  // Ascent.travelling
+  it("keeps its floor while prices still have far to go", () => {
+    expectOptimalWithin(52, shaped("quotas/patchy/20000x50", 2));
+  });
+
+  // Scales.tiered
+  it("starts a tall problem with tiers of costs from its prices without congestion", () => {
+    expectOptimalWithin(50, shaped("top-five-or-penalty/weak/6000x40"));
   });
 
   // Islands.bridge

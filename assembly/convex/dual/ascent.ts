@@ -110,7 +110,9 @@ export class Ascent {
         errorToBeat = flows.error;
         idleSteps = 0;
       }
-      const lost = ++idleSteps > LOST_STEPS && flows.error > USEFUL_ERROR && this.raises < MAX_RAISES;
+      // Slow steps at a smaller error are given longer, as they usually end by themselves.
+      const allowed: f64 = flows.error > USEFUL_ERROR ? LOST_STEPS : 3 * this.breadth * LOST_STEPS;
+      const lost = ++idleSteps > allowed && flows.error > SETTLED_ERROR && this.raises < MAX_RAISES;
       const patience: f64 = this.core.restricted ? SUSPECT_STEPS : 2 * this.breadth * SUSPECT_STEPS;
       const suspect = ++this.steps >= patience;
       if ((suspect || (lost && this.core.restricted && this.feasibility != null)) && !this.ensureFeasible())

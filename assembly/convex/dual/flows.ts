@@ -47,7 +47,6 @@ export class Flows {
   private columnShift: F64;
   /** Two entries a column: its load, and how fast that grows with its price. */
   private columnSums: F64;
-  private rowWork: F64;
   private lineGain: F64;
   private lineWeight: F64;
   private lineCapacity: F64;
@@ -61,7 +60,6 @@ export class Flows {
     this.residual = F64.allocate(core.columns);
     this.columnShift = F64.allocate(core.columns);
     this.columnSums = F64.allocate(2 * core.columns);
-    this.rowWork = F64.allocate(2 * core.columns);
     this.lineGain = F64.allocate(core.rows);
     this.lineWeight = F64.allocate(core.rows);
     this.lineCapacity = F64.allocate(core.routes.bounded ? core.rows : 0);
@@ -191,43 +189,6 @@ export class Flows {
   @inline isFree(route: i32): bool {
     const list = this.candidates.list;
     return bool(i32(list.flow[route] > 0) & i32(list.flow[route] < list.capacityOf(route)));
-  }
-
-  /** After `setFloor`: writes the residual that would be left if the rows were balanced on the routes that were free. */
-  extrapolate(residual: F64): void {
-    const list = this.candidates.list;
-    const column = list.column;
-    const flow = list.flow;
-    const capacity = list.capacity;
-    const gain = this.gain;
-    const weight = this.weight;
-    const freeWeight = this.rowWork;
-    const surplus = freeWeight.from(list.columns);
-    residual.copyFrom(this.residual, list.columns);
-    for (let turn = 0; turn < list.rows; turn++) {
-      const row = this.candidates.order[turn];
-      const first = list.start[row];
-      const count = list.start[row + 1] - first;
-      if (count < 2) continue;
-      let total: f64 = 0;
-      let slope: f64 = 0;
-      for (let k = 0; k < count; k++) {
-        const amount = flow[first + k];
-        const free = bool(i32(amount > 0) & (capacity.exists ? i32(amount < capacity[first + k]) : 1));
-        const own = Lanes.zeroUnless(free, weight[first + k]);
-        const extra = Lanes.zeroUnless(free, own * gain[first + k] - amount);
-        freeWeight[k] = own;
-        surplus[k] = extra;
-        slope += own;
-        total += extra;
-      }
-      if (!(slope > 0)) continue;
-      const fall = total / slope;
-      for (let k = 0; k < count; k++) {
-        const j = column[first + k];
-        residual[j] = residual[j] - (surplus[k] - freeWeight[k] * fall);
-      }
-    }
   }
 
   /** Nudges an empty or full route off its bound, by too little to matter. */

@@ -3,6 +3,7 @@ import { Stars } from "../../algebra/stars";
 import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { BLURRED_ERROR, ROUGHEST_SOLVE, SETTLED_ERROR } from "../tuning";
+import { extrapolate } from "./extrapolate";
 import { Flows } from "./flows";
 import { assemble, assembleBlurred } from "./hessian";
 import { LinkedHessian } from "./linked-hessian";
@@ -93,7 +94,7 @@ export class Newton {
     const list = flows.candidates.list;
     const target = this.target;
     flows.setFloor(floor, anchored);
-    flows.extrapolate(target);
+    extrapolate(flows, target);
     let size: f64 = 0;
     for (let j = 0; j < list.columns; j++) size += abs(target[j]);
     this.assemble(false);
