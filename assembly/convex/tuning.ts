@@ -20,7 +20,7 @@ export const USEFUL_ERROR = 0.1;
 export const THICK_PLAN = 6;
 /** Unrelated roundings leave a column off by under this many times the root of their number; more means ties. */
 export const TIED_DRIFT = 0.6;
-/** A tall problem that drifts this much is sharpened, as its pivots would move one person each. */
+/** A tall problem that drifts this much, and whose congestion varies, is sharpened, as its pivots would move one person each. */
 export const TALL_DRIFT = 2.5;
 /** Shortest paths give way to pivots once they have reached each node this often. */
 export const PATH_PATIENCE = 100;

@@ -22,12 +22,12 @@ export enum Way {
   Sharpened,
 }
 
-/** For a plan with `free` free routes. If all have one congestion, it is `uniform`, and tied routes tie for whole people too. */
+/** For a plan with `free` free routes. If all have one congestion, it is `uniform`, and no ramp would part its ties. */
 export function chooseWay(core: Core, plan: RouteList, free: f64, uniform: bool): Way {
   if (misleads(core, plan, free)) return Way.Sharpened;
   if (free <= THICK_PLAN * core.columns) return Way.ByRows;
   const drift = relativeDrift(core, plan, free);
-  if (core.isTall) return drift > TALL_DRIFT ? (uniform ? Way.KeepingSums : Way.Sharpened) : Way.ByRows;
+  if (core.isTall) return drift > TALL_DRIFT && !uniform ? Way.Sharpened : Way.ByRows;
   return drift > TIED_DRIFT ? Way.KeepingSums : Way.ByPaths;
 }
 
