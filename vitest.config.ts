@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { withCheckedBinary } from "./scripts/checked.js";
 
@@ -16,6 +17,8 @@ const AS_BUILT = { server: { deps: { external: [/\/dist\//] } } };
 
 export default defineConfig({
   test: {
+    // Vitest would leave a core idle, which on two cores doubles the time.
+    maxWorkers: availableParallelism(),
     projects: [
       {
         test: {
