@@ -22,4 +22,4 @@ export {
   setWarmPlan,
 } from "./boundary/rules";
 export { mark, rewind } from "./memory/arena";
-export { transpose } from "./memory/transpose";
+export { transposeBand } from "./memory/transpose";

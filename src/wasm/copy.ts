@@ -6,6 +6,8 @@ import type { Address } from "./kernel.js";
 import type { Workspace } from "./workspace.js";
 
 const CHUNK = 16384;
+/** A matrix is transposed this many rows at a time, so it needs no second copy. */
+const BAND = 16;
 
 /** Numbers in memory, and their range. */
 export interface Copied {
@@ -43,31 +45,43 @@ export class Copier {
     columns: number,
     names: [string, string],
     rule: Rule,
+    transposed = false,
   ): Copied {
-    if (!isList(value[0])) {
-      if (value.length !== rows * columns) {
-        refuseValue(field, value, `use ${rows} rows of ${columns} numbers, or one flat array of ${rows * columns}`);
-      }
-      const where = (k: number): string =>
-        `${field}[${k}] (${names[0]} ${Math.floor(k / columns)}, ${names[1]} ${k % columns})`;
-      return this.fill(rows * columns, (address) => this.write(value, address, rule, where));
+    const flat = !isList(value[0]);
+    if (!flat) checkLength(field, value, rows, names[0]);
+    else if (value.length !== rows * columns) {
+      refuseValue(field, value, `use ${rows} rows of ${columns} numbers, or one flat array of ${rows * columns}`);
     }
-    checkLength(field, value, rows, names[0]);
-    return this.fill(rows * columns, (address) => {
-      for (let i = 0; i < rows; i++) {
+    const where = (k: number): string =>
+      `${field}[${k}] (${names[0]} ${Math.floor(k / columns)}, ${names[1]} ${k % columns})`;
+    const writeRows = (first: number, end: number, address: Address): void => {
+      if (flat) return this.write(value, address, rule, where, first * columns, end * columns);
+      for (let i = first; i < end; i++) {
         const row: unknown = value[i];
         const values =
           isList(row) && row.length === columns ? row : checkLength(`${field}[${i}]`, row, columns, names[1]);
-        this.write(values, address + 8 * i * columns, rule, (j) => `${field}[${i}][${j}]`);
+        this.write(values, address + 8 * (i - first) * columns, rule, (j) => `${field}[${i}][${j}]`);
       }
+    };
+    return this.fill(rows * columns, (address) => {
+      if (!transposed) return writeRows(0, rows, address);
+      const { kernel } = this.workspace;
+      const mark = kernel.mark();
+      const band = this.workspace.allocateDoubles(Math.min(rows, BAND) * columns);
+      for (let first = 0; first < rows; first += BAND) {
+        const end = Math.min(rows, first + BAND);
+        writeRows(first, end, band);
+        kernel.transposeBand(band, end - first, columns, address + 8 * first, rows);
+      }
+      kernel.rewind(mark);
     });
   }
 
-  /** A field with a number for each route, in the user's order. */
-  perRoute(field: string, value: NumberArray, shape: Shape, rule: Rule): Copied {
+  /** A field with a number for each route, in the user's order unless a matrix is to be `transposed`. */
+  perRoute(field: string, value: NumberArray, shape: Shape, rule: Rule, transposed?: boolean): Copied {
     return shape.listed
       ? this.vector(field, value, shape.routes, "listed route", rule)
-      : this.matrix(field, value, shape.groups, shape.places, ["group", "place"], rule);
+      : this.matrix(field, value, shape.groups, shape.places, ["group", "place"], rule, transposed);
   }
 
   private fill(count: number, write: (address: Address) => void): Copied {
@@ -80,19 +94,27 @@ export class Copier {
     return { address, least: doubles[range], greatest: doubles[range + 1] };
   }
 
-  private write(values: NumberArray, address: Address, rule: Rule, where: (index: number) => string): void {
+  /** Writes the values from index `from` up to `to`, starting at the address. */
+  private write(
+    values: NumberArray,
+    address: Address,
+    rule: Rule,
+    where: (index: number) => string,
+    from = 0,
+    to = values.length,
+  ): void {
     const { doubles, kernel } = this.workspace;
-    const first = address / 8;
+    const first = address / 8 - from;
     const range = this.range / 8;
-    for (let start = 0; start < values.length; start += CHUNK) {
-      const end = Math.min(values.length, start + CHUNK);
+    for (let start = from; start < to; start += CHUNK) {
+      const end = Math.min(to, start + CHUNK);
       if (ArrayBuffer.isView(values) && typeof values[0] === "number") {
-        doubles.set(values.length > CHUNK ? values.subarray(start, end) : values, first + start);
+        doubles.set(values.length > end - start ? values.subarray(start, end) : values, first + start);
       } else {
         // A typed array would turn null into 0 and "7" into 7 without a word.
         for (let k = start; k < end; k++) doubles[first + k] = typeof values[k] === "number" ? values[k] : NaN;
       }
-      const ordered = kernel.inspect(address + 8 * start, end - start, this.range);
+      const ordered = kernel.inspect(8 * (first + start), end - start, this.range);
       if (ordered && doubles[range] >= rule.least && doubles[range + 1] <= rule.greatest) continue;
       for (let k = start; k < end; k++) if (!obeys(values[k], rule)) refuseValue(where(k), values[k], rule.remedy);
     }

@@ -14,7 +14,7 @@ export interface Kernel {
   roundDown(values: Address, count: number): void;
   roundUp(values: Address, count: number): void;
   allWhole(values: Address, count: number): number;
-  transpose(source: Address, rows: number, columns: number, target: Address): void;
+  transposeBand(source: Address, rows: number, columns: number, target: Address, stride: number): void;
   scatter(source: Address, slot: Address, count: number, target: Address): void;
   orderRoutes(
     rowOf: Address,

@@ -10,13 +10,9 @@ import { layOutStored } from "./lay-out-stored.js";
 import type { Layout } from "./layout.js";
 import type { Workspace } from "./workspace.js";
 
-/** Transposing a matrix needs room for one more copy of it. */
-const LARGEST_TO_TRANSPOSE = 8e7;
-
 /** Newton's method eliminates the rows, so they should be the longer side. */
-function shouldTranspose(problem: Problem, { groups, places, routes, listed }: Shape): boolean {
-  if (problem.entropy !== undefined || places <= 2 * groups) return false;
-  return listed || problem.points !== undefined || routes <= LARGEST_TO_TRANSPOSE;
+function shouldTranspose(problem: Problem, { groups, places }: Shape): boolean {
+  return problem.entropy === undefined && places > 2 * groups;
 }
 
 function checkWarmStart(warmStart: Solution | undefined, shape: Shape): PlannedSolution | undefined {

@@ -30,12 +30,11 @@ export function layOutStored(layout: Layout): LaidOutRoutes {
   /** Copies a field into the kernel's order; one number is stored `copies` times. */
   function store(field: string, value: unknown, rule: Rule, copies = 1): Copied {
     if (!isList(value)) return copier.constant(checkNumber(field, value, rule), copies);
-    if (!order && !layout.transposed) return copier.perRoute(field, value, shape, rule);
+    if (!order) return copier.perRoute(field, value, shape, rule, layout.transposed);
     const address = workspace.allocateDoubles(shape.routes);
     const mark = kernel.mark();
     const copied = copier.perRoute(field, value, shape, rule);
-    if (order) kernel.scatter(copied.address, order.slot, shape.routes, address);
-    else kernel.transpose(copied.address, shape.groups, shape.places, address);
+    kernel.scatter(copied.address, order.slot, shape.routes, address);
     kernel.rewind(mark);
     return { ...copied, address };
   }
