@@ -3,7 +3,7 @@ import { Core } from "../problem/core";
 import { SAMPLE_RATIO, SMALLEST_TO_SAMPLE, TALL_SAMPLE_RATIO } from "./tuning";
 
 /** A price further than this many times the scale from the others came from a route that is all but forbidden. */
-const PLAUSIBLE_REACH = 1e7;
+const PLAUSIBLE_REACH = 1e10;
 const FEWEST_LINES = 12;
 
 /** Lines drawn in proportion to mass at even intervals, so that the total stays the same. */

@@ -91,7 +91,7 @@ export class ConvexSolver {
     if (sweepsOnly) ascent = startSweeps(this.core, this.run, this.feasibility, model.warm);
     else if (model.warm) ascent = startWarm(this.core, this.run, this.feasibility, model.warmRoutes);
     else if (survey.saturating) ascent = startCold(this.core, this.run, this.feasibility);
-    else ascent = startCongested(this.core, this.run, this.feasibility, !survey.mostlyCongested && survey.suitsPivots);
+    else ascent = startCongested(this.core, this.run, this.feasibility, survey);
     if (ascent) this.candidates = ascent.candidates;
     return ascent;
   }

@@ -42,7 +42,10 @@ export class Survey {
   /** Whether many routes tie for a row's cheapest, as between repeated points. */
   tied: bool = false;
 
-  constructor(core: Core, whole: bool) {
+  constructor(
+    core: Core,
+    public whole: bool,
+  ) {
     const position = mark();
     const routes = new RouteList(1, core.columns, core.routes.bounded);
     core.routes.priceColumns(F64.filled(core.columns, 0));
@@ -66,7 +69,7 @@ export class Survey {
     this.tied = cheapest > MANY_TIES * samples;
     this.saturating = 2 * narrow > count;
     // With many rows to a column, even a few congested routes act side by side, and segments would move them one by one.
-    const parallel = core.isTall && !whole && congested > 0;
+    const parallel = core.isTall && !whole && (congested > 0 || core.curvedSlack);
     this.mostlyCongested = 2 * congested > count;
     this.suitsNewton = this.mostlyCongested || parallel;
     this.suitsPivots =

@@ -12,6 +12,8 @@ export const MOST_COLUMNS_TO_PIVOT = 8000;
 export const MANY_TIES = 8;
 /** Where the floor would have to fall this many times, the linear problem's prices are the quicker start. */
 export const SLIGHT_CONGESTION = 100;
+/** A real plan that would spread each person over more routes than this is no short cut to a whole one. */
+export const ROUTES_PER_PERSON: f64 = 15;
 /** Among full routes, the simplex method takes over if under this share of a free route's congestion is its own. */
 export const MOSTLY_FLOOR = 0.1;
 /** Prices that misplace more than this share of the mass are too far off to build on. */
@@ -75,8 +77,9 @@ export const WORST_WARM_ERROR = 0.4;
 
 /** The marginal error that the first stage is solved to. */
 export const FIRST_GOAL = 0.02;
-/** While steps move a tall problem's prices by this share of the margin, a stage goes on to this share of its goal. */
+/** While steps move prices by this many margins, in a tall problem or among capacities, a stage goes on to this share of its goal. */
 export const TRAVELLING = 0.1;
+export const TRAVELLING_IF_FULL: f64 = 2;
 export const CLOSER_GOAL = 0.01;
 /** What the floor is divided by: at first and while thinning, at least, and at most. */
 export const FLOOR_RATIO = 3.5;

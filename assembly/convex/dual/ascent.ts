@@ -18,6 +18,7 @@ import {
   THIN_PLAN,
   TOLERATED_MISS,
   TRAVELLING,
+  TRAVELLING_IF_FULL,
   USEFUL_ERROR,
   WILD_ERROR,
 } from "../tuning";
@@ -129,9 +130,10 @@ export class Ascent {
     return Outcome.Converged;
   }
 
-  /** Where few rows join two groups of columns, prices may have far to go though little mass is misplaced. */
+  /** Where few rows or only full routes join two groups of columns, prices may have far to go though little mass is misplaced. */
   private get travelling(): bool {
-    return this.core.isTall && this.flows.floor.raisesAny && this.newton.travel > TRAVELLING * this.scales.margin;
+    const far = this.core.isTall ? TRAVELLING : this.candidates.list.bounded ? TRAVELLING_IF_FULL : Infinity;
+    return this.flows.floor.raisesAny && this.newton.travel > far * this.scales.margin;
   }
 
   /** Newton's method gets lost when prices must move much further than the gains of the stiffest routes. */

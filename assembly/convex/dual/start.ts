@@ -10,6 +10,7 @@ import { Outcome } from "../outcome";
 import { measureScales, Scales } from "../scales";
 import { priceByPivots, priceSpacing } from "../simplex/multiscale";
 import { From, NetworkSimplex } from "../simplex/simplex";
+import { Survey } from "../survey";
 import {
   BROAD,
   BROAD_THINNING,
@@ -18,6 +19,7 @@ import {
   MANY_TIES,
   MOST_COLUMNS_TO_PIVOT,
   MOST_SAMPLE_SPARE,
+  ROUTES_PER_PERSON,
   SAMPLE_SPARE,
   SLIGHT_CONGESTION,
   USEFUL_ERROR,
@@ -45,18 +47,25 @@ function startFrom(scales: Scales | null, core: Core, run: Run, feasibility: Fea
 
 /**
  * Where congestion is slight beside the costs, the prices of the problem without it are closer than a sample's, and
- * spare the whole descent of the floor. If it `mayPivot`, it returns null where many routes without congestion tie.
+ * spare the whole descent of the floor. Returns null where a sample shows that pivots are the quicker way.
  */
-export function startCongested(core: Core, run: Run, feasibility: Feasibility, mayPivot: bool): Ascent | null {
-  const sampled = coarseStart(core, run);
-  if (!sampled || sampled.fall <= SLIGHT_CONGESTION) return startFrom(sampled, core, run, feasibility);
-  if (mayPivot && !sampled.tiered && sampled.routesPerRow > MANY_TIES) return null;
-  const quick = (!core.isTall || sampled.tiered) && !core.curvedSlack && 2 * core.columns <= MOST_COLUMNS_TO_PIVOT;
-  if (!quick) return startFrom(sampled, core, run, feasibility);
+export function startCongested(core: Core, run: Run, feasibility: Feasibility, survey: Survey): Ascent | null {
+  const mayTie = survey.suitsPivots && !survey.mostlyCongested;
+  const sampled = coarseStart(core, run, !mayTie);
+  if (!sampled) return startFrom(null, core, run, feasibility);
+  if (survey.whole && survey.suitsPivots && sampled.routesPerRow * core.rows > ROUTES_PER_PERSON * core.massScale)
+    return null;
+  if (mayTie && sampled.fall > SLIGHT_CONGESTION && !sampled.tiered && sampled.routesPerRow > MANY_TIES) return null;
+  if (!suitsLinearStart(core, sampled)) return startFrom(sampled, core, run, feasibility);
   if (!priceWithoutCongestion(core, run)) return startCold(core, run, feasibility);
   const congestion = measureScales(core, FIRST_SPREAD).congestion;
   const floor = congestion > 0 ? max(core.leastCongestion, LINEAR_START_FLOOR * congestion) : sampled.floor;
   return startFrom(new Scales(floor, 2 * floor * core.typicalMass, core.columns), core, run, feasibility);
+}
+
+function suitsLinearStart(core: Core, sampled: Scales): bool {
+  const quick = (!core.isTall || sampled.tiered) && !core.curvedSlack && 2 * core.columns <= MOST_COLUMNS_TO_PIVOT;
+  return quick && sampled.fall > SLIGHT_CONGESTION;
 }
 
 function priceWithoutCongestion(congested: Core, run: Run): bool {
@@ -113,13 +122,18 @@ function favourLargeColumns(core: Core, depth: f64): void {
   }
 }
 
-/** Prices the core from a roughly solved sample of it. */
-function coarseStart(core: Core, run: Run): Scales | null {
+/** Prices the core from a roughly solved sample of it. If it `mayStop`, it sets no prices where a linear start will. */
+function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales | null {
   const position = mark();
   const coarse = CoarseProblem.of(core);
   let scales: Scales | null = null;
   if (coarse) {
     const ascent = startCold(coarse.core, run, null);
+    if (mayStop && suitsLinearStart(core, ascent.scales)) {
+      ascent.scales.routesPerRow *= <f64>core.columns / coarse.core.columns;
+      rewind(position);
+      return ascent.scales;
+    }
     const continuation = new Continuation(ascent);
     const settled = continuation.settle() == Outcome.Converged;
     ascent.census.take();
@@ -139,7 +153,9 @@ function coarseStart(core: Core, run: Run): Scales | null {
         scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
         const trueShare = ascent.census.trueShare;
         scales.tiered = ascent.bridged;
-        scales.fall = continuation.tied && trueShare < 0.5 ? Infinity : 1 / trueShare;
+        // Where most routes tie, a sample misses the few cheap ones that set the prices.
+        const blind = ascent.bridged && 2 * routesPerRow > core.columns;
+        scales.fall = blind || (continuation.tied && trueShare < 0.5) ? Infinity : 1 / trueShare;
       }
     }
   }

@@ -25,6 +25,7 @@ export class Rounds {
   private margin: f64;
   private pricing: Pricing;
   private gathering: bool = false;
+  private gatherBudget: f64;
 
   constructor(
     private core: Core,
@@ -39,6 +40,7 @@ export class Rounds {
     this.shortlist = shortlist;
     this.pricing = new Pricing(core, routes, arcs, segments, basis.tree, shortlist);
     this.margin = 0.5 * priceScale;
+    this.gatherBudget = (core.greatestCongestion > 0 ? 2 : 0.2) * SHORTLIST_PER_COLUMN * core.columns + core.rows;
   }
 
   /** Whether the last round would have found any route that gains. */
@@ -75,7 +77,9 @@ export class Rounds {
   gather(wanted: f64): void {
     const core = this.core;
     const shortlist = this.shortlist;
-    const budget = (core.greatestCongestion > 0 ? 2 : 0.2) * SHORTLIST_PER_COLUMN * core.columns + core.rows;
+    const budget = this.gatherBudget;
+    // Each further round shows that the last list was too short.
+    if (core.greatestCongestion > 0) this.gatherBudget *= 2;
     const batch = 16 + core.rows / 32;
     const widest = 4 * this.priceScale;
     // Prices that swing from round to round would forget, each time, the routes that last held them back.

@@ -167,7 +167,11 @@ export class NetworkSimplex {
     if (chained && this.penalty.fruitless > 3) return false;
     if (!idle || !this.penalty.isHuge) return true;
     if (!feasibility) return !core.restricted;
-    return feasibility.confirmed || feasibility.check(new Candidates(core, this.run));
+    if (feasibility.confirmed) return true;
+    const candidates = new Candidates(core, this.run);
+    this.arcs.writeTo(candidates.list, core);
+    candidates.countColumns();
+    return feasibility.check(candidates, true);
   }
 
   /** Once segments are narrow, a round takes about as many pivots for each congested route as the factor is. */
@@ -175,7 +179,8 @@ export class NetworkSimplex {
     const segments = this.segments;
     const lines = this.core.rows + this.core.columns;
     // A few barely congested routes keep wide segments long after the typical one is down to a person.
-    if (this.whole && segments.share * this.core.typicalMass < 1 && this.pivots < 0.1 * lines) return Infinity;
+    if (this.whole && segments.share * this.core.typicalMass < 1 && this.pivots < 0.1 * lines)
+      return NARROWING * NARROWING;
     return segments.share > NARROW ? NARROWING : max(4, min(1024, (NARROW_PIVOTS * lines) / segments.inUse));
   }
 
@@ -190,8 +195,13 @@ export class NetworkSimplex {
       if (core.isTall) this.gathering = true;
       return;
     }
+    // Among ties, a quick search can miss the route that a large flow needs.
+    if (!this.whole && !this.rounds.missesNothing && segments.share <= NARROW && segments.share > 0.1 * NARROW) {
+      this.rounds.exhaustive = true;
+      return;
+    }
     // Flow that still has far to go would travel in ever smaller steps.
-    const settled = this.pivots <= 6 * segments.inUse + 0.3 * core.columns;
+    const settled = this.pivots <= 1.5 * segments.inUse + 0.3 * core.columns;
     if (!settled && !(segments.share > 0.1 && this.rounds.pivots < this.rounds.limit)) return;
     segments.narrow(min(this.narrowing, max(2, (2 * segments.share) / finestShare)));
   }
