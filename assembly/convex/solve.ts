@@ -160,7 +160,9 @@ export class ConvexSolver {
         return Outcome.Converged;
       }
     }
-    if (this.model.warm || (survey.suitsPivots && priceByPivots(core, this.run))) {
+    // A sample has no whole people, and would spread what they cannot.
+    const sampled = survey.whole && survey.mostlyCongested ? core.withoutCongestion() : core;
+    if (this.model.warm || (survey.suitsPivots && priceByPivots(sampled, this.run))) {
       this.candidates = new Candidates(core, this.run);
       return Outcome.Stalled;
     }

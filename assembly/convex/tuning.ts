@@ -12,8 +12,10 @@ export const MOST_COLUMNS_TO_PIVOT = 8000;
 export const MANY_TIES = 8;
 /** Where the floor would have to fall this many times, the linear problem's prices are the quicker start. */
 export const SLIGHT_CONGESTION = 100;
-/** A real plan that would spread each person over more routes than this is no short cut to a whole one. */
-export const ROUTES_PER_PERSON: f64 = 15;
+/** Pivots move people one by one. They beat rounding if a real row uses this many routes, times its people squared. */
+export const SCATTERED: f64 = 4;
+/** A step of this many margins is a leap between tiers of costs. */
+export const LEAP: f64 = 30;
 /** Among full routes, the simplex method takes over if under this share of a free route's congestion is its own. */
 export const MOSTLY_FLOOR = 0.1;
 /** Prices that misplace more than this share of the mass are too far off to build on. */

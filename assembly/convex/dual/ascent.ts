@@ -10,6 +10,7 @@ import {
   CLOSER_GOAL,
   DROP_ERROR,
   FLOOR_RAISE,
+  LEAP,
   LOST_STEPS,
   PAYING_SWEEP,
   RECKLESS_MISS,
@@ -128,6 +129,11 @@ export class Ascent {
       this.newtonStep(flows.error <= goal ? CLOSER_GOAL * goal : goal);
     }
     return Outcome.Converged;
+  }
+
+  /** Whether prices have had to leap, as between tiers of costs. */
+  get leapt(): bool {
+    return this.bridged || this.newton.radius > LEAP * this.scales.margin;
   }
 
   /** Where few rows or only full routes join two groups of columns, prices may have far to go though little mass is misplaced. */

@@ -19,8 +19,8 @@ import {
   MANY_TIES,
   MOST_COLUMNS_TO_PIVOT,
   MOST_SAMPLE_SPARE,
-  ROUTES_PER_PERSON,
   SAMPLE_SPARE,
+  SCATTERED,
   SLIGHT_CONGESTION,
   USEFUL_ERROR,
   WORST_WARM_ERROR,
@@ -53,8 +53,8 @@ export function startCongested(core: Core, run: Run, feasibility: Feasibility, s
   const mayTie = survey.suitsPivots && !survey.mostlyCongested;
   const sampled = coarseStart(core, run, !mayTie);
   if (!sampled) return startFrom(null, core, run, feasibility);
-  if (survey.whole && survey.suitsPivots && sampled.routesPerRow * core.rows > ROUTES_PER_PERSON * core.massScale)
-    return null;
+  const people = core.massScale / core.rows;
+  if (survey.whole && survey.suitsPivots && sampled.routesPerRow > SCATTERED * people * people) return null;
   if (mayTie && sampled.fall > SLIGHT_CONGESTION && !sampled.tiered && sampled.routesPerRow > MANY_TIES) return null;
   if (!suitsLinearStart(core, sampled)) return startFrom(sampled, core, run, feasibility);
   if (!priceWithoutCongestion(core, run)) return startCold(core, run, feasibility);
@@ -154,7 +154,7 @@ function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales | null
         const trueShare = ascent.census.trueShare;
         scales.tiered = ascent.bridged;
         // Where most routes tie, a sample misses the few cheap ones that set the prices.
-        const blind = ascent.bridged && 2 * routesPerRow > core.columns;
+        const blind = ascent.leapt && 2 * routesPerRow > core.columns;
         scales.fall = blind || (continuation.tied && trueShare < 0.5) ? Infinity : 1 / trueShare;
       }
     }
