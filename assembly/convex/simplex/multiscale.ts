@@ -4,7 +4,7 @@ import { RouteList } from "../../routes/list";
 import { Run } from "../../run";
 import { CoarseProblem } from "../coarse";
 import { measureScales } from "../scales";
-import { WILD_ERROR } from "../tuning";
+import { SAMPLE_RATIO, SMALLEST_TO_SAMPLE, WILD_ERROR } from "../tuning";
 import { From, NetworkSimplex } from "./simplex";
 
 /** About how far prices from a sample are from the best: part of the slack of a row's next few routes. */
@@ -34,7 +34,8 @@ export function priceByPivots(core: Core, run: Run): bool {
 function pivotRoughly(core: Core, run: Run, scale: f64): bool {
   const list = new RouteList(core.rows, core.columns, core.routes.bounded);
   const simplex = new NetworkSimplex(core, run, list, null, scale, false, From.Prices);
-  const sampled = CoarseProblem.fits(core);
-  if (sampled && simplex.firstImbalance > WILD_ERROR) return false;
+  // The smallest samples miss whole regions, so their prices are far off whatever the costs.
+  const telling = CoarseProblem.fits(core) && core.routes.size > SAMPLE_RATIO * SMALLEST_TO_SAMPLE;
+  if (telling && simplex.firstImbalance > WILD_ERROR) return false;
   return simplex.solveRoughly();
 }
