@@ -124,7 +124,9 @@ export class ConvexSolver {
     const low = !floor.raisesAny || floor.level < SHARPENED_FLOOR * list.meanCongestion();
     ascent.census.take();
     const columns = this.core.columns;
-    const people = columns * ROUNDED_GOAL * sqrt(max(0.25, ascent.census.free / columns));
+    // A row with one free route has nothing to round.
+    const split = ascent.census.free - max(0, this.core.rows - columns);
+    const people = columns * ROUNDED_GOAL * sqrt(max(0.25, split / columns));
     const goal = max(FINEST_GOAL, min(1e-3, people / this.core.massScale));
     this.misled = low && misleads(this.core, list, ascent.census.free);
     return this.misled ? ascent.settle(goal) : continuation.converge(goal, FINE, 20 * goal);

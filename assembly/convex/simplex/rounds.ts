@@ -26,6 +26,8 @@ export class Rounds {
   private pricing: Pricing;
   private gathering: bool = false;
   private gatherBudget: f64;
+  /** How many pivots there had been at the last `gather`. */
+  private pivotsGathered: i64 = 0;
 
   constructor(
     private core: Core,
@@ -77,9 +79,11 @@ export class Rounds {
   gather(wanted: f64): void {
     const core = this.core;
     const shortlist = this.shortlist;
+    // A busy round that needs another shows that its list was too short.
+    if (this.gathering && core.greatestCongestion > 0 && this.pivots > this.pivotsGathered + core.columns)
+      this.gatherBudget *= 2;
+    this.pivotsGathered = this.pivots;
     const budget = this.gatherBudget;
-    // Each further round shows that the last list was too short.
-    if (core.greatestCongestion > 0) this.gatherBudget *= 2;
     const batch = 16 + core.rows / 32;
     const widest = 4 * this.priceScale;
     // Prices that swing from round to round would forget, each time, the routes that last held them back.
