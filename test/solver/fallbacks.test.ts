@@ -59,6 +59,13 @@ describe("the simplex method takes over", () => {
     expect(expectOptimal(shaped("one-road/patchy/4000x30")).method).toBe("network-simplex");
   });
 
+  // startCongested
+  it("where a real plan would spread a few people over many routes", () => {
+    const pairs = Array(600).fill(2);
+    const problem = { ...shaped("one-road/strong/600x600"), supply: pairs, demand: pairs, integer: true };
+    expect(expectOptimal(problem).method).toBe("network-simplex");
+  });
+
   // Repair.patience
   it("from shortest paths that wander among ties", () => {
     const problem = { ...shaped("one-road/weak/300x300"), integer: true };
@@ -80,6 +87,46 @@ describe("the simplex method", () => {
   // Rounds.gather
   it("remembers the routes that held its prices back", () => {
     expect(expectOptimal(shaped("quotas/none/20000x50")).scans).toBeLessThan(50);
+  });
+
+  // Rounds.gatherBudget
+  it("lengthens its shortlist when ties fill it round after round", () => {
+    expect(expectOptimal({ ...shaped("through-a-hub/strong/200x5000", 6), integer: true }).scans).toBeLessThan(30);
+  });
+
+  // NetworkSimplex.refine
+  it("weighs every tied route before its segments get narrow", () => {
+    expectOptimalWithin(250, shaped("images-manhattan/patchy/1000x1000", 3));
+  });
+
+  // NetworkSimplex.refine
+  it("keeps its segments wide while flow is still on the move", () => {
+    expectOptimalWithin(130, shaped("images-squared/patchy/600x600", 3));
+  });
+
+  // NetworkSimplex.narrowing
+  it("narrows the segments of crowded places by steps", () => {
+    expectOptimalWithin(2000, { ...shaped("crowded-places/patchy/20000x50", 3), integer: true });
+  });
+
+  // Penalty.raise
+  it("raises its penalty faster after a round with no pivot", () => {
+    expectOptimalWithin(65, shaped("top-five-or-penalty/none/20000x50", 2));
+  });
+
+  // CoarseProblem.extendPrices
+  it("keeps a sample's prices that lie a large penalty apart", () => {
+    expectOptimalWithin(110, shaped("three-insurers/none/8000x100", 4));
+  });
+
+  // pivotRoughly
+  it("does not give up on samples for what the smallest says", () => {
+    expectOptimalWithin(44, shaped("whole-minutes/none/200x5000"));
+  });
+
+  // ConvexSolver.estimatePrices
+  it("samples a few whole people without their congestion", () => {
+    expectOptimalWithin(600, { ...shaped("top-five-or-penalty/strong/100x2500", 3), integer: true });
   });
 
   // Start.placeUntied
@@ -120,6 +167,30 @@ describe("Newton's method", () => {
   // Ascent.travelling
   it("keeps its floor while prices still have far to go", () => {
     expectOptimalWithin(52, shaped("quotas/patchy/20000x50", 2));
+  });
+
+  it("does so among capacities too", () => {
+    expect(expectOptimal(shaped("quotas/by-length/500x500")).scans).toBeLessThan(25);
+  });
+
+  // Survey.suitsNewton
+  it("leads where many crowded places share a few groups", () => {
+    expect(expectOptimal(shaped("crowded-places/none/60x1500")).method).toBe("newton");
+  });
+
+  // coarseStart, twice: it sees that its sample is blind, and solves no larger one.
+  it("starts without congestion where a sample misses the few cheap routes", () => {
+    expectOptimalWithin(30, shaped("top-five-or-penalty/weak/200x5000", 6));
+  });
+
+  // Ascent.leapt
+  it("does so though the sample's prices leapt without a bridge", () => {
+    expectOptimalWithin(24, shaped("top-five-or-penalty/strong/600x600", 4));
+  });
+
+  // ConvexSolver.relax
+  it("solves closely before rounding a tall plan whose rows are seldom split", () => {
+    expectOptimalWithin(60, { ...shaped("deadlines/strong/10000x50", 6), integer: true });
   });
 
   // Scales.tiered

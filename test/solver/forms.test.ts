@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { expectNear, optimumOf } from "../support/checks.js";
 import { forAll, hundredths, list, mapRows, matrix, problems, sum, toSparse, whole } from "../support/problems.js";
 
@@ -65,5 +65,30 @@ describe.each([false, true])("integer: %s", (integer) => {
       const points = { supply: homes, demand: places.flat(), metric };
       expectNear(optimumOf({ ...shared, points, congestion }), optimumOf(dense), 1e-8, 1 + sum(supply));
     });
+  });
+});
+
+describe("a wide matrix, which is transposed a few rows at a time", () => {
+  const [rows, columns] = [37, 90];
+  const entry = (i, j) => (i * 31 + j * j * 7) % 101;
+  const rowsOf = (make) =>
+    Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => make(i, j)));
+  const cost = rowsOf(entry);
+  const congestion = rowsOf((i, j) => entry(j, i) / 50);
+  const problem = { supply: Array(rows).fill(columns), demand: Array(columns).fill(rows), cost, congestion };
+
+  it("has the optimum of its listed routes, as rows or flat", () => {
+    const expected = optimumOf(toSparse(problem));
+    expectNear(optimumOf(problem), expected);
+    expectNear(
+      optimumOf({ ...problem, cost: Float64Array.from(cost.flat()), congestion: congestion.flat() }),
+      expected,
+    );
+  });
+
+  it("names a bad entry by the user's own row and column", () => {
+    const spoilt = rowsOf((i, j) => (i === 35 && j === 8 ? NaN : 1));
+    expect(() => optimumOf({ ...problem, cost: spoilt })).toThrow("cost[35][8]");
+    expect(() => optimumOf({ ...problem, cost: Float64Array.from(spoilt.flat()) })).toThrow("(group 35, place 8)");
   });
 });

@@ -165,13 +165,9 @@ export class NetworkSimplex {
     // Imbalance that many raises do not shift has a long way to go, and each pivot would walk all of it.
     const chained = core.isSparse && core.columns > LONG_CHAIN && core.greatestCongestion == 0;
     if (chained && this.penalty.fruitless > 3) return false;
-    if (!idle || !this.penalty.isHuge) return true;
-    if (!feasibility) return !core.restricted;
-    if (feasibility.confirmed) return true;
-    const candidates = new Candidates(core, this.run);
-    this.arcs.writeTo(candidates.list, core);
-    candidates.countColumns();
-    return feasibility.check(candidates, true);
+    if (!idle || !this.penalty.isHuge || !core.restricted) return true;
+    if (!feasibility) return false;
+    return feasibility.confirmed || feasibility.check(new Candidates(core, this.run));
   }
 
   /** Once segments are narrow, a round takes about as many pivots for each congested route as the factor is. */
