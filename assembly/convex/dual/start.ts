@@ -129,7 +129,7 @@ function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales | null
   let scales: Scales | null = null;
   if (coarse) {
     const ascent = startCold(coarse.core, run, null);
-    if (mayStop && suitsLinearStart(core, ascent.scales)) {
+    if (mayStop && ascent.scales.tiered && suitsLinearStart(core, ascent.scales)) {
       ascent.scales.routesPerRow *= <f64>core.columns / coarse.core.columns;
       rewind(position);
       return ascent.scales;
@@ -152,9 +152,9 @@ function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales | null
         const thin = core.greatestCongestion == 0 && ascent.breadth > BROAD ? BROAD_THINNING : 1;
         scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
         const trueShare = ascent.census.trueShare;
-        scales.tiered = ascent.bridged;
         // Where most routes tie, a sample misses the few cheap ones that set the prices.
         const blind = ascent.leapt && 2 * routesPerRow > core.columns;
+        scales.tiered = blind || ascent.bridged;
         scales.fall = blind || (continuation.tied && trueShare < 0.5) ? Infinity : 1 / trueShare;
       }
     }
