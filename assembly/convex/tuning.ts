@@ -65,7 +65,7 @@ export const MOST_ROW_RAISE: f64 = 30;
 export const SAMPLE_SPARE: f64 = 3;
 export const SATURATED_SPARE: f64 = 4;
 export const SIMPLEX_SPARE: f64 = 4;
-/** Without congestion, a broad problem starts this far below its sample's floor, as its first plan is most of its memory. */
+/** A broad problem's first plan is most of its memory. Without congestion, or room, it starts this far below its sample's floor. */
 export const BROAD_THINNING: f64 = 2;
 /** A plan that thins nearly as one without ties, to within this factor, may be twice as thick for the simplex method. */
 export const QUICKLY_THINNER = 1.15;

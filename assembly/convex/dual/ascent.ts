@@ -112,8 +112,8 @@ export class Ascent {
         errorToBeat = flows.error;
         idleSteps = 0;
       }
-      // Slow steps at a smaller error are given longer, as they usually end by themselves.
-      const allowed: f64 = flows.error > USEFUL_ERROR ? LOST_STEPS : 3 * this.breadth * LOST_STEPS;
+      // Slow steps at a smaller error usually end by themselves, and a raised floor would flood a broad problem's list.
+      const allowed: f64 = (flows.error > USEFUL_ERROR ? 1 : 3) * this.breadth * LOST_STEPS;
       const lost = ++idleSteps > allowed && flows.error > SETTLED_ERROR && this.raises < MAX_RAISES;
       const patience: f64 = this.core.restricted ? SUSPECT_STEPS : 2 * this.breadth * SUSPECT_STEPS;
       const suspect = ++this.steps >= patience;
@@ -157,6 +157,9 @@ export class Ascent {
       flows.move(flows.residual, 0);
     } else {
       const before = flows.floor.level;
+      // A radius that grew while the plan was nearly still would let whole regions overshoot.
+      if (this.breadth > BROAD)
+        this.newton.radius = min(this.newton.radius, max(this.scales.margin, this.newton.travel));
       this.newton.followFloor(floor, anchored);
       const bearable = 3 * DROP_ERROR * this.census.freeShare;
       while (flows.error > bearable && before > 4 * flows.floor.level) this.newton.backOff(before);

@@ -1,5 +1,5 @@
 // First prices: from a sample of the problem, from an earlier solution, or from nothing.
-import { mark, rewind } from "../../memory/arena";
+import { freeBytes, mark, rewind } from "../../memory/arena";
 import { Core } from "../../problem/core";
 import { Feasibility } from "../../problem/feasibility";
 import { DenseRoutes } from "../../routes/dense";
@@ -33,6 +33,8 @@ import { plainAscent } from "./plain-ascent";
 const SCALE_PER_DEPTH = 2.5;
 /** Warm prices are close, so they need only this share of the floor that would spread the plan. */
 const WARM_FLOOR = 0.1;
+/** About what a route in use takes, with the candidates near it and its share of the factor. */
+const BYTES_PER_ROUTE = 150;
 /** Plain ascent needs a second copy of the matrices. */
 const LARGEST_PLAIN = 5e7;
 
@@ -149,7 +151,8 @@ function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales | null
         (<f64>core.columns / coarse.core.columns);
       if (margin > 0 && coarse.extendPrices(margin)) {
         if (coarse.core.columns < core.columns) favourLargeColumns(core, ascent.census.depth);
-        const thin = core.greatestCongestion == 0 && ascent.breadth > BROAD ? BROAD_THINNING : 1;
+        const cramped = routesPerRow * core.rows * BYTES_PER_ROUTE > freeBytes();
+        const thin = (core.greatestCongestion == 0 || cramped) && ascent.breadth > BROAD ? BROAD_THINNING : 1;
         scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
         const trueShare = ascent.census.trueShare;
         // Where most routes tie, a sample misses the few cheap ones that set the prices.
