@@ -157,8 +157,9 @@ export class Ascent {
       flows.move(flows.residual, 0);
     } else {
       const before = flows.floor.level;
-      // A radius that grew while the plan was nearly still would let whole regions overshoot.
-      if (this.breadth > BROAD)
+      // A radius that grew while the plan was nearly still would let whole regions overshoot. Without congestion,
+      // long steps save the simplex method more than they cost.
+      if (this.breadth > BROAD && this.core.greatestCongestion > 0)
         this.newton.radius = min(this.newton.radius, max(this.scales.margin, this.newton.travel));
       this.newton.followFloor(floor, anchored);
       const bearable = 3 * DROP_ERROR * this.census.freeShare;
