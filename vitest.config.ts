@@ -44,6 +44,8 @@ export default defineConfig({
           ...AS_BUILT,
           name,
           include: [`test/${name}/**/*.test.ts`],
+          // Two files build the playground, and Vite allows one build of a project at a time.
+          fileParallelism: name !== "browser",
           globalSetup: name === "cluster" ? [] : ["test/package/install.ts"],
           testTimeout: 180_000,
           hookTimeout: 180_000,
