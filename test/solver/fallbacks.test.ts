@@ -109,6 +109,11 @@ describe("the simplex method", () => {
     expectOptimalWithin(2000, { ...shaped("crowded-places/patchy/20000x50", 3), integer: true });
   });
 
+  // NetworkSimplex.pressOn
+  it("asks whether there is a plan from the flows that it has", () => {
+    expect(expectOptimal(shaped("deadlines/none/20000x50", 3)).scans).toBeLessThan(66);
+  });
+
   // Penalty.raise
   it("raises its penalty faster after a round with no pivot", () => {
     expectOptimalWithin(65, shaped("top-five-or-penalty/none/20000x50", 2));

@@ -167,7 +167,12 @@ export class NetworkSimplex {
     if (chained && this.penalty.fruitless > 3) return false;
     if (!idle || !this.penalty.isHuge || !core.restricted) return true;
     if (!feasibility) return false;
-    return feasibility.confirmed || feasibility.check(new Candidates(core, this.run));
+    if (feasibility.confirmed) return true;
+    // From no flow at all, a long chain of columns would take longer than the whole solve.
+    const candidates = new Candidates(core, this.run);
+    this.arcs.writeTo(candidates.list, core);
+    candidates.countColumns();
+    return feasibility.check(candidates, true);
   }
 
   /** Once segments are narrow, a round takes about as many pivots for each congested route as the factor is. */
