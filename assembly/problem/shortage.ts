@@ -42,8 +42,8 @@ export class ShortageSearch {
     const dust = negligible / (core.rows + core.columns);
     this.left.copyFrom(core.supply, core.rows);
     this.left.from(core.rows).copyFrom(core.demand, core.columns);
-    if (!buildOn) candidates.list.flow.fill(candidates.list.count, 0);
-    this.takeUpFlows();
+    if (buildOn) this.takeUpFlows();
+    else candidates.list.flow.fill(candidates.list.count, 0);
     while (this.flow.maximise(dust)) {
       let unplaced: f64 = 0;
       for (let row = 0; row < core.rows; row++) unplaced += this.left[row];
