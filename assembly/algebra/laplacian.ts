@@ -9,6 +9,8 @@ const FACTORED_STEPS = 100;
 /** A factor that takes more steps than this is made again from twice the edges, unless it has this share of them. */
 const PATIENT_STEPS = 48;
 const MOST_SAMPLED = 0.3;
+/** With less than this share of the edges, a factor would cost little beside the products that it could save. */
+const LEAST_SAMPLED = 0.04;
 
 /** Solves (stars + diag(shift)) x = b by conjugate gradients. */
 @final
@@ -40,6 +42,7 @@ export class LaplacianSolver {
     this.factoring = true;
     if (!this.cholesky) this.cholesky = new ApproximateCholesky(this.stars.columns);
     const cholesky = this.cholesky!;
+    this.edgesPerNode = max(this.edgesPerNode, (LEAST_SAMPLED * this.stars.entries) / this.stars.columns);
     cholesky.factor(this.stars, shift, this.edgesPerNode);
     // Where weights differ widely, a thin sample misses links that matter.
     if (this.edgesPerNode * this.stars.columns < MOST_SAMPLED * this.stars.entries) {

@@ -27,7 +27,7 @@ export const TIED_DRIFT = 0.6;
 /** A tall problem that drifts this much, and whose congestion varies, is sharpened, as its pivots would move one person each. */
 export const TALL_DRIFT = 2.5;
 /** Shortest paths give way to pivots once they have reached each node this often. */
-export const PATH_PATIENCE = 100;
+export const PATH_PATIENCE = 30;
 
 // Whole numbers
 

@@ -1,34 +1,53 @@
 import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 
+/** A row that is off by more than this many times its mass would lose digits in one step. */
+const MOST_CANCELLED: f64 = 30;
+
 /**
  * The passes over one row's candidates before and after it is balanced. They go in pairs, as `balanceLine` does: a pair
  * that is loaded from two fresh single stores stalls the processor.
  */
 export class Row {
+  /** Whether the last `shift` leaves the same routes in use, so that it needs no pass to check it. */
+  static steady: bool = false;
+
   /** Adds the columns' shifts to the gains. Returns the shift that balances the row if the same routes stay in use. */
   @inline static shift(column: I32, gain: F64, weight: F64, count: i32, shift: F64, mass: f64): f64 {
     const paired = count & ~1;
     const zero = f64x2.splat(0);
     let drawn = zero;
     let slopes = zero;
+    let lowestUsed = f64x2.splat(Infinity);
+    let highestIdle = f64x2.splat(-Infinity);
     for (let k = 0; k < paired; k += 2) {
       const before = gain.pair(k);
-      const weights = v128.and(weight.pair(k), f64x2.gt(before, zero));
+      const used = f64x2.gt(before, zero);
+      const weights = v128.and(weight.pair(k), used);
       const gains = f64x2.add(before, shift.gather(column.from(k)));
+      lowestUsed = f64x2.pmin(lowestUsed, v128.or(gains, f64x2.le(before, zero)));
+      highestIdle = f64x2.pmax(highestIdle, v128.or(gains, used));
       gain.setPair(k, gains);
       drawn = f64x2.add(drawn, f64x2.mul(weights, gains));
       slopes = f64x2.add(slopes, weights);
     }
     if (paired < count) {
-      const before = gain.single(paired);
-      const weights = v128.and(weight.single(paired), f64x2.gt(before, zero));
-      const gains = f64x2.add(before, shift.single(column[paired]));
+      const before = gain.both(paired);
+      const used = f64x2.gt(before, zero);
+      const weights = v128.and(weight.single(paired), used);
+      const gains = f64x2.add(before, shift.both(column[paired]));
+      lowestUsed = f64x2.pmin(lowestUsed, v128.or(gains, f64x2.le(before, zero)));
+      highestIdle = f64x2.pmax(highestIdle, v128.or(gains, used));
       gain[paired] = f64x2.extract_lane(gains, 0);
       drawn = f64x2.add(drawn, f64x2.mul(weights, gains));
       slopes = f64x2.add(slopes, weights);
     }
-    return Lanes.sum(slopes) > 0 ? (mass - Lanes.sum(drawn)) / Lanes.sum(slopes) : 0;
+    const missing = mass - Lanes.sum(drawn);
+    const guess = Lanes.sum(slopes) > 0 ? missing / Lanes.sum(slopes) : 0;
+    const edge = f64x2.splat(-guess);
+    const same = i64x2.bitmask(v128.and(f64x2.gt(lowestUsed, edge), f64x2.le(highestIdle, edge))) == 3;
+    Row.steady = bool(i32(same) & i32(Lanes.sum(slopes) > 0) & i32(abs(missing) < MOST_CANCELLED * mass));
+    return guess;
   }
 
   @inline static shiftBounded(

@@ -26,6 +26,9 @@ export class Pricing {
   private columnPrice: F64;
   private listed: ListedColumns;
   private found: RouteList;
+  /** How many new routes each row may have, where a typical one may have `typical`. */
+  private wanted: I32;
+  private typical: f64 = 0;
   private key: F64;
   private item: I32;
 
@@ -38,6 +41,7 @@ export class Pricing {
     private shortlist: Shortlist,
   ) {
     this.columnPrice = F64.allocate(core.columns);
+    this.wanted = I32.allocate(core.rows);
     this.key = F64.allocate(core.columns);
     this.item = I32.allocate(core.columns);
     this.listed = new ListedColumns(core.columns);
@@ -56,11 +60,16 @@ export class Pricing {
   /** Reads the rows from `first` up to `end`, for about `wanted` new routes each within `margin` of gaining. */
   read(first: i32, end: i32, keep: f64, margin: f64, wanted: f64): void {
     const core = this.core;
+    if (wanted != this.typical) {
+      this.typical = wanted;
+      for (let row = 0; row < core.rows; row++)
+        this.wanted[row] = core.supply[row] > 0 ? core.routesFor(row, wanted) : 0;
+    }
     for (let row = first; row < end; row++) {
-      if (!(core.supply[row] > 0)) continue;
+      if (this.wanted[row] == 0) continue;
       const rowPotential = this.tree.potentialOf(row);
       this.review(row, rowPotential, keep, margin);
-      this.admit(row, core.rowPrice[row] + rowPotential, margin, core.routesFor(row, wanted));
+      this.admit(row, core.rowPrice[row] + rowPotential, margin, this.wanted[row]);
     }
   }
 

@@ -26,8 +26,6 @@ export class Rounds {
   private pricing: Pricing;
   private gathering: bool = false;
   private gatherBudget: f64;
-  /** How many pivots there had been at the last `gather`. */
-  private pivotsGathered: i64 = 0;
 
   constructor(
     private core: Core,
@@ -57,7 +55,9 @@ export class Rounds {
     const budget = SHORTLIST_PER_COLUMN * core.columns + 0.5 * core.rows;
     const batch = batchOf(core);
     const wanted = core.isTall ? NEW_ARCS / 2 : NEW_ARCS;
-    const keep = 3 * max(this.margin, this.priceScale);
+    const reach = this.segments.reach;
+    this.margin = min(this.margin, reach);
+    const keep = min(reach, 3 * max(this.margin, this.priceScale));
     const most = max(budget, shortlist.count) + 0.3 * budget;
     // Between single people, costs alone would rank routes of unlike congestion wrongly.
     const unlike = this.segments.unit && core.leastCongestion < core.greatestCongestion;
@@ -76,16 +76,16 @@ export class Rounds {
   }
 
   /** Close to the best prices: only reads, as pivots among a few rows would lead the prices astray. */
-  gather(wanted: f64): void {
+  gather(wanted: f64, lastPivots: f64): void {
     const core = this.core;
     const shortlist = this.shortlist;
     // A busy round that needs another shows that its list was too short.
-    if (this.gathering && core.greatestCongestion > 0 && this.pivots > this.pivotsGathered + core.columns)
-      this.gatherBudget *= 2;
-    this.pivotsGathered = this.pivots;
+    if (this.gathering && core.greatestCongestion > 0 && lastPivots > core.columns) this.gatherBudget *= 2;
     const budget = this.gatherBudget;
     const batch = 16 + core.rows / 32;
-    const widest = 4 * this.priceScale;
+    const reach = this.segments.reach;
+    const widest = min(4 * this.priceScale, reach);
+    this.margin = min(this.margin, widest);
     // Prices that swing from round to round would forget, each time, the routes that last held them back.
     const remembers = this.gathering && shortlist.count < MOST_REMEMBERED * budget;
     if (!this.gathering) this.margin = shortlist.count == 0 ? widest : this.priceScale;
@@ -96,7 +96,7 @@ export class Rounds {
     shortlist.clear();
     for (let row = 0; row < core.rows && this.run.hasTime(); row += batch) {
       const end = min(core.rows, row + batch);
-      this.pricing.read(row, end, remembers ? Infinity : this.margin, this.margin, wanted);
+      this.pricing.read(row, end, remembers ? reach : this.margin, this.margin, wanted);
       // Ties fill any budget, and a margin near 0 would lose the routes that they give way to.
       const allowed = remembers ? Infinity : budget * (0.1 + <f64>end / core.rows);
       while (shortlist.count > allowed && this.margin > 0.1 * this.priceScale) {

@@ -9,6 +9,10 @@ const ENDLESS: f64 = 1e300;
 
 /** No segment is wider than this share of its smaller line. */
 export const WIDEST = 0.5;
+/** Below this share of a line, segments change the flows but seldom which routes are in use. */
+export const NARROW = 0.01;
+/** Among narrow ones, prices move by at most about this many times the step from one segment's cost to the next's. */
+const REACH: f64 = 16;
 
 /**
  * Replaces each route's parabola by its chords between the multiples of a width, which makes the problem linear. From
@@ -40,6 +44,11 @@ export class Segments {
   /** The width of a typical route, as a share of its smaller line. */
   get share(): f64 {
     return this.unit || this.core.greatestCongestion == 0 ? 0 : this.level / this.typical;
+  }
+
+  /** About how far prices can still move. A route that is further than this from gaining is not worth listing. */
+  get reach(): f64 {
+    return this.share > 0 && this.share < NARROW ? REACH * this.level * this.core.typicalMass : Infinity;
   }
 
   /** Whether an empty route's first segment costs c + a. */

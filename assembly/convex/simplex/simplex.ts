@@ -11,12 +11,10 @@ import { Arcs } from "./arcs";
 import { Basis } from "./basis";
 import { Penalty } from "./penalty";
 import { Rounds } from "./rounds";
-import { Segments, WIDEST } from "./segments";
+import { NARROW, Segments, WIDEST } from "./segments";
 import { Start } from "./start";
 
 const MAX_ROUNDS = 500;
-/** Below this share of a line, segments change the flows but seldom which routes are in use. */
-const NARROW = 0.01;
 /** Even a tiny problem takes many pivots if its masses differ by decades. */
 const LEAST_USUAL_PIVOTS = 250;
 /** Segments that have been widened this often are not the trouble. */
@@ -142,7 +140,7 @@ export class NetworkSimplex {
     const usual = max(LEAST_USUAL_PIVOTS, segments.inUse + core.rows + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
-    if (this.gathering) rounds.gather(gatheredPerRow(core, this.from));
+    if (this.gathering) rounds.gather(gatheredPerRow(core, this.from), this.pivots);
     basis.penalise(this.penalty.takeRise());
     if (!this.gathering) rounds.sweep();
     rounds.finish();
@@ -150,7 +148,7 @@ export class NetworkSimplex {
     if (CHECKED) basis.tree.checkInvariants();
     this.run.scans++;
     this.pivots = <f64>(rounds.pivots - before);
-    if (!segments.unit) segments.survey();
+    if (!segments.unit && (this.whole || segments.share > NARROW * NARROW)) segments.survey();
     if (rounds.pivots < rounds.limit) return;
     segments.widen();
     this.patience *= 2;

@@ -166,7 +166,9 @@ export class SpanningTree {
 
   private updateAncestors(from: i32, apex: i32, growth: i32, oldLast: i32, newLast: i32): void {
     const parent = this.parent;
-    for (let node = from; node != apex; node = parent[node]) this.size[node] = this.size[node] + growth;
-    for (let node = from; node != NONE && this.last[node] == oldLast; node = parent[node]) this.last[node] = newLast;
+    const size = this.size;
+    const last = this.last;
+    for (let node = from; node != apex; node = parent[node]) size[node] = size[node] + growth;
+    for (let node = from; node != NONE && last[node] == oldLast; node = parent[node]) last[node] = newLast;
   }
 }
