@@ -1,6 +1,7 @@
 // Reads the plan of `warmStart` into the core form.
 import { F64, I32 } from "../memory/views";
-import { Core, tidyPrices } from "../problem/core";
+import { Core } from "../problem/core";
+import { tidyPrices } from "../problem/prices";
 import { Model, WarmPlan } from "../problem/model";
 import { negligibleMass } from "../problem/shortage";
 import { RouteList } from "../routes/list";

@@ -87,12 +87,11 @@ export class CoarseProblem {
   /** Prices the larger problem from this one's columns. Fails if some price lands implausibly far, for this scale. */
   extendPrices(scale: f64): bool {
     const fine = this.fine;
-    fine.columnPrice.fill(fine.columns, -Infinity);
-    for (let j = 0; j < this.core.columns; j++) fine.columnPrice[this.columns[j]] = this.core.columnPrice[j];
-    fine.routes.rowMinima(fine.columnPrice, fine.rowPrice);
-    for (let i = 0; i < fine.rows; i++) if (!(fine.supply[i] > 0)) fine.rowPrice[i] = -Infinity;
+    fine.prices.fill(-Infinity);
+    for (let j = 0; j < this.core.columns; j++) fine.prices.setColumn(this.columns[j], this.core.columnPrice[j]);
+    fine.prices.fitRows(Infinity);
     if (!(spread(fine.rowPrice, fine.innerRows) <= PLAUSIBLE_REACH * scale)) return false;
-    if (this.core.columns < fine.columns) fine.fitColumnPrices();
+    if (this.core.columns < fine.columns) fine.prices.fitColumns();
     return true;
   }
 }

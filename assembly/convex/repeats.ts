@@ -79,18 +79,17 @@ export function solveRepeats(core: Core, run: Run, plan: RouteList): bool {
     columns.mass,
   );
   merged.typicalMass = merged.massScale / max(merged.innerRows, merged.innerColumns);
-  if (!priceByPivots(merged, run)) merged.startPrices();
+  if (!priceByPivots(merged, run)) merged.prices.start();
   const list = new RouteList(merged.rows, merged.columns, false);
   const simplex = new NetworkSimplex(merged, run, list, null, priceSpacing(merged), false, From.Prices);
   if (simplex.solve(0) != Outcome.Converged) return false;
 
-  for (let j = 0; j < core.columns; j++) {
-    core.columnPrice[j] = core.demand[j] > 0 ? merged.columnPrice[columns.site[j]] : -Infinity;
-  }
+  for (let j = 0; j < core.columns; j++)
+    core.prices.setColumn(j, core.demand[j] > 0 ? merged.columnPrice[columns.site[j]] : -Infinity);
   const route = list.start.resized(merged.rows, merged.rows);
   for (let row = 0; row < core.rows; row++) {
     const set = rows.site[row];
-    core.rowPrice[row] = core.supply[row] > 0 ? merged.rowPrice[set] : -Infinity;
+    core.prices.setRow(row, core.supply[row] > 0 ? merged.rowPrice[set] : -Infinity);
     for (let left = core.supply[row]; left > 0 && route[set] < list.start[set + 1];) {
       const k = route[set];
       const column = columns.open(list.column[k]);

@@ -78,8 +78,7 @@ export class ConvexSolver {
 
   private leaveEmpty(): bool {
     const core = this.core;
-    core.rowPrice.fill(core.rows, -Infinity);
-    core.columnPrice.fill(core.columns, -Infinity);
+    core.prices.fill(-Infinity);
     this.candidates = new Candidates(core, this.run);
     return this.certify();
   }
@@ -210,7 +209,7 @@ export class ConvexSolver {
   /** Shortest paths from nothing are slow but sure, where a long chain or a tangle of scales defeats the pivots. */
   private followPaths(): Outcome {
     const core = this.core;
-    core.startPrices();
+    core.prices.start();
     const priceScale = measureScales(core, 8).margin;
     this.candidates = new Candidates(core, this.run);
     this.candidates.setMargins(core.isSparse ? Infinity : 2 * priceScale);

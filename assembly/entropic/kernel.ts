@@ -128,15 +128,15 @@ export class Kernel {
 
   /** Moves the drift into the core's column prices, and these from the present ε to another. */
   absorb(blur: f64): void {
-    const price = this.core.columnPrice;
+    const prices = this.core.prices;
     const columns = this.core.columns;
     for (let j = 0; j < columns; j++) {
-      price[j] = price[j] + (this.blur * this.drift[j] + (blur - this.blur) * this.sizeTermOf(j));
+      prices.raiseColumn(j, this.blur * this.drift[j] + (blur - this.blur) * this.sizeTermOf(j));
       this.drift[j] = 0;
     }
-    const origin = price[this.anchor];
+    const origin = prices.column[this.anchor];
     if (hasSlack(this.model)) capColumnPrices(this.model, this.core);
-    else if (isFinite(origin)) for (let j = 0; j < columns; j++) price[j] = price[j] - origin;
+    else if (isFinite(origin)) for (let j = 0; j < columns; j++) prices.raiseColumn(j, -origin);
     this.blur = blur;
   }
 
@@ -146,7 +146,7 @@ export class Kernel {
     const list = this.list;
     const price = core.columnPrice;
     this.absorb(blur);
-    core.fitRowPrices();
+    core.prices.fitRows();
     for (let j = 0; j < core.columns; j++) this.truncation.offer[j] = price[j] - blur * this.logShare[j];
     this.truncation.takeOffers();
     this.cutoff = cutoff;
@@ -191,8 +191,8 @@ export class Kernel {
     }
     for (let j = 0; j < core.columns; j++) if (this.share[j] > 0) rise = min(rise, this.blur * this.roomOf(j));
     if (rise == 0 || !isFinite(rise)) return;
-    for (let j = 0; j < core.columns; j++) core.columnPrice[j] = core.columnPrice[j] + rise;
-    for (let row = 0; row < core.rows; row++) core.rowPrice[row] = core.rowPrice[row] - rise;
+    for (let j = 0; j < core.columns; j++) core.prices.raiseColumn(j, rise);
+    for (let row = 0; row < core.rows; row++) core.prices.raiseRow(row, -rise);
     this.setCeilings();
     this.balance();
   }

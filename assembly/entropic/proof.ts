@@ -35,7 +35,7 @@ export function prove(plan: Plan): bool {
     const full = core.rowPrice[row] + (entropy * (1 + ln(core.supply[row])) - discount);
     const unservedCost = model.rows.atMost && core.supply[row] > 0 ? model.rows.idleCostOf(row) : Infinity;
     const stranded = kernel.inverseSum[row] == 0 && unservedCost < Infinity;
-    core.rowPrice[row] = stranded ? unservedCost : min(full, unservedCost);
+    core.prices.setRow(row, stranded ? unservedCost : min(full, unservedCost));
     if (!stranded) calledFor.add(core.supply[row] * (unservedCost < full ? exp((unservedCost - full) / entropy) : 1));
   }
   kernel.absorb(blur);

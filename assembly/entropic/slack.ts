@@ -21,14 +21,14 @@ export function unborderedCore(model: Model): Core {
   const core = new Core(model.routes, model.rows.mass, seats);
   core.massScale = model.columns.total > 0 ? min(people, model.columns.total) : people;
   core.typicalMass = core.massScale / max(core.rows, core.columns);
-  for (let j = 0; j < core.columns; j++) core.columnPrice[j] = seats[j] > 0 ? model.columns.price[j] : -Infinity;
+  for (let j = 0; j < core.columns; j++) core.prices.setColumn(j, seats[j] > 0 ? model.columns.price[j] : -Infinity);
   return core;
 }
 
 /** Keeps the prices of places that may stay part empty at most 0, and at 0 where they cannot fill. */
 export function capColumnPrices(model: Model, core: Core): void {
   for (let j = 0; j < core.columns && model.columns.atMost; j++) {
-    if (core.columnPrice[j] > 0 || core.demand[j] > model.rows.total) core.columnPrice[j] = 0;
+    if (core.columnPrice[j] > 0 || core.demand[j] > model.rows.total) core.prices.setColumn(j, 0);
   }
 }
 

@@ -33,7 +33,7 @@ function refute(model: Model, run: Run, answer: Answer): bool {
   const position = mark();
   const core = reduce(model);
   const feasibility = new Feasibility();
-  core.startPrices();
+  core.prices.start();
   if (core.massScale > 0) feasibility.check(new Candidates(core, run));
   if (feasibility.refuted) writeWitness(model, feasibility.cut, core.rows, core.blamesColumns, answer);
   else rewind(position);
@@ -52,7 +52,7 @@ export function solveEntropic(model: Model, run: Run, answer: Answer): void {
   const plan = new Plan(kernel, new Certificate(model, run, answer));
   let proved: bool = false;
   for (let start = model.warm ? Start.Warm : Start.Wide; start <= Start.Narrow; start++) {
-    if (start != Start.Warm) core.startPrices();
+    if (start != Start.Warm) core.prices.start();
     kernel.blur = start == Start.Warm ? model.entropy : 0;
     const blur = start == Start.Wide && core.massScale > 0 ? measureScales(core, FIRST_ROUTES).spacing : 0;
     proved = descend(sinkhorn, plan, blur, start == Start.Warm ? 0 : MAX_RETREATS);

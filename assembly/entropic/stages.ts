@@ -34,7 +34,7 @@ function extrapolate(kernel: Kernel, earlier: F64, reach: f64): void {
   kernel.absorb(kernel.blur);
   for (let j = 0; j < kernel.core.columns; j++) {
     const present = price[j] - kernel.blur * kernel.sizeTermOf(j);
-    if (reach > 0 && kernel.share[j] > 0) price[j] = price[j] + reach * (present - earlier[j]);
+    if (reach > 0 && kernel.share[j] > 0) kernel.core.prices.raiseColumn(j, reach * (present - earlier[j]));
     earlier[j] = present;
   }
 }

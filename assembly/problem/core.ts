@@ -4,6 +4,7 @@ import { BorderedRoutes } from "../routes/bordered";
 import { RouteList } from "../routes/list";
 import { PointRoutes } from "../routes/points";
 import { RouteSource } from "../routes/source";
+import { Prices } from "./prices";
 
 /** Rows to a column, and routes to a line. */
 const TALL = 6;
@@ -17,9 +18,10 @@ export class Core {
   /** The rows and columns before the extra ones that take up slack. */
   innerRows: i32;
   innerColumns: i32;
-  /** ξ and λ. An empty row or column has −∞, which keeps it out of every scan. */
-  rowPrice: F64;
-  columnPrice: F64;
+  readonly prices: Prices;
+  /** The same, for reading. */
+  readonly rowPrice: F64;
+  readonly columnPrice: F64;
   /** Added to the routes' costs, this gives the user's objective. */
   offset: f64 = 0;
   /** Marginal errors are measured against this. */
@@ -42,13 +44,16 @@ export class Core {
     public routes: RouteSource,
     public supply: F64,
     public demand: F64,
+    shared: Prices | null = null,
   ) {
+    const prices = shared ? shared : new Prices(routes, supply, demand);
     this.rows = routes.rows;
     this.columns = routes.columns;
     this.innerRows = routes.rows;
     this.innerColumns = routes.columns;
-    this.rowPrice = F64.allocate(routes.rows);
-    this.columnPrice = F64.allocate(routes.columns);
+    this.prices = prices;
+    this.rowPrice = prices.row;
+    this.columnPrice = prices.column;
   }
 
   /** Whether there are many rows to a column. */
@@ -69,16 +74,14 @@ export class Core {
 
   /** The same problem, which shares this one's prices, for methods that pass over congestion when there is none. */
   withoutCongestion(): Core {
-    const core = this.like(this.routes, this.supply, this.demand);
-    core.rowPrice = this.rowPrice;
-    core.columnPrice = this.columnPrice;
+    const core = this.like(this.routes, this.supply, this.demand, this.prices);
     core.leastCongestion = core.greatestCongestion = 0;
     return core;
   }
 
   /** A problem with other lines, but the same extra ones and the same scales. */
-  like(routes: RouteSource, supply: F64, demand: F64): Core {
-    const core = new Core(routes, supply, demand);
+  like(routes: RouteSource, supply: F64, demand: F64, prices: Prices | null = null): Core {
+    const core = new Core(routes, supply, demand, prices);
     core.innerRows = routes.rows - (this.rows - this.innerRows);
     core.innerColumns = routes.columns - (this.columns - this.innerColumns);
     core.massScale = this.massScale;
@@ -113,34 +116,10 @@ export class Core {
     }
   }
 
-  /** Sets each row's price as high as it goes with no route gaining. */
-  fitRowPrices(): void {
-    this.routes.rowMinima(this.columnPrice, this.rowPrice);
-    tidyPrices(this.rowPrice, this.supply, this.rows);
-  }
-
-  fitColumnPrices(): void {
-    this.routes.columnMinima(this.rowPrice, this.columnPrice);
-    tidyPrices(this.columnPrice, this.demand, this.columns);
-  }
-
-  /** Prices at which no route gains, and every line has a route that breaks even. */
-  startPrices(): void {
-    this.columnPrice.fill(this.columns, 0);
-    tidyPrices(this.columnPrice, this.demand, this.columns);
-    this.fitRowPrices();
-    this.fitColumnPrices();
-  }
-
   /** Whether every mass is a whole number, and small enough to add exactly. */
   hasWholeMasses(): bool {
     return allWhole(this.supply, this.rows) && allWhole(this.demand, this.columns);
   }
-}
-
-/** Gives empty lines −∞, and lines with no route 0. */
-export function tidyPrices(price: F64, mass: F64, count: i32): void {
-  for (let k = 0; k < count; k++) price[k] = mass[k] > 0 ? (isFinite(price[k]) ? price[k] : 0) : -Infinity;
 }
 
 function allWhole(mass: F64, count: i32): bool {

@@ -2,7 +2,7 @@
 import { F64 } from "../memory/views";
 import { Sum } from "../numeric/sum";
 import { Border, BorderedRoutes } from "../routes/bordered";
-import { Core, tidyPrices } from "./core";
+import { Core } from "./core";
 import { Model } from "./model";
 import { Side } from "./side";
 
@@ -94,12 +94,7 @@ function curvatureOn(side: Side): f64 {
 
 /** The user's prices are those at which the extra lines have price 0. */
 function importPrices(model: Model, core: Core): void {
-  core.rowPrice.fill(core.rows, 0);
-  core.columnPrice.fill(core.columns, 0);
-  core.rowPrice.copyFrom(model.rows.price, core.innerRows);
-  core.columnPrice.copyFrom(model.columns.price, core.innerColumns);
-  tidyPrices(core.rowPrice, core.supply, core.rows);
-  tidyPrices(core.columnPrice, core.demand, core.columns);
+  core.prices.adopt(model.rows.price, core.innerRows, model.columns.price, core.innerColumns);
 }
 
 /** Writes the core's prices to the model's sides, normalised, and finite for empty lines too. */

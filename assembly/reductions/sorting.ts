@@ -98,8 +98,7 @@ class Staircase {
   /** Makes each step break even. No other route then gains, since crossing two routes never saves. */
   price(): void {
     const core = this.core;
-    core.rowPrice.fill(core.rows, -Infinity);
-    core.columnPrice.fill(core.columns, -Infinity);
+    core.prices.fill(-Infinity);
     const columnPrice = new Sum();
     for (let step = 0; step < this.steps; step++) {
       const row = this.row[step];
@@ -110,8 +109,8 @@ class Staircase {
         const most = this.routes.costChange(this.row[step - 1], this.column[step - 1], column);
         columnPrice.add(min(most, max(least, -columnPrice.value)));
       }
-      core.columnPrice[column] = columnPrice.value;
-      core.rowPrice[row] = this.cost[step] - columnPrice.value;
+      core.prices.setColumn(column, columnPrice.value);
+      core.prices.setRow(row, this.cost[step] - columnPrice.value);
     }
   }
 

@@ -1,7 +1,7 @@
 // The search of routes: for opening costs, minimum flows and the paper's whole-number model.
 import { Answer } from "../../answer/answer";
 import { Certificate } from "../../answer/certificate";
-import { Core, tidyPrices } from "../../problem/core";
+import { Core } from "../../problem/core";
 import { Model } from "../../problem/model";
 import { exportPrices } from "../../problem/reduce";
 import { Candidates } from "../../routes/candidates";
@@ -63,7 +63,7 @@ export class RouteSolver {
     const run = this.run;
     const outcome = this.outcome;
     outcome.pricesProve = !this.rules.exist;
-    this.core.startPrices();
+    this.core.prices.start();
     const warm = this.model.warmPlan;
     if (warm) {
       const flows = listWarmFlows(warm, this.core, this.model.integer);
@@ -142,10 +142,8 @@ export class RouteSolver {
 }
 
 function keepPrices(network: Network, core: Core): void {
-  core.rowPrice.copyFrom(network.potential, core.rows);
-  for (let j = 0; j < core.columns; j++) core.columnPrice[j] = -network.potential[core.rows + j];
-  tidyPrices(core.rowPrice, core.supply, core.rows);
-  tidyPrices(core.columnPrice, core.demand, core.columns);
+  core.prices.adopt(network.potential, core.rows, network.potential.from(core.rows), core.columns);
+  for (let j = 0; j < core.columns; j++) if (core.demand[j] > 0) core.prices.setColumn(j, -core.columnPrice[j]);
 }
 
 /**

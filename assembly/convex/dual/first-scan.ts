@@ -123,7 +123,7 @@ export class FirstScan {
       reach = look == MOST_LOOKS - 1 ? rise : Lanes.min(rise, 4 * look * look * (reach + margin));
     }
     if (rise == Infinity) return 0;
-    core.rowPrice[row] = core.rowPrice[row] + rise;
+    core.prices.raiseRow(row, rise);
     candidates.rowMargin[row] = Lanes.max(margin, 0.25 * this.depth);
     this.keepWithin(first, core.rowPrice[row] + candidates.rowMargin[row]);
     return rise;

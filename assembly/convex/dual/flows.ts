@@ -203,11 +203,11 @@ export class Flows {
     const list = this.candidates.list;
     const gain = this.gain;
     const columnShift = shift.from(core.rows);
-    for (let j = 0; j < core.columns; j++) core.columnPrice[j] = core.columnPrice[j] + columnShift[j];
+    for (let j = 0; j < core.columns; j++) core.prices.raiseColumn(j, columnShift[j]);
     for (let turn = 0; turn < core.rows; turn++) {
       const row = this.candidates.order[turn];
       const rowShift = shift[row];
-      core.rowPrice[row] = core.rowPrice[row] + rowShift;
+      core.prices.raiseRow(row, rowShift);
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         gain[k] = gain[k] + (rowShift + columnShift[list.column[k]]);
       }
@@ -220,7 +220,7 @@ export class Flows {
     const shift = this.columnShift;
     for (let j = 0; j < core.columns; j++) {
       shift[j] = step * direction[j];
-      core.columnPrice[j] = core.columnPrice[j] + shift[j];
+      core.prices.raiseColumn(j, shift[j]);
     }
     for (let j = 0; j < core.columns; j++) this.columnSums.setPair(2 * j, this.held.load.single(j));
     this.precision = max(LINE_PRECISION, 0.01 * min(0.1, this.error) * min(0.1, this.error));
@@ -293,7 +293,7 @@ export class Flows {
     const column = list.column[route];
     const mass = this.core.supply[row];
     const gain = mass / this.weight[route];
-    this.core.rowPrice[row] = this.core.rowPrice[row] + (gain - this.gain[route] - this.columnShift[column]);
+    this.core.prices.raiseRow(row, gain - this.gain[route] - this.columnShift[column]);
     this.gain[route] = gain;
     list.flow[route] = mass;
     this.columnSums.addToTwin(column, f64x2(mass, this.weight[route]));
@@ -312,11 +312,14 @@ export class Flows {
     const gain = this.gain.from(first);
     const weight = this.weight.from(first);
     const mass = this.core.supply[row];
-    const guess = Row.shift(column, gain, weight, count, this.columnShift, mass);
-    const shift = balanceLine(gain, weight, count, mass, this.roughness * Lanes.min(mass, this.core.massScale), guess);
-    // A step down cannot open a route, so the last needs no pass to check it.
-    const last = LastLine.missing < 0 ? LastLine.missing / LastLine.slope : 0;
-    this.core.rowPrice[row] = this.core.rowPrice[row] + (shift + last);
+    let last = Row.shift(column, gain, weight, count, this.columnShift, mass);
+    let shift: f64 = 0;
+    if (!Row.steady) {
+      shift = balanceLine(gain, weight, count, mass, this.roughness * Lanes.min(mass, this.core.massScale), last);
+      // A step down cannot open a route, so the last needs no pass to check it.
+      last = LastLine.missing < 0 ? LastLine.missing / LastLine.slope : 0;
+    }
+    this.core.prices.raiseRow(row, shift + last);
     return abs(mass - Row.send(column, gain, weight, list.flow.from(first), count, last, this.columnSums));
   }
 
@@ -333,7 +336,7 @@ export class Flows {
     const guess = Row.shiftBounded(column, gain, weight, flow, capacity, count, this.columnShift, mass);
     const tolerance = this.precision * Lanes.min(this.core.supply[row], this.core.massScale);
     const shift = balanceBoundedLine(gain, weight, capacity, count, mass, tolerance, guess);
-    this.core.rowPrice[row] = this.core.rowPrice[row] + shift;
+    this.core.prices.raiseRow(row, shift);
     Row.sendBounded(column, gain, weight, flow, capacity, count, this.columnSums);
     return abs(LastLine.missing);
   }

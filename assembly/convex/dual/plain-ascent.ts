@@ -53,14 +53,17 @@ export function plainAscent(core: Core, byRow: DenseRoutes, run: Run, goal: f64,
   const byColumn = new DenseRoutes(m, n, transposed(byRow.cost, n, m), congestion, byRow.capacity);
   const margin = F64.filled(n + m, firstMargin);
   const line = new RouteList(1, 0, false);
+  const rowPrice = core.rowPrice.resized(n, n);
+  const columnPrice = core.columnPrice.resized(m, m);
   let error: f64 = 2;
   let errorToHalve = error;
   for (let waited = 0; error > goal && waited < PATIENT_SWEEPS && run.proceed(error); waited++) {
-    sweepRows(byRow, core.supply, core.rowPrice, core.columnPrice, margin, line);
-    error = sweepRows(byColumn, core.demand, core.columnPrice, core.rowPrice, margin.from(n), line) / core.massScale;
+    sweepRows(byRow, core.supply, rowPrice, columnPrice, margin, line);
+    error = sweepRows(byColumn, core.demand, columnPrice, rowPrice, margin.from(n), line) / core.massScale;
     run.scans += 2;
     if (error > 0.5 * errorToHalve) continue;
     errorToHalve = error;
     waited = 0;
   }
+  core.prices.adopt(rowPrice, n, columnPrice, m);
 }

@@ -145,7 +145,7 @@ export class Scanner {
         continue;
       if (!bareRows) core.routes.rowMinima(core.columnPrice, this.rowWork);
       bareRows = true;
-      if (this.rowWork[i] < Infinity) core.rowPrice[i] = this.rowWork[i];
+      if (this.rowWork[i] < Infinity) core.prices.setRow(i, this.rowWork[i]);
     }
     for (let j = 0; j < core.columns; j++) {
       if (
@@ -156,7 +156,7 @@ export class Scanner {
         continue;
       if (!bareColumns) core.routes.columnMinima(core.rowPrice, this.columnWork);
       bareColumns = true;
-      if (this.columnWork[j] < Infinity) core.columnPrice[j] = this.columnWork[j];
+      if (this.columnWork[j] < Infinity) core.prices.setColumn(j, this.columnWork[j]);
     }
     return bareRows || bareColumns;
   }

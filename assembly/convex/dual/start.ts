@@ -43,7 +43,7 @@ export function startCold(core: Core, run: Run, feasibility: Feasibility | null)
 }
 
 function startFrom(scales: Scales | null, core: Core, run: Run, feasibility: Feasibility | null): Ascent {
-  if (!scales) core.startPrices();
+  if (!scales) core.prices.start();
   return new Ascent(core, run, scales ? scales : measureScales(core, FIRST_SPREAD), feasibility, false);
 }
 
@@ -95,7 +95,7 @@ export function startWarm(core: Core, run: Run, feasibility: Feasibility, routes
 
 /** Plain coordinate ascent needs a floor only for routes with no congestion. */
 export function startSweeps(core: Core, run: Run, feasibility: Feasibility, warm: bool): Ascent {
-  if (!warm) core.startPrices();
+  if (!warm) core.prices.start();
   const scales = measureScales(core, FIRST_SPREAD);
   const routes = core.routes;
   if (core.leastCongestion > 0) {
@@ -120,7 +120,7 @@ function favourLargeColumns(core: Core, depth: f64): void {
     total += size[j];
   }
   for (let j = 0; j < core.innerColumns; j++) {
-    core.columnPrice[j] = core.columnPrice[j] + depth * (min(2, sqrt((size[j] * core.innerColumns) / total)) - 1);
+    core.prices.raiseColumn(j, depth * (min(2, sqrt((size[j] * core.innerColumns) / total)) - 1));
   }
 }
 

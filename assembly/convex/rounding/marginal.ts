@@ -62,8 +62,7 @@ export class MarginalProblem {
       core.greatestCongestion = Lanes.max(core.greatestCongestion, list.congestion[k]);
     }
     for (let i = 0; i < core.rows; i++) core.massScale += supply[i];
-    core.rowPrice.fill(core.rows, 0);
-    core.columnPrice.fill(core.columns, 0);
+    core.prices.fill(0);
     core.typicalMass = core.massScale / max(core.rows, core.columns);
     core.restricted = true;
     this.core = core;
@@ -83,10 +82,8 @@ export class MarginalProblem {
     const core = this.core;
     const flow = this.plan.flow;
     for (let k = 0; k < this.list.count; k++) flow[this.route[k]] = flow[this.route[k]] + this.list.flow[k];
-    for (let i = 0; i < core.rows; i++) {
-      whole.rowPrice[this.row[i]] = whole.rowPrice[this.row[i]] + core.rowPrice[i];
-    }
-    for (let j = 0; j < core.columns; j++) whole.columnPrice[j] = whole.columnPrice[j] + core.columnPrice[j];
+    for (let i = 0; i < core.rows; i++) whole.prices.raiseRow(this.row[i], core.rowPrice[i]);
+    for (let j = 0; j < core.columns; j++) whole.prices.raiseColumn(j, core.columnPrice[j]);
   }
 
   /** Returns how many of the row's people stay. */

@@ -108,8 +108,8 @@ export class ResidualGraph {
 
   storePrices(): void {
     const core = this.candidates.core;
-    for (let i = 0; i < core.rows; i++) core.rowPrice[i] = -this.potential[i];
-    core.columnPrice.copyFrom(this.potential.from(core.rows), core.columns);
+    for (let i = 0; i < core.rows; i++) core.prices.setRow(i, -this.potential[i]);
+    for (let j = 0; j < core.columns; j++) core.prices.setColumn(j, this.potential[core.rows + j]);
   }
 
   /** For each of the row's routes: the least cost of moving a step between it and another of them. */

@@ -40,7 +40,7 @@ export class Rounding {
       }
       const fall = this.restraint(row, step);
       this.excess[row] = this.clampRow(row, step, fall);
-      core.rowPrice[row] = core.rowPrice[row] + this.balanceRow(row, step, fall);
+      core.prices.raiseRow(row, this.balanceRow(row, step, fall));
       for (let k = first; k < end; k++) columnExcess[list.column[k]] = columnExcess[list.column[k]] + list.flow[k];
     }
   }

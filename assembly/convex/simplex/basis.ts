@@ -330,8 +330,8 @@ export class Basis {
     const core = this.core;
     const tree = this.tree;
     const ofColumn = tree.potential.from(core.rows);
-    for (let i = 0; i < core.rows; i++) core.rowPrice[i] = core.rowPrice[i] + (tree.potentialOf(i) - origin);
-    for (let j = 0; j < core.columns; j++) core.columnPrice[j] = core.columnPrice[j] - (ofColumn[j] - origin);
+    for (let i = 0; i < core.rows; i++) core.prices.raiseRow(i, tree.potentialOf(i) - origin);
+    for (let j = 0; j < core.columns; j++) core.prices.raiseColumn(j, -(ofColumn[j] - origin));
     tree.potential.fill(tree.root + 1, 0);
   }
 }

@@ -27,7 +27,7 @@ export function priceByPivots(core: Core, run: Run): bool {
     priced = helps && coarse.extendPrices(scale);
   }
   rewind(position);
-  if (helps && !priced) core.startPrices();
+  if (helps && !priced) core.prices.start();
   return helps;
 }
 
@@ -36,6 +36,7 @@ function pivotRoughly(core: Core, run: Run, scale: f64): bool {
   const simplex = new NetworkSimplex(core, run, list, null, scale, false, From.Prices);
   // The smallest samples miss whole regions, so their prices are far off whatever the costs.
   const telling = CoarseProblem.fits(core) && core.routes.size > SAMPLE_RATIO * SMALLEST_TO_SAMPLE;
-  if (telling && simplex.firstImbalance > WILD_ERROR) return false;
+  // With several rows to a column, pivots mend wild prices sooner than Newton's method finds others.
+  if (telling && core.rows < 2 * core.columns && simplex.firstImbalance > WILD_ERROR) return false;
   return simplex.solveRoughly();
 }

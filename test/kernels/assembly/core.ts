@@ -23,7 +23,7 @@ export function makeCore(rows: Side, columns: Side, cost: F64, congestion: F64, 
     if (cost[k] == Infinity) model.restricted = true;
   }
   const core = reduce(model);
-  core.startPrices();
+  core.prices.start();
   return core;
 }
 
