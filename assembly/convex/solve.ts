@@ -23,7 +23,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import { CARRY, PATH_PATIENCE, ROUNDED_GOAL, SATURATED_SPARE, SHARPENED_FLOOR, SIMPLEX_SPARE } from "./tuning";
+import { CARRY, PATH_PATIENCE, ROUNDED_GOAL, SHARPENED_FLOOR, THIN_PLAN } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -171,8 +171,8 @@ export class ConvexSolver {
     const continuation = new Continuation(startCold(core, this.run, this.feasibility));
     this.candidates = continuation.ascent.candidates;
     const outcome = survey.saturating
-      ? continuation.thinOut(SATURATED_SPARE)
-      : continuation.thinOut(SIMPLEX_SPARE, 2 * SIMPLEX_SPARE);
+      ? continuation.thinOut(THIN_PLAN)
+      : continuation.thinOut(THIN_PLAN, 2 * THIN_PLAN);
     const released = continuation.ascent.flows.held.release();
     if (outcome == Outcome.Infeasible || outcome == Outcome.Stopped) return outcome;
     if (outcome == Outcome.Converged && core.greatestCongestion == 0) {

@@ -1,5 +1,17 @@
 // The numbers that were found by measuring. They change how long a solve takes, and never whether its answer is right.
 
+// What counts as near and far
+
+/** Prices that misplace more than this share of the mass are set afresh: a column's, or a warm start's. */
+export const WILD_ERROR = 0.7;
+export const WORST_WARM_ERROR = 0.4;
+/** Beyond this they are too far off to build on. A drop of the floor, or the routes that a step misses, may add as much. */
+export const USEFUL_ERROR = 0.1;
+/** Below this the used routes are about known: a first stage ends, the list is cut to fit them, and a tenth of it keeps a factor. */
+export const SETTLED_ERROR = 0.02;
+/** With fewer spare routes a line than this, a plan is nearly a tree: it falls into islands, and pivots can take over. */
+export const THIN_PLAN: f64 = 4;
+
 // Which method leads
 
 /** How many rows a survey or a measure of scales reads. */
@@ -18,8 +30,6 @@ export const SCATTERED: f64 = 4;
 export const LEAP: f64 = 30;
 /** Among full routes, the simplex method takes over if under this share of a free route's congestion is its own. */
 export const MOSTLY_FLOOR = 0.1;
-/** Prices that misplace more than this share of the mass are too far off to build on. */
-export const USEFUL_ERROR = 0.1;
 /** With more free routes a column than this, shortest paths mend a rounding sooner than pivots do. */
 export const THICK_PLAN = 6;
 /** Unrelated roundings leave a column off by under this many times the root of their number; more means ties. */
@@ -56,29 +66,22 @@ export const SAMPLE_RATIO = 4;
 export const TALL_SAMPLE_RATIO = 6;
 /** From nothing, the first floor spreads a row over about this many routes. */
 export const FIRST_SPREAD = 14;
-/** From the prices without congestion, it is this share of the congestion of nearby routes: more leaves them far behind. */
-export const LINEAR_START_FLOOR = 0.1;
+/** From prices that are close, warm or without congestion, it is this share of the usual: more leaves them far behind. */
+export const CLOSE_START_FLOOR = 0.1;
 /** Between many points, a row's floor is raised until it uses this many routes, by up to this many times. */
 export const LEAST_SPREAD = 12;
 export const MOST_ROW_RAISE: f64 = 30;
-/** A plan is thinned to this many spare routes a line: in a sample, among full routes, and for the simplex method. */
+/** A sample's plan is thinned to this many spare routes a line. */
 export const SAMPLE_SPARE: f64 = 3;
-export const SATURATED_SPARE: f64 = 4;
-export const SIMPLEX_SPARE: f64 = 4;
 /** A broad problem's first plan is most of its memory. Without congestion, or room, it starts this far below its sample's floor. */
 export const BROAD_THINNING: f64 = 2;
 /** A plan that thins nearly as one without ties, to within this factor, may be twice as thick for the simplex method. */
 export const QUICKLY_THINNER = 1.15;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
 export const MOST_SAMPLE_SPARE: f64 = 16;
-/** Prices that misplace more than this share of the mass are set afresh: a column's, or a warm start's. */
-export const WILD_ERROR = 0.7;
-export const WORST_WARM_ERROR = 0.4;
 
 // Continuation
 
-/** The marginal error that the first stage is solved to. */
-export const FIRST_GOAL = 0.02;
 /** While steps move prices by this many margins, in a tall problem or among capacities, a stage goes on to this share of its goal. */
 export const TRAVELLING = 0.1;
 export const TRAVELLING_IF_FULL: f64 = 2;
@@ -89,8 +92,6 @@ export const LEAST_FLOOR_RATIO = 2.4;
 export const MOST_FLOOR_RATIO: f64 = 30;
 /** After a stage of more steps than this, or more in a broad problem, it is divided by the least, as the next would take many more. */
 export const HARD_STAGE: f64 = 3;
-/** A drop of the floor aims to leave this error, or less in a broad problem, and is partly taken back beyond three times it. */
-export const DROP_ERROR = 0.1;
 /** A stage that keeps this share of the free routes has stopped thinning the plan. */
 export const NO_THINNER = 0.9;
 /** A floor within this many times the true congestion is lowered to it, without anchors. */
@@ -106,8 +107,6 @@ export const BROAD = 1.5;
 export const PAYING_SWEEP = 0.3;
 /** Far from the answer the used routes will change anyway, so a linear solve may leave this share of the error. */
 export const ROUGHEST_SOLVE = 0.2;
-/** Below this error the used routes are about known: the list can be cut to fit them, and a tenth of it keeps a factor. */
-export const SETTLED_ERROR = 0.02;
 /** Above this error, slopes are taken over this many times the change of gain that would mend a typical column. */
 export const BLURRED_ERROR = 0.01;
 export const BLUR: f64 = 4;
@@ -119,27 +118,21 @@ export const LOST_STEPS = 7;
 export const FLOOR_RAISE = 16;
 /** After this many steps on one goal, a plan is sought by maximum flow; after twice as many if one surely exists. */
 export const SUSPECT_STEPS = 30;
-/** Plans with more free routes a line than this seldom fall into islands. */
-export const THIN_PLAN = 4;
 /** A route whose weight is below this share of the greatest yields too little to hold an island in place. */
 export const WEAK_LINK = 1e-3;
 
 // The candidate list
 
-/** The first margin, as a share of the scale of the first prices. A tall problem's scans cost more. */
-export const FIRST_MARGIN = 0.35;
+/** A line's margin is at least this share of the gain of its free routes. A tall problem's scans cost more, so its first is wider. */
+export const MARGIN_PER_GAIN = 0.35;
 export const TALL_FIRST_MARGIN = 0.6;
-/** It shrinks once a row is expected to use more routes than this. */
+/** The first shrinks once a row is expected to use more routes than this. */
 export const CLOSE_ROUTES: f64 = 60;
 export const TALL_CLOSE_ROUTES: f64 = 8;
-/** A line's margin is at least this share of the mean gain of its free routes. */
-export const MARGIN_PER_GAIN = 0.35;
 /** Some rows of a plan use several times the mean number of routes, and a scan should not cut those short. */
 export const QUOTA_PER_ROUTE = 8;
 /** A scan is due once the routes off the list would add this share to the error. */
 export const TOLERATED_MISS = 0.5;
-/** A step is halved while the routes off the list would add this much to the error that it started from. */
-export const RECKLESS_MISS = 0.1;
 
 // The simplex method
 

@@ -8,12 +8,10 @@ import { Scales } from "../scales";
 import {
   BROAD,
   CLOSER_GOAL,
-  DROP_ERROR,
   FLOOR_RAISE,
   LEAP,
   LOST_STEPS,
   PAYING_SWEEP,
-  RECKLESS_MISS,
   SETTLED_ERROR,
   SUSPECT_STEPS,
   THIN_PLAN,
@@ -162,7 +160,7 @@ export class Ascent {
       if (this.breadth > BROAD && this.core.greatestCongestion > 0)
         this.newton.radius = min(this.newton.radius, max(this.scales.margin, this.newton.travel));
       this.newton.followFloor(floor, anchored);
-      const bearable = 3 * DROP_ERROR * this.census.freeShare;
+      const bearable = 3 * USEFUL_ERROR * this.census.freeShare;
       while (flows.error > bearable && before > 4 * flows.floor.level) this.newton.backOff(before);
       this.restrainStep(USEFUL_ERROR);
       this.smooth();
@@ -174,7 +172,7 @@ export class Ascent {
   /** A step is judged on the candidates alone, and a scan far from them would flood the list. Returns what is missed. */
   private restrainStep(errorBefore: f64): f64 {
     let missed = this.probe.missed(true);
-    for (let k = 0; k < MAX_HALVINGS && missed > RECKLESS_MISS + errorBefore; k++) {
+    for (let k = 0; k < MAX_HALVINGS && missed > USEFUL_ERROR + errorBefore; k++) {
       const before = missed;
       this.newton.halve();
       missed = this.probe.missed(false);

@@ -1,17 +1,17 @@
 import { Outcome } from "../outcome";
 import {
   ANCHOR_CONTRACTION,
-  DROP_ERROR,
-  FIRST_GOAL,
   FLOOR_RATIO,
   HARD_STAGE,
   LEAST_FLOOR_RATIO,
-  MOST_FLOOR_RATIO,
   MOSTLY_FLOOR,
+  MOST_FLOOR_RATIO,
   NEARLY_DOWN,
   NO_THINNER,
   QUICKLY_THINNER,
-  SATURATED_SPARE,
+  SETTLED_ERROR,
+  THIN_PLAN,
+  USEFUL_ERROR,
 } from "../tuning";
 import { Ascent } from "./ascent";
 import { Distortion } from "./distortion";
@@ -71,7 +71,7 @@ export class Continuation {
   /** Thins the plan. If that leaves it close to a tree, where Newton's method crawls, it counts as stalled. */
   thinUnlessTree(): Outcome {
     const census = this.ascent.census;
-    const outcome = this.thinOut(SATURATED_SPARE);
+    const outcome = this.thinOut(THIN_PLAN);
     return outcome == Outcome.Converged && !this.tied && census.trueShare < MOSTLY_FLOOR ? Outcome.Stalled : outcome;
   }
 
@@ -127,7 +127,7 @@ export class Continuation {
     else ascent.lowerFloor(level, anchored);
     if (floor.level > level) this.ratio = before / floor.level;
     const unsettled = ascent.flows.error / ascent.census.freeShare;
-    const fitting = 1 + (this.ratio - 1) * min(8, DROP_ERROR / ascent.breadth / unsettled);
+    const fitting = 1 + (this.ratio - 1) * min(8, USEFUL_ERROR / ascent.breadth / unsettled);
     this.ratio = max(LEAST_FLOOR_RATIO, min(hard || ascent.raises > 0 ? 0 : MOST_FLOOR_RATIO, fitting));
   }
 
@@ -136,6 +136,6 @@ export class Continuation {
     const ascent = this.ascent;
     const fallen = ascent.scales.floor > 0 ? min(1, ascent.flows.floor.level / ascent.scales.floor) : 1;
     const core = ascent.core;
-    return (FIRST_GOAL / ascent.breadth) * max(0.15, sqrt(fallen)) * min(1, 3 * sqrt(<f64>core.columns / core.rows));
+    return (SETTLED_ERROR / ascent.breadth) * max(0.15, sqrt(fallen)) * min(1, 3 * sqrt(<f64>core.columns / core.rows));
   }
 }

@@ -3,14 +3,7 @@ import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
-import {
-  CLOSE_ROUTES,
-  FIRST_MARGIN,
-  MARGIN_PER_GAIN,
-  QUOTA_PER_ROUTE,
-  TALL_CLOSE_ROUTES,
-  TALL_FIRST_MARGIN,
-} from "../tuning";
+import { CLOSE_ROUTES, MARGIN_PER_GAIN, QUOTA_PER_ROUTE, TALL_CLOSE_ROUTES, TALL_FIRST_MARGIN } from "../tuning";
 import { Census } from "./census";
 import { FirstScan } from "./first-scan";
 import { Flows } from "./flows";
@@ -23,7 +16,7 @@ const BLOATED = 1.5;
 /** A sample that spreads its rows over many routes gives closer prices. A start with no sample expects all routes. */
 function firstMargin(core: Core, routesPerRow: f64): f64 {
   if (core.isTall) return TALL_FIRST_MARGIN * min(1, TALL_CLOSE_ROUTES / routesPerRow);
-  return FIRST_MARGIN * (routesPerRow < core.columns ? min(1, sqrt(CLOSE_ROUTES / routesPerRow)) : 1);
+  return MARGIN_PER_GAIN * (routesPerRow < core.columns ? min(1, sqrt(CLOSE_ROUTES / routesPerRow)) : 1);
 }
 
 /** Keeps the candidates in step with the prices: sets each line's margin, and scans. */

@@ -14,8 +14,8 @@ import { Survey } from "../survey";
 import {
   BROAD,
   BROAD_THINNING,
+  CLOSE_START_FLOOR,
   FIRST_SPREAD,
-  LINEAR_START_FLOOR,
   MANY_TIES,
   MOST_COLUMNS_TO_PIVOT,
   MOST_SAMPLE_SPARE,
@@ -31,8 +31,6 @@ import { plainAscent } from "./plain-ascent";
 
 /** Extended prices are low by about the gain of a flow, so their scale is this many times that. */
 const SCALE_PER_DEPTH = 2.5;
-/** Warm prices are close, so they need only this share of the floor that would spread the plan. */
-const WARM_FLOOR = 0.1;
 /** About what a route in use takes, with the candidates near it and its share of the factor. */
 const BYTES_PER_ROUTE = 150;
 /** Plain ascent needs a second copy of the matrices. */
@@ -61,7 +59,7 @@ export function startCongested(core: Core, run: Run, feasibility: Feasibility, s
   if (!suitsLinearStart(core, sampled)) return startFrom(sampled, core, run, feasibility);
   if (!priceWithoutCongestion(core, run)) return startCold(core, run, feasibility);
   const congestion = measureScales(core, FIRST_SPREAD).congestion;
-  const floor = congestion > 0 ? max(core.leastCongestion, LINEAR_START_FLOOR * congestion) : sampled.floor;
+  const floor = congestion > 0 ? max(core.leastCongestion, CLOSE_START_FLOOR * congestion) : sampled.floor;
   return startFrom(new Scales(floor, 2 * floor * core.typicalMass, core.columns), core, run, feasibility);
 }
 
@@ -86,7 +84,7 @@ export function startWarm(core: Core, run: Run, feasibility: Feasibility, routes
   const position = mark();
   const extra = max(2, <i32>((0.25 * routes) / core.rows));
   const measured = measureScales(core, extra);
-  const scales = new Scales(measured.spreadingFloor * WARM_FLOOR, measured.spacing, routes / core.rows + extra);
+  const scales = new Scales(measured.spreadingFloor * CLOSE_START_FLOOR, measured.spacing, routes / core.rows + extra);
   const ascent = new Ascent(core, run, scales, feasibility, false);
   if (ascent.flows.error + ascent.probe.missed(true) <= WORST_WARM_ERROR) return ascent;
   rewind(position);
