@@ -25,9 +25,9 @@ export enum Way {
 /** For a plan with `free` free routes. If all have one congestion, it is `uniform`, and no ramp would part its ties. */
 export function chooseWay(core: Core, plan: RouteList, free: f64, uniform: bool): Way {
   if (misleads(core, plan, free)) return Way.Sharpened;
-  if (free <= THICK_PLAN * core.columns) return Way.ByRows;
+  if (free <= THICK_PLAN * core.columns || (core.isTall && uniform)) return Way.ByRows;
   const drift = relativeDrift(core, plan, free);
-  if (core.isTall) return drift > TALL_DRIFT && !uniform ? Way.Sharpened : Way.ByRows;
+  if (core.isTall) return drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
   return drift > TIED_DRIFT ? Way.KeepingSums : Way.ByPaths;
 }
 

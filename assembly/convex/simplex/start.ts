@@ -90,7 +90,7 @@ export class Start {
       if (!(left[row] > 0)) continue;
       const found = this.findNew(row, tie, wanted);
       if (found.count == 1 && found.congestion[0] * this.arcs.congested == 0)
-        left[row] = this.fill(row, left[row], true);
+        left[row] = this.send(this.takeFound(row), left[row], true);
       else for (let k = 0; k < found.count; k++) price[found.column[k]] = price[found.column[k]] + left[row];
     }
     for (let j = 0; j < core.columns; j++)
@@ -140,11 +140,19 @@ export class Start {
   /** Sends `left` over the row's best routes in turn, and returns what they cannot take. */
   private search(row: i32, left: f64, margin: f64, wanted: i32, withinDemand: bool): f64 {
     this.findNew(row, margin, wanted);
-    return this.fill(row, left, withinDemand);
+    let count = this.takeFound(row);
+    // Costs alone may lead only to routes that their congestion makes far dearer than others.
+    const excess = this.key[0] - this.core.rowPrice[row];
+    if (count > 0 && excess > margin && !this.segments.unit) {
+      this.findNew(row, excess, 2);
+      count = this.takeFound(row);
+      if (withinDemand) while (count > 1 && this.key[count - 1] > this.key[0] + margin) count--;
+    }
+    return this.send(count, left, withinDemand);
   }
 
-  /** The same with the routes that were last found. */
-  private fill(row: i32, left: f64, withinDemand: bool): f64 {
+  /** Makes arcs of the routes that were last found, and lists the row's arcs that have room, best first. */
+  private takeFound(row: i32): i32 {
     const core = this.core;
     const arcs = this.arcs;
     const found = this.found;
@@ -152,7 +160,7 @@ export class Start {
     for (let k = 0; k < found.count; k++) arcs.add(row, found, k);
     const count = this.rank(row);
     sortByKey(this.key, this.item, 0, count);
-    return this.send(count, left, withinDemand);
+    return count;
   }
 
   /** Lists the row's arcs that have room, each with what its next unit costs beyond the column's price. */
