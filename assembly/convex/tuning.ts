@@ -30,9 +30,9 @@ export const SCATTERED: f64 = 4;
 export const LEAP: f64 = 30;
 /** Among full routes, the simplex method takes over if under this share of a free route's congestion is its own. */
 export const MOSTLY_FLOOR = 0.1;
-/** With more free routes a column than this, shortest paths mend a rounding sooner than pivots do. */
+/** With more free routes a column than this, rounding row by row leaves too much to the pivots. */
 export const THICK_PLAN = 6;
-/** Unrelated roundings leave a column off by under this many times the root of their number; more means ties. */
+/** Roundings that leave a column off by more than this many times the root of their number show ties. */
 export const TIED_DRIFT = 0.6;
 /** A tall problem that drifts this much, and whose congestion varies, is sharpened, as its pivots would move one person each. */
 export const TALL_DRIFT = 2.5;

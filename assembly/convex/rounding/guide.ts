@@ -10,11 +10,15 @@ const STRIDE = 7;
 const COMPARED_ROWS = 64;
 /** With fewer slight flows a column than this, pivots soon mend them all. */
 const FEWEST_SLIGHT = 20;
+/** Errors spread evenly over ±½ have a mean magnitude of 0.23 times the root of their number, once there are several. */
+const UNRELATED_DRIFT = 0.245;
+/** Beyond this many free routes a column, the errors within a row add to that. */
+const LONG_ROWS: f64 = 75;
 
 export enum Way {
   /** Each row on its own. */
   ByRows,
-  /** At the real prices, to be mended along shortest paths: the quickest for a thick plan without ties. */
+  /** At the real prices, to be mended along shortest paths: the quickest for a thick plan whose roundings are unrelated. */
   ByPaths,
   /** So that the columns keep their sums too, which among ties costs nothing. */
   KeepingSums,
@@ -28,7 +32,11 @@ export function chooseWay(core: Core, plan: RouteList, free: f64, uniform: bool)
   if (free <= THICK_PLAN * core.columns || (core.isTall && uniform)) return Way.ByRows;
   const drift = relativeDrift(core, plan, free);
   if (core.isTall) return drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
-  return drift > TIED_DRIFT ? Way.KeepingSums : Way.ByPaths;
+  if (drift > TIED_DRIFT) return Way.KeepingSums;
+  // Paths start from each route rounded at its own gain, which says little of one that is uncongested or full.
+  const curved = core.leastCongestion > 0 && !plan.bounded;
+  const unrelated = drift < UNRELATED_DRIFT * max(1, free / (LONG_ROWS * core.columns));
+  return curved && unrelated ? Way.ByPaths : Way.Sharpened;
 }
 
 /** Against the root of the number of flows that a column has rounded. */
