@@ -136,7 +136,7 @@ export const TOLERATED_MISS = 0.5;
 
 // The simplex method
 
-/** How many new routes a row may put on the shortlist in a round; a tall problem's rows, half as many. */
+/** How many new routes a row may put on the shortlist in a round; a tall problem's rows, under half as many. */
 export const NEW_ARCS: f64 = 4;
 /** The shortlist's length for each column. Gathered at good prices it is a fifth of that, or twice with congestion. */
 export const SHORTLIST_PER_COLUMN: f64 = 12;

@@ -54,7 +54,7 @@ export class Rounds {
     const shortlist = this.shortlist;
     const budget = SHORTLIST_PER_COLUMN * core.columns + 0.5 * core.rows;
     const batch = batchOf(core);
-    const wanted = core.isTall ? NEW_ARCS / 2 : NEW_ARCS;
+    const wanted = core.isTall ? 0.4 * NEW_ARCS : NEW_ARCS;
     const reach = this.segments.reach;
     this.margin = min(this.margin, reach);
     const keep = min(reach, 3 * max(this.margin, this.priceScale));

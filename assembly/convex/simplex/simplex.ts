@@ -34,6 +34,8 @@ export enum From {
 
 /** In units of the scale of the prices. Too low a penalty would undo flows that are given; a high one builds big trees. */
 function firstPenalty(core: Core, from: From): f64 {
+  // With few columns all trees are small, and a round costs more than its pivots.
+  if (from == From.Prices) return core.isTall ? 6 : 1;
   return from == From.Near && core.greatestCongestion == 0 ? 0.1 : 1;
 }
 
