@@ -30,6 +30,8 @@ export class Core {
   typicalMass: f64 = 0;
   leastCongestion: f64 = 0;
   greatestCongestion: f64 = 0;
+  /** The least apart from the routes that take up slack. */
+  leastInnerCongestion: f64 = 0;
   /** Whether infeasibility is to be explained by columns that cannot be filled, not rows that cannot be placed. */
   blamesColumns: bool = false;
   /** Whether the routes that take up slack have congestion. */
@@ -75,7 +77,7 @@ export class Core {
   /** The same problem, which shares this one's prices, for methods that pass over congestion when there is none. */
   withoutCongestion(): Core {
     const core = this.like(this.routes, this.supply, this.demand, this.prices);
-    core.leastCongestion = core.greatestCongestion = 0;
+    core.leastCongestion = core.leastInnerCongestion = core.greatestCongestion = 0;
     return core;
   }
 
@@ -89,6 +91,7 @@ export class Core {
     core.restricted = this.restricted;
     core.leastCongestion = this.leastCongestion;
     core.greatestCongestion = this.greatestCongestion;
+    core.leastInnerCongestion = this.leastInnerCongestion;
     return core;
   }
 

@@ -70,6 +70,7 @@ export function reduce(model: Model): Core {
   core.typicalMass = core.massScale / max(model.rows.count, model.columns.count);
   core.restricted = model.restricted || routes.bounded;
   core.leastCongestion = bordered ? 0 : model.leastCongestion;
+  core.leastInnerCongestion = model.leastCongestion;
   const slackCongestion = max(curvatureOn(model.rows), curvatureOn(model.columns));
   core.greatestCongestion = max(model.greatestCongestion, slackCongestion);
   core.curvedSlack = slackCongestion > 0;

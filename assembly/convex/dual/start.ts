@@ -16,8 +16,10 @@ import {
   BROAD_THINNING,
   CLOSE_START_FLOOR,
   FIRST_SPREAD,
+  FLOOR_RATIO,
   MANY_TIES,
   MOST_COLUMNS_TO_PIVOT,
+  MOST_FLOOR_RATIO,
   MOST_SAMPLE_SPARE,
   SAMPLE_SPARE,
   SCATTERED,
@@ -40,8 +42,16 @@ export function startCold(core: Core, run: Run, feasibility: Feasibility | null)
   return startFrom(coarseStart(core, run), core, run, feasibility);
 }
 
+/** In a thick plan a slack route works against all the others of its line, so a far lower floor does not make it stiff. */
+function raisesOnlySlack(core: Core, scales: Scales): bool {
+  const thick = scales.routesPerRow > SAMPLE_SPARE && scales.routesPerRow < core.columns;
+  return thick && core.leastCongestion == 0 && scales.floor < FLOOR_RATIO * core.leastInnerCongestion;
+}
+
 function startFrom(scales: Scales | null, core: Core, run: Run, feasibility: Feasibility | null): Ascent {
   if (!scales) core.prices.start();
+  else if (raisesOnlySlack(core, scales))
+    scales.floor = min(scales.floor, core.leastInnerCongestion / MOST_FLOOR_RATIO);
   return new Ascent(core, run, scales ? scales : measureScales(core, FIRST_SPREAD), feasibility, false);
 }
 
