@@ -20,13 +20,13 @@ export class Lanes {
     return f64x2.extract_lane(f64x2.pmax(f64x2.splat(x), f64x2.splat(y)), 0);
   }
 
-  /** ∞ if the condition holds, else 0. */
+  /** ∞ if the condition holds, else 0. By a mask, as the optimiser makes a choice of doubles, and so a branch, of any other. */
   @inline static infinityIf(condition: bool): f64 {
-    return reinterpret<f64>(select<u64>(0x7ff0000000000000, 0, condition));
+    return reinterpret<f64>(-i64(condition) & 0x7ff0000000000000);
   }
 
   @inline static zeroUnless(condition: bool, value: f64): f64 {
-    return reinterpret<f64>(select<u64>(reinterpret<u64>(value), 0, condition));
+    return reinterpret<f64>(-i64(condition) & reinterpret<i64>(value));
   }
 
   /** All ones in the lanes of entries `index` and `index + 1` that lie before `end`. */
