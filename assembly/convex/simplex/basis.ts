@@ -1,4 +1,5 @@
 import { F64, I32 } from "../../memory/views";
+import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Arcs, ASIDE, IN_TREE } from "./arcs";
 import { Segments } from "./segments";
@@ -99,7 +100,7 @@ export class Basis {
       const arc = this.arc[node];
       if (arc == NONE) continue;
       const inSegment = node < this.rows ? this.roomDown[node] : this.roomUp[node];
-      arcs.at(arc).flow = max(0, min(this.segmentStart[node] + inSegment, arcs.at(arc).capacity));
+      arcs.at(arc).flow = Lanes.max(0, Lanes.min(this.segmentStart[node] + inSegment, arcs.at(arc).capacity));
     }
     // Prices near 0 keep the most digits, so the largest column's is made 0.
     let largest = 0;
@@ -139,20 +140,16 @@ export class Basis {
     let apex = tail;
     for (let other = head; apex != other;) {
       if (size[apex] < size[other]) {
-        if (roomDown[apex] < downRoom) {
-          downRoom = roomDown[apex];
-          downNode = apex;
-        }
+        downNode = select(apex, downNode, roomDown[apex] < downRoom);
+        downRoom = Lanes.min(downRoom, roomDown[apex]);
         apex = parent[apex];
       } else {
-        if (roomUp[other] <= upRoom) {
-          upRoom = roomUp[other];
-          upNode = other;
-        }
+        upNode = select(other, upNode, roomUp[other] <= upRoom);
+        upRoom = Lanes.min(upRoom, roomUp[other]);
         other = parent[other];
       }
     }
-    const amount = min(ownRoom, min(downRoom, upRoom));
+    const amount = Lanes.min(ownRoom, Lanes.min(downRoom, upRoom));
     if (amount > 0) {
       this.push(tail, apex, -amount);
       this.push(head, apex, amount);

@@ -154,7 +154,7 @@ export class Segments {
     const most = Lanes.min(arcs.at(arc).capacity, ENDLESS);
     if (width == ENDLESS) return raise ? most : 0;
     const best = width * nearest(gain / (2 * arcs.at(arc).congestion * width));
-    if (raise) return min(most, max(best, Segments.above(arcs.at(arc).flow, width) + width));
-    return max(0, min(best, Segments.below(arcs.at(arc).flow, width)));
+    if (raise) return Lanes.min(most, Lanes.max(best, Segments.above(arcs.at(arc).flow, width) + width));
+    return Lanes.max(0, Lanes.min(best, Segments.below(arcs.at(arc).flow, width)));
   }
 }
