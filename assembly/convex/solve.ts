@@ -15,7 +15,7 @@ import { startCold, startCongested, startSweeps, startWarm } from "./dual/start"
 import { givenUp, Outcome } from "./outcome";
 import { solveRepeats } from "./repeats";
 import { RowRounding } from "./rounding/carry";
-import { chooseWay, misleads, Way } from "./rounding/guide";
+import { Guide, Way } from "./rounding/guide";
 import { finestUnit, Repair } from "./rounding/repair";
 import { sharpen } from "./rounding/sharpen";
 import { roundKeepingSums } from "./rounding/sums";
@@ -37,8 +37,8 @@ export class ConvexSolver {
   /** What the simplex method starts from, and about how far those prices are from the best, if that is known. */
   private from: From = From.Prices;
   private priceScale: f64 = 0;
-  /** Whether the plan in real numbers is known to be a poor guide to the one in whole numbers. */
-  private misled: bool = false;
+  /** Known early if the floor is low from the start. */
+  private guide: Guide | null = null;
 
   constructor(
     public model: Model,
@@ -127,8 +127,8 @@ export class ConvexSolver {
     const split = ascent.census.free - max(0, this.core.rows - columns);
     const people = columns * ROUNDED_GOAL * sqrt(max(0.25, split / columns));
     const goal = max(FINEST_GOAL, min(1e-3, people / this.core.massScale));
-    this.misled = low && misleads(this.core, list, ascent.census.free);
-    return this.misled ? ascent.settle(goal) : continuation.converge(goal, FINE, 20 * goal);
+    if (low) this.guide = new Guide(this.core, list, ascent.census.free);
+    return low && this.guide!.misleads ? ascent.settle(goal) : continuation.converge(goal, FINE, 20 * goal);
   }
 
   /** Makes the flows whole, and mends them or leaves that to the simplex method. */
@@ -136,7 +136,7 @@ export class ConvexSolver {
     const core = this.core;
     const plan = this.candidates.list;
     const uniform = this.model.leastCongestion == this.model.greatestCongestion;
-    const way = this.misled ? Way.Sharpened : chooseWay(core, plan, ascent.census.free, uniform);
+    const way = (this.guide ? this.guide! : new Guide(core, plan, ascent.census.free)).chooseWay(uniform);
     this.from = From.Near;
     this.priceScale = way == Way.Sharpened ? sharpen(core, this.run, plan) : plan.meanCongestion();
     if (way == Way.ByPaths) return this.mend(ascent.scales.margin);

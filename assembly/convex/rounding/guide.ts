@@ -26,53 +26,72 @@ export enum Way {
   Sharpened,
 }
 
-/** For a plan with `free` free routes. If all have one congestion, it is `uniform`, and no ramp would part its ties. */
-export function chooseWay(core: Core, plan: RouteList, free: f64, uniform: bool): Way {
-  if (misleads(core, plan, free)) return Way.Sharpened;
-  if (free <= THICK_PLAN * core.columns || (core.isTall && uniform)) return Way.ByRows;
-  const drift = relativeDrift(core, plan, free);
-  if (core.isTall) return drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
-  if (drift > TIED_DRIFT) return Way.KeepingSums;
-  // Paths start from each route rounded at its own gain, which says little of one that is uncongested or full.
-  const curved = core.leastCongestion > 0 && !plan.bounded;
-  const unrelated = drift < UNRELATED_DRIFT * max(1, free / (LONG_ROWS * core.columns));
-  return curved && unrelated ? Way.ByPaths : Way.Sharpened;
-}
+/** What a plan in real numbers, with `free` free routes, says of the one in whole numbers. */
+@final
+export class Guide {
+  /** Whether it is a poor guide, so that it is not worth solving closely. */
+  misleads: bool = false;
+  private measuredDrift: f64 = NaN;
 
-/** Against the root of the number of flows that a column has rounded. */
-function relativeDrift(core: Core, plan: RouteList, free: f64): f64 {
-  return new RowRounding(core, plan).measureDrift() / sqrt(free / core.columns);
-}
-
-/**
- * A flow far below one person is priced at almost c, while a first person costs c + a. A plan with `free` free routes
- * misleads if much of its congestion is on such flows, and their rounding does not cancel out.
- */
-export function misleads(core: Core, plan: RouteList, free: f64): bool {
-  let routes: f64 = 0;
-  let slightRoutes: f64 = 0;
-  let people: f64 = 0;
-  let onRoutes: f64 = 0;
-  let onSlight: f64 = 0;
-  let onPeople: f64 = 0;
-  for (let k = 0; k < plan.count; k += STRIDE) {
-    const flow = plan.flow[k];
-    const used = f64(flow > 0);
-    const slight = used * f64(flow < 0.5);
-    routes += used;
-    slightRoutes += slight;
-    people += flow;
-    onRoutes += used * plan.congestion[k];
-    onSlight += slight * plan.congestion[k];
-    onPeople += flow * plan.congestion[k];
+  constructor(
+    private core: Core,
+    private plan: RouteList,
+    private free: f64,
+  ) {
+    this.misleads = this.dwellsOnSlightFlows();
   }
-  const share = onSlight / onRoutes;
-  if (!(share > SOME_SLIGHT) || STRIDE * slightRoutes < FEWEST_SLIGHT * core.columns) return false;
-  const contrast = onRoutes / routes / (onPeople / people);
-  if (contrast < 1.01 && tiesEvenly(plan)) return false;
-  // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
-  if (contrast > 10) return true;
-  return share * relativeDrift(core, plan, free) > MISLEADING_DRIFT;
+
+  /** If all routes have one congestion, it is `uniform`, and no ramp would part its ties. */
+  chooseWay(uniform: bool): Way {
+    const core = this.core;
+    const thickness = this.free / core.columns;
+    if (this.misleads) return Way.Sharpened;
+    if (thickness <= THICK_PLAN) return Way.ByRows;
+    if (core.isTall) return !uniform && this.drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
+    if (this.drift > TIED_DRIFT) return Way.KeepingSums;
+    // Paths start from each route rounded at its own gain, which says little of one that is uncongested or full.
+    const curved = core.leastCongestion > 0 && !this.plan.bounded;
+    return curved && this.drift < UNRELATED_DRIFT * max(1, thickness / LONG_ROWS) ? Way.ByPaths : Way.Sharpened;
+  }
+
+  /** How far rounding row by row leaves a column off, against the root of the number of its flows. */
+  private get drift(): f64 {
+    if (isNaN(this.measuredDrift))
+      this.measuredDrift = new RowRounding(this.core, this.plan).measureDrift() / sqrt(this.free / this.core.columns);
+    return this.measuredDrift;
+  }
+
+  /**
+   * A flow far below one person is priced at almost c, while a first person costs c + a. That matters if much of the
+   * congestion is on such flows, and their rounding does not cancel out.
+   */
+  private dwellsOnSlightFlows(): bool {
+    const plan = this.plan;
+    let routes: f64 = 0;
+    let slightRoutes: f64 = 0;
+    let people: f64 = 0;
+    let onRoutes: f64 = 0;
+    let onSlight: f64 = 0;
+    let onPeople: f64 = 0;
+    for (let k = 0; k < plan.count; k += STRIDE) {
+      const flow = plan.flow[k];
+      const used = f64(flow > 0);
+      const slight = used * f64(flow < 0.5);
+      routes += used;
+      slightRoutes += slight;
+      people += flow;
+      onRoutes += used * plan.congestion[k];
+      onSlight += slight * plan.congestion[k];
+      onPeople += flow * plan.congestion[k];
+    }
+    const share = onSlight / onRoutes;
+    if (!(share > SOME_SLIGHT) || STRIDE * slightRoutes < FEWEST_SLIGHT * this.core.columns) return false;
+    const contrast = onRoutes / routes / (onPeople / people);
+    if (contrast < 1.01 && tiesEvenly(plan)) return false;
+    // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
+    if (contrast > 10) return true;
+    return share * this.drift > MISLEADING_DRIFT;
+  }
 }
 
 /** Whether rows mostly differ by a constant on the routes that they share, as tied routes of one congestion do. */
