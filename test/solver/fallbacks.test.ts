@@ -68,8 +68,17 @@ describe("the simplex method takes over", () => {
 
   // Repair.patience
   it("from shortest paths that wander among ties", () => {
-    const problem = { ...shaped("one-road/weak/300x300"), integer: true };
+    const problem = { ...shaped("cities/strong/400x400"), integer: true };
     expect(expectOptimal(problem).method).toBe("network-simplex");
+  });
+
+  // Guide.chooseWay
+  it("in place of shortest paths where rows round alike", () => {
+    expect(expectOptimal({ ...shaped("times-table/strong/400x400"), integer: true }).method).toBe("network-simplex");
+  });
+
+  it("and where some routes have no congestion", () => {
+    expectOptimalWithin(18, { ...shaped("top-ten-or-unserved/strong/400x400"), integer: true });
   });
 });
 
@@ -134,6 +143,21 @@ describe("the simplex method", () => {
     expectOptimalWithin(600, { ...shaped("top-five-or-penalty/strong/100x2500", 3), integer: true });
   });
 
+  // pivotRoughly
+  it("keeps a sample's wild prices where there are several rows to a column", () => {
+    expectOptimalWithin(67, shaped("cities/none/200x5000"));
+  });
+
+  // Start.search
+  it("does not start a row on a cheap route that congestion makes dear", () => {
+    expectOptimalWithin(55, { ...shaped("assortative/patchy/6000x40"), integer: true });
+  });
+
+  // NetworkSimplex.narrowing
+  it("hurries to single people once most segments are that narrow", () => {
+    expect(expectOptimal({ ...shaped("embeddings/patchy/6000x40"), integer: true }).scans).toBeLessThan(30);
+  });
+
   // Start.placeUntied
   it("starts tied rows where few others can go", () => {
     expectOptimalWithin(140, shaped("one-road/none/20000x50"));
@@ -176,6 +200,16 @@ describe("Newton's method", () => {
 
   it("does so among capacities too", () => {
     expect(expectOptimal(shaped("quotas/by-length/500x500")).scans).toBeLessThan(25);
+  });
+
+  // FirstScan.riseToFill
+  it("first balances a row from the price that fills enough of its routes", () => {
+    expect(expectOptimal(shaped("quotas/weak/20000x50")).scans).toBeLessThan(17);
+  });
+
+  // raisesOnlySlack
+  it("starts the slack routes of a thick plan at a low floor", () => {
+    expectOptimalWithin(19, shaped("short-of-seats/strong/4000x30", 2));
   });
 
   // Survey.suitsNewton

@@ -1,9 +1,6 @@
 import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 
-/** A row that is off by more than this many times its mass would lose digits in one step. */
-const MOST_CANCELLED: f64 = 30;
-
 /**
  * The passes over one row's candidates before and after it is balanced. They go in pairs, as `balanceLine` does: a pair
  * that is loaded from two fresh single stores stalls the processor.
@@ -46,7 +43,7 @@ export class Row {
     const guess = Lanes.sum(slopes) > 0 ? missing / Lanes.sum(slopes) : 0;
     const edge = f64x2.splat(-guess);
     const same = i64x2.bitmask(v128.and(f64x2.gt(lowestUsed, edge), f64x2.le(highestIdle, edge))) == 3;
-    Row.steady = bool(i32(same) & i32(Lanes.sum(slopes) > 0) & i32(abs(missing) < MOST_CANCELLED * mass));
+    Row.steady = bool(i32(same) & i32(Lanes.sum(slopes) > 0));
     return guess;
   }
 
