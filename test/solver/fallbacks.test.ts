@@ -95,7 +95,7 @@ describe("the simplex method", () => {
 
   // Rounds.gather
   it("remembers the routes that held its prices back", () => {
-    expect(expectOptimal(shaped("quotas/none/20000x50")).scans).toBeLessThan(50);
+    expect(expectOptimal(shaped("deadlines/none/200x5000", 4)).scans).toBeLessThan(50);
   });
 
   // Rounds.gatherBudget
@@ -105,7 +105,7 @@ describe("the simplex method", () => {
 
   // NetworkSimplex.refine
   it("weighs every tied route before its segments get narrow", () => {
-    expectOptimalWithin(250, shaped("images-manhattan/patchy/1000x1000", 3));
+    expectOptimalWithin(85, shaped("images-manhattan/patchy/1000x1000", 3));
   });
 
   // NetworkSimplex.refine
@@ -115,17 +115,12 @@ describe("the simplex method", () => {
 
   // NetworkSimplex.narrowing
   it("narrows the segments of crowded places by steps", () => {
-    expectOptimalWithin(2000, { ...shaped("crowded-places/patchy/20000x50", 3), integer: true });
+    expectOptimalWithin(500, shaped("crowded-places/none/1000x1000", 4));
   });
 
   // NetworkSimplex.pressOn
   it("asks whether there is a plan from the flows that it has", () => {
-    expect(expectOptimal(shaped("deadlines/none/20000x50", 3)).scans).toBeLessThan(66);
-  });
-
-  // Penalty.raise
-  it("raises its penalty faster after a round with no pivot", () => {
-    expectOptimalWithin(65, shaped("top-five-or-penalty/none/20000x50", 2));
+    expect(expectOptimal(shaped("deadlines/none/20000x50", 2)).scans).toBeLessThan(64);
   });
 
   // CoarseProblem.extendPrices
@@ -135,7 +130,7 @@ describe("the simplex method", () => {
 
   // pivotRoughly
   it("does not give up on samples for what the smallest says", () => {
-    expectOptimalWithin(44, shaped("whole-minutes/none/200x5000"));
+    expectOptimalWithin(45, shaped("assortative/none/20000x50", 4));
   });
 
   // ConvexSolver.estimatePrices

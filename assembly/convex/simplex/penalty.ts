@@ -3,8 +3,6 @@ import { PENALTY_ACCELERATION, PENALTY_GROWTH } from "../tuning";
 /** Beyond this many times the scale of the prices, a penalty costs them digits. */
 const HUGE = 1e4;
 const HUGE_GROWTH = 30;
-/** A round with no pivot shows that the penalty is far too low. */
-const IDLE_GROWTH: f64 = 4;
 
 /** What a unit of imbalance costs. It starts low, so that flow first settles nearby, and rises until none is left. */
 @final
@@ -38,7 +36,7 @@ export class Penalty {
     this.lastImbalance = imbalance;
     if (this.isHuge) this.pending = idle ? HUGE_GROWTH * this.level : 0;
     else {
-      this.pending = (idle ? IDLE_GROWTH : 1) * this.growth * this.level;
+      this.pending = this.growth * this.level;
       this.growth *= PENALTY_ACCELERATION;
     }
   }

@@ -179,9 +179,8 @@ export class NetworkSimplex {
   private get narrowing(): f64 {
     const segments = this.segments;
     const lines = this.core.rows + this.core.columns;
-    // A few barely congested routes keep wide segments long after the typical one is down to a person.
-    if (this.whole && segments.share * this.core.typicalMass < 1 && this.pivots < 0.1 * lines)
-      return NARROWING * NARROWING;
+    // A few barely congested routes keep wide segments long after the typical one is down to a few people.
+    if (this.whole && segments.share * this.core.typicalMass < NARROWING / 2) return NARROWING * NARROWING;
     return segments.share > NARROW ? NARROWING : max(4, min(1024, (NARROW_PIVOTS * lines) / segments.inUse));
   }
 
