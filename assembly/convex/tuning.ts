@@ -42,7 +42,7 @@ export const PATH_PATIENCE = 30;
 // Whole numbers
 
 /** A plan that is to be rounded may miss a column by this many people, times the root of the flows that it will round. */
-export const ROUNDED_GOAL = 0.1;
+export const ROUNDED_GOAL = 0.01;
 /** How much of what a column is owed counts toward rounding a flow up. Among ties, the choice costs nothing. */
 export const CARRY = 0.01;
 export const TIED_CARRY = 0.2;

@@ -88,6 +88,10 @@ describe("the simplex method", () => {
     expectOptimalWithin(2000, cases.ROUND_NEVER_ENDS);
   });
 
+  it("does so early in a tall problem whose segments are narrow", () => {
+    expectOptimalWithin(520, shaped("one-road/patchy/20000x50", 2));
+  });
+
   // Segments.widen
   it("widens its segments when flow has far to go", () => {
     expectOptimalWithin(100, cases.FLOW_CRAWLS_THROUGH_NARROW_SEGMENTS);

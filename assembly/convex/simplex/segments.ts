@@ -46,9 +46,13 @@ export class Segments {
     return this.unit || this.core.greatestCongestion == 0 ? 0 : this.level / this.typical;
   }
 
+  get areNarrow(): bool {
+    return this.share > 0 && this.share < NARROW;
+  }
+
   /** About how far prices can still move. A route that is further than this from gaining is not worth listing. */
   get reach(): f64 {
-    return this.share > 0 && this.share < NARROW ? REACH * this.level * this.core.typicalMass : Infinity;
+    return this.areNarrow ? REACH * this.level * this.core.typicalMass : Infinity;
   }
 
   /** Whether an empty route's first segment costs c + a. */

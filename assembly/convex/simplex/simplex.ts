@@ -16,7 +16,7 @@ import { Start } from "./start";
 
 const MAX_ROUNDS = 500;
 /** Even a tiny problem takes many pivots if its masses differ by decades. */
-const LEAST_USUAL_PIVOTS = 250;
+const LEAST_USUAL_PIVOTS: f64 = 250;
 /** Segments that have been widened this often are not the trouble. */
 const MOST_PATIENCE = 64 * PIVOT_PATIENCE;
 /** With fewer columns than this, no chain of routes is long enough to matter. */
@@ -139,7 +139,9 @@ export class NetworkSimplex {
     const rounds = this.rounds;
     const segments = this.segments;
     const before = rounds.pivots;
-    const usual = max(LEAST_USUAL_PIVOTS, segments.inUse + core.rows + core.columns);
+    // Among narrow segments few rows change their routes.
+    const movingRows = (segments.areNarrow ? 0.1 : 1) * core.rows;
+    const usual = max(LEAST_USUAL_PIVOTS, movingRows + segments.inUse + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
     if (this.gathering) rounds.gather(gatheredPerRow(core, this.from), this.pivots);
