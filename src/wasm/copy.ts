@@ -86,11 +86,12 @@ export class Copier {
 
   private fill(count: number, write: (address: Address) => void): Copied {
     const address = this.workspace.allocateDoubles(count);
-    const doubles = this.workspace.doubles;
     const range = this.range / 8;
-    doubles[range] = Infinity;
-    doubles[range + 1] = -Infinity;
+    this.workspace.doubles[range] = Infinity;
+    this.workspace.doubles[range + 1] = -Infinity;
     write(address);
+    // Writing may have grown the memory, which empties any earlier view.
+    const { doubles } = this.workspace;
     return { address, least: doubles[range], greatest: doubles[range + 1] };
   }
 
