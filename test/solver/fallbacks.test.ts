@@ -117,6 +117,11 @@ describe("the simplex method", () => {
     expectOptimalWithin(130, shaped("images-squared/patchy/600x600", 3));
   });
 
+  // NetworkSimplex.refine
+  it("goes on pivoting as it reads while most rows of a tall problem still move", () => {
+    expectOptimalWithin(1350, { ...shaped("one-road/by-length/200x5000", 3), integer: true });
+  });
+
   // NetworkSimplex.narrowing
   it("narrows the segments of crowded places by steps", () => {
     expectOptimalWithin(500, shaped("crowded-places/none/1000x1000", 4));

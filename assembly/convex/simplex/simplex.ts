@@ -194,7 +194,8 @@ export class NetworkSimplex {
     this.rounds.exhaustive =
       this.pivots < 0.1 * core.rows && (segments.share > NARROW || segments.share <= finestShare);
     if (segments.share <= finestShare) {
-      if (core.isTall) this.gathering = true;
+      // Gathering finds a row one route a round, which is too few while most rows still move.
+      if (core.isTall && this.pivots < core.rows) this.gathering = true;
       return;
     }
     // Among ties, a quick search can miss the route that a large flow needs.
