@@ -1,10 +1,13 @@
 // Passes over a field that the wrapper has just copied in.
 import { allocate } from "../memory/arena";
+import { CHECKED } from "../memory/checks";
 import { F64 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { Sum } from "../numeric/sum";
 
 export function allocateBytes(bytes: f64): usize {
+  // Growing by nothing still empties the wrapper's views, so one that is kept too long shows.
+  if (CHECKED) memory.grow(0);
   return allocate(<u64>bytes);
 }
 
