@@ -137,6 +137,11 @@ describe("the simplex method", () => {
     expectOptimalWithin(110, shaped("three-insurers/none/8000x100", 4));
   });
 
+  // firstPenalty
+  it("does not undo the flows that it is given for want of a penalty", () => {
+    expectOptimalWithin(700, { ...shaped("three-insurers/by-length/1000x1000", 6), integer: true });
+  });
+
   // pivotRoughly
   it("does not give up on samples for what the smallest says", () => {
     expectOptimalWithin(45, shaped("assortative/none/20000x50", 4));
