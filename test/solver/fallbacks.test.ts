@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { shaped } from "../../bench/shapes.js";
-import { generator, workload } from "../../bench/workloads.js";
+import { generator, pointWorkload, workload } from "../../bench/workloads.js";
 import { solveAndVerify } from "../support/checks.js";
 import { forAll, problems } from "../support/problems.js";
 import * as cases from "./fallback-cases.js";
@@ -259,6 +259,11 @@ describe("Newton's method", () => {
   // Newton.backOff
   it("takes back a drop of the floor that unsettles the plan", () => {
     expectOptimalWithin(25, cases.FLOOR_DROPS_TOO_FAR);
+  });
+
+  // Ascent.outrunsProbe
+  it("scans after a long step of a few columns among many", () => {
+    expectOptimalWithin(105, pointWorkload("town/varied/0.0001/100000x1000"));
   });
 
   // Ascent.restrainStep

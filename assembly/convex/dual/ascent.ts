@@ -36,6 +36,8 @@ const MAX_HALVINGS = 8;
 const HELPFUL_HALVING = 0.8;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
 const CAUTIOUS_RADIUS = 1000;
+const FAR_MARGINS = 10;
+const WELL_PROBED_COLUMNS = 500;
 
 /** Climbs the dual at one congestion floor: by coordinate sweeps while they pay, then by Newton steps. */
 @final
@@ -134,6 +136,12 @@ export class Ascent {
     return this.bridged || this.newton.radius > LEAP * this.scales.margin;
   }
 
+  /** Among many columns of a tall problem, a few can run far past their margins, and the probe may read none of their rows. */
+  private get outrunsProbe(): bool {
+    const far = this.newton.limited && this.newton.travel > FAR_MARGINS * this.scales.margin;
+    return far && this.core.isTall && this.core.columns > WELL_PROBED_COLUMNS;
+  }
+
   /** Where few rows or only full routes join two groups of columns, prices may have far to go though little mass is misplaced. */
   private get travelling(): bool {
     const far = this.core.isTall ? TRAVELLING : this.candidates.list.bounded ? TRAVELLING_IF_FULL : Infinity;
@@ -217,7 +225,7 @@ export class Ascent {
     this.joinIslands();
     this.lastError = before;
     newton.step(goal);
-    if (this.scanIsDue(goal, this.restrainStep(before))) {
+    if (this.scanIsDue(goal, this.restrainStep(before)) || this.outrunsProbe) {
       this.scanner.rescan(true);
       newton.retreat(true);
     }
