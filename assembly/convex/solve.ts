@@ -170,9 +170,7 @@ export class ConvexSolver {
     const position = mark();
     const continuation = new Continuation(startCold(core, this.run, this.feasibility));
     this.candidates = continuation.ascent.candidates;
-    const outcome = survey.saturating
-      ? continuation.thinOut(THIN_PLAN)
-      : continuation.thinOut(THIN_PLAN, 2 * THIN_PLAN);
+    const outcome = continuation.thinOut(THIN_PLAN, survey.saturating ? THIN_PLAN : 2 * THIN_PLAN);
     const released = continuation.ascent.flows.held.release();
     if (outcome == Outcome.Infeasible || outcome == Outcome.Stopped) return outcome;
     if (outcome == Outcome.Converged && core.greatestCongestion == 0) {

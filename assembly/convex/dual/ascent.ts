@@ -36,6 +36,7 @@ const MAX_HALVINGS = 8;
 const HELPFUL_HALVING = 0.8;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
 const CAUTIOUS_RADIUS = 1000;
+/** With more columns than the second, the probe may miss a step of more margins than the first. */
 const FAR_MARGINS = 10;
 const WELL_PROBED_COLUMNS = 500;
 

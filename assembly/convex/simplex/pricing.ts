@@ -26,7 +26,7 @@ export class Pricing {
   private columnPrice: F64;
   private listed: ListedColumns;
   private found: RouteList;
-  /** How many new routes each row may have, where a typical one may have `typical`. */
+  /** How many new routes each row may have, where a typical one may have `typical`. Kept, as it is slow to work out. */
   private wanted: I32;
   private typical: f64 = 0;
   private key: F64;
