@@ -6,9 +6,8 @@ import { Stars } from "./stars";
 /** A factor costs about as much as this many products, so the diagonal is tried for that long first. */
 const DIAGONAL_STEPS = 30;
 const FACTORED_STEPS = 100;
-/** A factor that takes more steps than this is made again from twice the edges, unless it has this share of them. */
+/** A factor that takes more steps than this is made again from twice the edges, unless it has them all. */
 const PATIENT_STEPS = 48;
-const MOST_SAMPLED = 0.3;
 /** With less than this share of the edges, a factor would cost little beside the products that it could save. */
 const LEAST_SAMPLED = 0.04;
 
@@ -45,7 +44,7 @@ export class LaplacianSolver {
     this.edgesPerNode = max(this.edgesPerNode, (LEAST_SAMPLED * this.stars.entries) / this.stars.columns);
     cholesky.factor(this.stars, shift, this.edgesPerNode);
     // Where weights differ widely, a thin sample misses links that matter.
-    if (this.edgesPerNode * this.stars.columns < MOST_SAMPLED * this.stars.entries) {
+    if (this.edgesPerNode * this.stars.columns < this.stars.entries) {
       if (this.iterate(shift, residual, solution, goal, PATIENT_STEPS)) return;
       cholesky.factor(this.stars, shift, (this.edgesPerNode *= 2));
     }

@@ -96,15 +96,22 @@ function sortPlaces(answer: Answer, places: i32): void {
     let sorted = 1;
     while (sorted < count && to[sorted - 1] < to[sorted]) sorted++;
     if (sorted >= count) continue;
-    for (let k = 0; k < count; k++) {
-      key[k] = to[k];
+    // Later scans add only a few routes after those of the first, so the rest are sorted alone and merged in.
+    let rest = count - sorted;
+    for (let k = 0; k < rest; k++) {
+      key[k] = to[sorted + k];
       item[k] = k;
-      unsorted[k] = flow[k];
+      unsorted[k] = flow[sorted + k];
     }
-    sortByKey(key, item, 0, count);
-    for (let k = 0; k < count; k++) {
-      to[k] = <i32>key[k];
-      flow[k] = unsorted[item[k]];
+    sortByKey(key, item, 0, rest);
+    while (rest-- > 0) {
+      const place = <i32>key[rest];
+      for (; sorted > 0 && to[sorted - 1] > place; sorted--) {
+        to[sorted + rest] = to[sorted - 1];
+        flow[sorted + rest] = flow[sorted - 1];
+      }
+      to[sorted + rest] = place;
+      flow[sorted + rest] = unsorted[item[rest]];
     }
   }
   rewind(position);

@@ -9,11 +9,11 @@ import { exportPrices } from "../problem/reduce";
 import { negligibleMass } from "../problem/shortage";
 import { Candidates } from "../routes/candidates";
 import { Algorithm, Run } from "../run";
+import { solveCondensed } from "./condense";
 import { Ascent } from "./dual/ascent";
 import { Continuation, FINEST_GOAL } from "./dual/continuation";
 import { startCold, startCongested, startSweeps, startWarm } from "./dual/start";
 import { givenUp, Outcome } from "./outcome";
-import { solveRepeats } from "./repeats";
 import { RowRounding } from "./rounding/carry";
 import { Guide, Way } from "./rounding/guide";
 import { finestUnit, Repair } from "./rounding/repair";
@@ -55,7 +55,9 @@ export class ConvexSolver {
     if (!(this.core.massScale > 0)) return this.leaveEmpty();
     const survey = new Survey(this.core, this.model.integer);
     if (survey.saturating) this.from = From.Full;
-    let outcome = survey.suitsNewton || sweepsOnly ? this.ascend(survey, sweepsOnly) : this.estimatePrices(survey);
+    let outcome = sweepsOnly ? Outcome.Stalled : this.condense(survey);
+    if (outcome == Outcome.Stalled)
+      outcome = survey.suitsNewton || sweepsOnly ? this.ascend(survey, sweepsOnly) : this.estimatePrices(survey);
     if (outcome == Outcome.Stalled) outcome = this.pivot();
     if (outcome == Outcome.Stalled) outcome = this.followPaths();
     return outcome == Outcome.Converged || (outcome != Outcome.Infeasible && this.judgeUnfinished());
@@ -151,16 +153,21 @@ export class ConvexSolver {
     return repair.solve() && this.certify() ? Outcome.Converged : this.failure;
   }
 
-  /** First prices for a problem whose best plan is about a tree. Between repeated points, the plan too. */
+  /** Without congestion: solves a smaller problem with the same plan, if many lines are empty or repeated. */
+  private condense(survey: Survey): Outcome {
+    const core = this.core;
+    if (this.model.warm || core.greatestCongestion > 0 || core.routes.bounded) return Outcome.Stalled;
+    this.candidates = new Candidates(core, this.run);
+    if (solveCondensed(core, this.run, survey, this.candidates.list) && this.certify()) {
+      this.run.algorithm = Algorithm.NetworkSimplex;
+      return Outcome.Converged;
+    }
+    return Outcome.Stalled;
+  }
+
+  /** First prices for a problem whose best plan is about a tree. */
   private estimatePrices(survey: Survey): Outcome {
     const core = this.core;
-    if (survey.tied && !this.model.warm && core.greatestCongestion == 0 && !core.routes.bounded) {
-      this.candidates = new Candidates(core, this.run);
-      if (solveRepeats(core, this.run, this.candidates.list) && this.certify()) {
-        this.run.algorithm = Algorithm.NetworkSimplex;
-        return Outcome.Converged;
-      }
-    }
     // A sample has no whole people, and would spread what they cannot.
     const sampled = survey.whole && survey.mostlyCongested ? core.withoutCongestion() : core;
     if (this.model.warm || (survey.suitsPivots && priceByPivots(sampled, this.run))) {
@@ -170,7 +177,7 @@ export class ConvexSolver {
     const position = mark();
     const continuation = new Continuation(startCold(core, this.run, this.feasibility));
     this.candidates = continuation.ascent.candidates;
-    const outcome = continuation.thinOut(THIN_PLAN, survey.saturating ? THIN_PLAN : 2 * THIN_PLAN);
+    const outcome = continuation.thinOut(THIN_PLAN);
     const released = continuation.ascent.flows.held.release();
     if (outcome == Outcome.Infeasible || outcome == Outcome.Stopped) return outcome;
     if (outcome == Outcome.Converged && core.greatestCongestion == 0) {

@@ -46,9 +46,7 @@ export const ROUNDED_GOAL = 0.01;
 /** How much of what a column is owed counts toward rounding a flow up. Among ties, the choice costs nothing. */
 export const CARRY = 0.01;
 export const TIED_CARRY = 0.2;
-/** Real numbers may mislead once this share of the congestion in use is on flows under half a person. */
-export const SOME_SLIGHT = 0.25;
-/** They do if that share, times the drift as `TIED_DRIFT` measures it, is above this. */
+/** Real numbers mislead if the share of the congestion on flows under half a person, times the drift, is above this. */
 export const MISLEADING_DRIFT = 0.5;
 /** Sharpening can start once the floor is below this share of the congestion in use. */
 export const SHARPENED_FLOOR = 0.05;
@@ -75,8 +73,6 @@ export const MOST_ROW_RAISE: f64 = 30;
 export const SAMPLE_SPARE: f64 = 3;
 /** A broad problem's first plan is most of its memory. Without congestion, or room, it starts this far below its sample's floor. */
 export const BROAD_THINNING: f64 = 2;
-/** A plan that thins nearly as one without ties, to within this factor, may be twice as thick for the simplex method. */
-export const QUICKLY_THINNER = 1.15;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
 export const MOST_SAMPLE_SPARE: f64 = 16;
 
@@ -90,12 +86,8 @@ export const CLOSER_GOAL = 0.01;
 export const FLOOR_RATIO = 3.5;
 export const LEAST_FLOOR_RATIO = 2.4;
 export const MOST_FLOOR_RATIO: f64 = 30;
-/** After a stage of more steps than this, or more in a broad problem, it is divided by the least, as the next would take many more. */
-export const HARD_STAGE: f64 = 3;
 /** A stage that keeps this share of the free routes has stopped thinning the plan. */
 export const NO_THINNER = 0.9;
-/** A floor within this many times the true congestion is lowered to it, without anchors. */
-export const NEARLY_DOWN = 1000;
 /** Moving the anchors is enough while the flow that leaves them falls to this share each time. */
 export const ANCHOR_CONTRACTION = 0.03;
 
@@ -142,9 +134,8 @@ export const NEW_ARCS: f64 = 4;
 export const SHORTLIST_PER_COLUMN: f64 = 12;
 /** Gathering drops no route until the shortlist is this many times that long. */
 export const MOST_REMEMBERED: f64 = 4;
-/** What the penalty first grows by, and how much faster each time. Slow growth keeps the prices near the best. */
-export const PENALTY_GROWTH = 1.5;
-export const PENALTY_ACCELERATION = 1.2;
+/** How many times itself the penalty grows by in a round. Slow growth keeps the prices near the best. */
+export const PENALTY_GROWTH: f64 = 3;
 /** What the segments' widths are divided by in a round. */
 export const NARROWING: f64 = 8;
 /** Narrow ones are divided by what gives about this many pivots a line, which then cost as much as reading the rows. */

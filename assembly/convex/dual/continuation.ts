@@ -2,13 +2,10 @@ import { Outcome } from "../outcome";
 import {
   ANCHOR_CONTRACTION,
   FLOOR_RATIO,
-  HARD_STAGE,
   LEAST_FLOOR_RATIO,
   MOSTLY_FLOOR,
   MOST_FLOOR_RATIO,
-  NEARLY_DOWN,
   NO_THINNER,
-  QUICKLY_THINNER,
   SETTLED_ERROR,
   THIN_PLAN,
   USEFUL_ERROR,
@@ -42,25 +39,17 @@ export class Continuation {
     return this.ascent.settle(this.stageGoal);
   }
 
-  /**
-   * Solves roughly, lowering the floor until the plan has about `spare` free routes a line more than a tree has, or
-   * `quickSpare` if it thins quickly.
-   */
-  thinOut(spare: f64, quickSpare: f64 = spare): Outcome {
+  /** Solves roughly, lowering the floor until the plan has about `spare` free routes a line more than a tree has. */
+  thinOut(spare: f64): Outcome {
     const core = this.ascent.core;
     const census = this.ascent.census;
     const floor = this.ascent.flows.floor;
-    let lastSpread: f64 = 0;
+    const enough = max(core.rows, core.columns) + (1 + spare) * min(core.rows, core.columns);
     for (let stage = 0; stage < MAX_STAGES; stage++) {
       const outcome = this.settle();
       if (outcome != Outcome.Converged) return outcome;
       // Ties and true congestion both keep a plan spread out, however low the floor.
       this.tied = !this.gotThinner();
-      // Without near ties, the free routes fall as the root of the floor does.
-      const spread = census.free / sqrt(floor.level);
-      const allowed = spread < QUICKLY_THINNER * lastSpread ? quickSpare : spare;
-      lastSpread = spread;
-      const enough = max(core.rows, core.columns) + (1 + allowed) * min(core.rows, core.columns);
       if (this.tied || census.floored <= enough || !floor.raisesAny) break;
       this.ratio = min(this.ratio, FLOOR_RATIO);
       this.lower(false);
@@ -95,8 +84,8 @@ export class Continuation {
         target = goal;
         continue;
       }
-      // Once a lower floor no longer thins the plan, anchors remove its effect, unless it is nearly down anyway.
-      const anchored = flows.anchored || (!this.gotThinner() && floor.level > NEARLY_DOWN * floor.harmless);
+      // Once a lower floor no longer thins the plan, anchors remove its effect.
+      const anchored = flows.anchored || !this.gotThinner();
       if (flows.anchored && distortion.moved < ANCHOR_CONTRACTION * lastMoved) this.ratio = 1;
       lastMoved = distortion.moved;
       this.lower(anchored);
@@ -115,20 +104,18 @@ export class Continuation {
     return thinner;
   }
 
-  /** The next drop is sized by how much this one unsettles the plan, and kept small where steps are hard or have got lost. */
+  /** The next drop is sized by how much this one unsettles the plan, and kept small where steps have got lost. */
   private lower(anchored: bool): void {
     const ascent = this.ascent;
     const floor = ascent.flows.floor;
     const before = floor.level;
-    const hard = ascent.steps > HARD_STAGE * ascent.breadth;
-    if (hard) this.ratio = LEAST_FLOOR_RATIO;
     const level = floor.level / this.ratio;
     if (level < 2 * floor.harmless) ascent.lowerFloor(floor.harmless, false);
     else ascent.lowerFloor(level, anchored);
     if (floor.level > level) this.ratio = before / floor.level;
     const unsettled = ascent.flows.error / ascent.census.freeShare;
     const fitting = 1 + (this.ratio - 1) * min(8, USEFUL_ERROR / ascent.breadth / unsettled);
-    this.ratio = max(LEAST_FLOOR_RATIO, min(hard || ascent.raises > 0 ? 0 : MOST_FLOOR_RATIO, fitting));
+    this.ratio = max(LEAST_FLOOR_RATIO, min(ascent.raises > 0 ? 0 : MOST_FLOOR_RATIO, fitting));
   }
 
   /** Imbalance left at one floor is harder to remove at the next, in a broad problem, and in a tall one's thin plan. */

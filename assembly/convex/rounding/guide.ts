@@ -2,7 +2,7 @@
 import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
-import { MISLEADING_DRIFT, SOME_SLIGHT, TALL_DRIFT, THICK_PLAN, TIED_DRIFT } from "../tuning";
+import { MISLEADING_DRIFT, TALL_DRIFT, THICK_PLAN, TIED_DRIFT } from "../tuning";
 import { RowRounding } from "./carry";
 
 /** One route in this many is read, and about this many rows. */
@@ -85,7 +85,7 @@ export class Guide {
       onPeople += flow * plan.congestion[k];
     }
     const share = onSlight / onRoutes;
-    if (!(share > SOME_SLIGHT) || STRIDE * slightRoutes < FEWEST_SLIGHT * this.core.columns) return false;
+    if (STRIDE * slightRoutes < FEWEST_SLIGHT * this.core.columns) return false;
     const contrast = onRoutes / routes / (onPeople / people);
     if (contrast < 1.01 && tiesEvenly(plan)) return false;
     // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.

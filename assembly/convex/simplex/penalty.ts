@@ -1,4 +1,4 @@
-import { PENALTY_ACCELERATION, PENALTY_GROWTH } from "../tuning";
+import { PENALTY_GROWTH } from "../tuning";
 
 /** Beyond this many times the scale of the prices, a penalty costs them digits. */
 const HUGE = 1e4;
@@ -10,7 +10,6 @@ export class Penalty {
   /** How many raises in a row have left most of the imbalance. */
   fruitless: i32 = 0;
   private level: f64 = 0;
-  private growth: f64 = PENALTY_GROWTH;
   private lastImbalance: f64 = Infinity;
 
   constructor(
@@ -34,10 +33,6 @@ export class Penalty {
   raise(imbalance: f64, idle: bool): void {
     this.fruitless = imbalance > 0.9 * this.lastImbalance ? this.fruitless + 1 : 0;
     this.lastImbalance = imbalance;
-    if (this.isHuge) this.pending = idle ? HUGE_GROWTH * this.level : 0;
-    else {
-      this.pending = this.growth * this.level;
-      this.growth *= PENALTY_ACCELERATION;
-    }
+    this.pending = (this.isHuge ? f64(idle) * HUGE_GROWTH : PENALTY_GROWTH) * this.level;
   }
 }

@@ -35,9 +35,9 @@ export enum From {
 /** In units of the scale of the prices. Too low a penalty would undo flows that are given; a high one builds big trees. */
 function firstPenalty(core: Core, from: From): f64 {
   if (from == From.Near && core.greatestCongestion == 0) return 0.1;
-  // With few columns all trees are small, and a round costs more than its pivots.
-  if (core.isTall) return 6;
-  return from == From.Prices ? 1 : 300;
+  // With few columns a round costs more than its pivots, and with few routes no sample has brought the prices near.
+  if (core.isTall || core.isSparse) return 6;
+  return from == From.Prices ? 2 : 300;
 }
 
 /** A row that uses many routes needs more new ones at a time. After sweeps, few are still missing. */

@@ -79,11 +79,12 @@ export class Start {
 
   /**
    * Sends what it can of each row that has just one route within `tie` of breaking even. Returns the columns' prices, each
-   * lowered by less than that, and the more for the more mass that ties on it: the other rows should go where few can.
+   * lowered by less than that, and the more for the more mass that it takes or that ties on it: the other rows should go
+   * where few can, and leave few columns unfilled.
    */
   private placeUntied(left: F64, tie: f64): F64 {
     const core = this.core;
-    const price = F64.filled(core.columns, 0);
+    const price = core.demand.resized(core.columns, core.columns);
     const wanted = <i32>min(<f64>core.columns, 2 + MOST_TIES / core.rows);
     this.routes.priceColumns(core.columnPrice);
     for (let row = 0; row < core.rows; row++) {

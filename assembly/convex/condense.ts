@@ -1,5 +1,5 @@
 // Points that coincide tie on every route, which floods Newton's method and starves the simplex method. Without
-// congestion they can be solved as one.
+// congestion they can be solved as one. Empty lines, which every round would visit for nothing, can be left out.
 import { F64, I32 } from "../memory/views";
 import { sortByKey } from "../numeric/order";
 import { Core } from "../problem/core";
@@ -9,8 +9,24 @@ import { Run } from "../run";
 import { Outcome } from "./outcome";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
+import { Survey } from "./survey";
 
-/** The lines of one side, in sets that share a place. An extra line is a set of its own. */
+/** Gives each point the `next` one at its place, whose `site` becomes −1. */
+function linkRepeats(points: PointSet, next: I32, site: I32): void {
+  const key = F64.filled(points.count, 0);
+  const order = I32.range(points.count);
+  for (let k = 0; k < points.count; k++) {
+    for (let axis = 0; axis < points.axes; axis++) key[k] = 0.7548776662466927 * key[k] + points.at(k)[axis];
+  }
+  sortByKey(key, order, 0, points.count);
+  for (let k = 1; k < points.count; k++) {
+    if (key[k] != key[k - 1]) continue;
+    next[order[k - 1]] = order[k];
+    site[order[k]] = -1;
+  }
+}
+
+/** The lines of one side, in sets that share a place. An extra line is a set of its own, and an empty one may be in none. */
 @final
 class Sites {
   count: i32 = 0;
@@ -22,26 +38,19 @@ class Sites {
   next: I32;
   left: F64;
 
-  constructor(points: PointSet, mass: F64, lines: i32) {
-    const key = F64.filled(points.count, 0);
-    const order = I32.range(points.count);
+  /** Lines from `inner` on are the extra ones. */
+  constructor(points: PointSet | null, mass: F64, inner: i32, lines: i32) {
     const next = I32.filled(lines, -1);
-    for (let k = 0; k < points.count; k++) {
-      for (let axis = 0; axis < points.axes; axis++) key[k] = 0.7548776662466927 * key[k] + points.at(k)[axis];
-    }
-    sortByKey(key, order, 0, points.count);
     const site = I32.filled(lines, 0);
-    for (let k = 1; k < points.count; k++) {
-      if (key[k] != key[k - 1]) continue;
-      next[order[k - 1]] = order[k];
-      site[order[k]] = -1;
-    }
+    if (points) linkRepeats(points, next, site);
     this.first = I32.allocate(lines);
     this.mass = F64.filled(lines, 0);
     this.left = mass.resized(lines, lines);
     this.site = site;
     this.next = next;
-    for (let line = 0; line < lines; line++) if (site[line] == 0) this.first[this.count++] = line;
+    for (let line = 0; line < lines; line++) {
+      if (site[line] == 0 && (mass[line] > 0 || next[line] >= 0 || line >= inner)) this.first[this.count++] = line;
+    }
     for (let set = 0; set < this.count; set++) {
       for (let line = this.first[set]; line >= 0; line = next[line]) {
         site[line] = set;
@@ -64,20 +73,19 @@ class Sites {
 }
 
 /**
- * Fills an empty list and the core's prices from the best plan between sets of repeated points. Returns false if there is
- * none. Lines that share a place may still differ in their rules, so the certificate must judge the plan.
+ * Fills an empty list and the core's prices from the best plan between sets of lines. Returns false if there is none, or
+ * if there are too many sets to gain by it. Lines that share a place may still differ in their rules, so the certificate
+ * must judge the plan.
  */
-export function solveRepeats(core: Core, run: Run, plan: RouteList): bool {
-  const points = core.points;
-  if (!points) return false;
-  const rows = new Sites(points.rowPoints, core.supply, core.rows);
-  const columns = new Sites(points.columnPoints, core.demand, core.columns);
-  if (2 * columns.count > core.columns) return false;
-  const merged = core.like(
-    core.routes.sample(rows.first, rows.count, columns.first, columns.count)!,
-    rows.mass,
-    columns.mass,
-  );
+export function solveCondensed(core: Core, run: Run, survey: Survey, plan: RouteList): bool {
+  const points = survey.tied ? core.points : null;
+  if (!points && !survey.suitsPivots) return false;
+  const rows = new Sites(points ? points.rowPoints : null, core.supply, core.innerRows, core.rows);
+  const columns = new Sites(points ? points.columnPoints : null, core.demand, core.innerColumns, core.columns);
+  if (2 * columns.count > core.columns && (points != null || 2 * rows.count > core.rows)) return false;
+  const routes = core.routes.sample(rows.first, rows.count, columns.first, columns.count);
+  if (!routes) return false;
+  const merged = core.like(routes, rows.mass, columns.mass);
   merged.typicalMass = merged.massScale / max(merged.innerRows, merged.innerColumns);
   if (!priceByPivots(merged, run)) merged.prices.start();
   const list = new RouteList(merged.rows, merged.columns, false);
@@ -94,10 +102,10 @@ export function solveRepeats(core: Core, run: Run, plan: RouteList): bool {
       const k = route[set];
       const column = columns.open(list.column[k]);
       const amount = min(left, min(list.flow[k], columns.roomOf(column)));
-      const inner = row < core.innerRows && column < core.innerColumns;
-      if (inner && !points.allows(row, column)) return false;
+      const between = row < core.innerRows && column < core.innerColumns ? points : null;
+      if (between && !between.allows(row, column)) return false;
       plan.reserve(1);
-      plan.push(column, inner ? points.costOf(row, column) : 0, 0, Infinity);
+      plan.push(column, between ? between.costOf(row, column) : list.cost[k], 0, Infinity);
       plan.flow[plan.count - 1] = amount;
       left -= amount;
       columns.left[column] = columns.left[column] - amount;
