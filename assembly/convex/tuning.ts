@@ -118,7 +118,9 @@ export const WEAK_LINK = 1e-3;
 /** A line's margin is at least this share of the gain of its free routes. A tall problem's scans cost more, so its first is wider. */
 export const MARGIN_PER_GAIN = 0.35;
 export const TALL_FIRST_MARGIN = 0.6;
-/** The first shrinks once a row is expected to use more routes than this. */
+/** A problem with no more routes than this lists them all, as that costs its steps less than probes and scans would. */
+export const TINY_PROBLEM = 500;
+/** The first margin shrinks once a row is expected to use more routes than this. */
 export const CLOSE_ROUTES: f64 = 60;
 export const TALL_CLOSE_ROUTES: f64 = 8;
 /** Some rows of a plan use several times the mean number of routes, and a scan should not cut those short. */
@@ -129,7 +131,7 @@ export const TOLERATED_MISS = 0.5;
 // The simplex method
 
 /** How many new routes a row may put on the shortlist in a round; a tall problem's rows, under half as many. */
-export const NEW_ARCS: f64 = 4;
+export const NEW_ARCS: f64 = 3;
 /** The shortlist's length for each column. Gathered at good prices it is a fifth of that, or twice with congestion. */
 export const SHORTLIST_PER_COLUMN: f64 = 12;
 /** Gathering drops no route until the shortlist is this many times that long. */

@@ -86,7 +86,7 @@ export class Candidates {
     this.rowThreshold = F64.allocate(core.rows);
     this.columnOffer = F64.allocate(columns);
     this.listed = new ListedColumns(columns);
-    this.gainingInto = I32.allocate(columns);
+    this.gainingInto = I32.filled(columns, 0);
     this.degree = I32.allocate(columns);
     this.key = F64.allocate(columns);
     this.item = I32.allocate(columns);
@@ -273,11 +273,12 @@ export class Candidates {
 
   /** Fills `columnRoute` and `columnRow`, which a scan leaves stale as many lists never need them. */
   @inline indexColumns(): void {
-    if (!this.indexed) this.buildColumnIndex();
+    if (!this.indexed) this.indexFlooded(-1);
   }
 
-  private buildColumnIndex(): void {
-    this.indexed = true;
+  /** Fills them only for the columns into which the last scan found more than so `many` gaining routes. */
+  indexFlooded(many: i32): void {
+    this.indexed = many < 0;
     const list = this.list;
     if (list.count > this.columnRoom) {
       this.columnRoom = list.room;
@@ -288,10 +289,13 @@ export class Candidates {
     next.copyFrom(this.columnStart, list.columns);
     const columnRoute = this.columnRoute;
     const columnRow = this.columnRow;
+    const gainingInto = this.gainingInto;
     for (let row = 0; row < list.rows; row++) {
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
-        const entry = next[list.column[k]];
-        next[list.column[k]] = entry + 1;
+        const column = list.column[k];
+        if (gainingInto[column] <= many) continue;
+        const entry = next[column];
+        next[column] = entry + 1;
         columnRoute[entry] = k;
         columnRow[entry] = row;
       }

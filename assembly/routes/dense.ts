@@ -10,6 +10,9 @@ import { StoredRoutes } from "./stored";
 import { leastDifference, OVERWRITE, ThresholdScan } from "./threshold";
 import { RouteValues } from "./values";
 
+/** Reading a row's entries one by one is quicker than reading them all, up to one in this many. */
+const SPARSE_MARKS = 16;
+
 function lowerMinima(cost: F64, price: f64, count: i32, minima: F64): void {
   const prices = f64x2.splat(price);
   let k = 0;
@@ -29,6 +32,26 @@ function findWinners(cost: F64, price: F64, count: i32, threshold: f64, runs: i3
     let k = first + <i32>(turn * size);
     while (cost[k] - price[k] != least) k = k + 1 == first + size ? first : k + 1;
     found[winners++] = k;
+  }
+  return winners;
+}
+
+/** The same from a rising list of the only entries that can pass, which it overwrites. */
+function keepWinners(cost: F64, price: F64, length: i32, threshold: f64, found: I32, count: i32): i32 {
+  const turn = <i32>(random() * length);
+  let winners = 0;
+  for (let next = 0; next < count;) {
+    const first = found[next] - (found[next] % length);
+    let best = -1;
+    let least = threshold;
+    for (; next < count && found[next] < first + length; next++) {
+      const k = found[next];
+      const value = cost[k] - price[k];
+      if (value > least || (value == least && (best < 0 || best >= first + turn || k < first + turn))) continue;
+      best = k;
+      least = value;
+    }
+    if (best >= 0) found[winners++] = best;
   }
   return winners;
 }
@@ -86,9 +109,14 @@ export class DenseRoutes extends StoredRoutes {
     if (count <= 3 * wanted) this.scan.listMarked(found);
     else {
       if (varies && this.people > 0) cost = this.addCongestion(row);
-      listed.hide(price);
-      count = findWinners(cost, price, this.columns, threshold, wanted, found);
-      listed.restore(price);
+      if (SPARSE_MARKS * count < this.columns) {
+        const length = (this.columns + wanted - 1) / wanted;
+        count = keepWinners(cost, price, length, threshold, found, this.scan.listMarked(found));
+      } else {
+        listed.hide(price);
+        count = findWinners(cost, price, this.columns, threshold, wanted, found);
+        listed.restore(price);
+      }
     }
     this.append(row, count, list);
   }

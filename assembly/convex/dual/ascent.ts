@@ -37,7 +37,7 @@ const HELPFUL_HALVING = 0.8;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
 const CAUTIOUS_RADIUS = 1000;
 /** With more columns than the second, the probe may miss a step of more margins than the first. */
-const FAR_MARGINS = 10;
+const FAR_MARGINS = 30;
 const WELL_PROBED_COLUMNS = 500;
 
 /** Climbs the dual at one congestion floor: by coordinate sweeps while they pay, then by Newton steps. */
@@ -137,10 +137,11 @@ export class Ascent {
     return this.bridged || this.newton.radius > LEAP * this.scales.margin;
   }
 
-  /** Among many columns of a tall problem, a few can run far past their margins, and the probe may read none of their rows. */
+  /** Among many columns, a few can run far past their margins, and the probe may read none of their rows. */
   private get outrunsProbe(): bool {
     const far = this.newton.limited && this.newton.travel > FAR_MARGINS * this.scales.margin;
-    return far && this.core.isTall && this.core.columns > WELL_PROBED_COLUMNS;
+    // In a broad problem whole regions move that far together.
+    return far && (this.core.isTall || this.breadth <= BROAD) && this.core.columns > WELL_PROBED_COLUMNS;
   }
 
   /** Where few rows or only full routes join two groups of columns, prices may have far to go though little mass is misplaced. */
@@ -166,7 +167,7 @@ export class Ascent {
       const before = flows.floor.level;
       // A radius that grew while the plan was nearly still would let whole regions overshoot. Without congestion,
       // long steps save the simplex method more than they cost.
-      if (this.breadth > BROAD && this.core.greatestCongestion > 0)
+      if (this.core.greatestCongestion > 0)
         this.newton.radius = min(this.newton.radius, max(this.scales.margin, this.newton.travel));
       this.newton.followFloor(floor, anchored);
       const bearable = 3 * USEFUL_ERROR * this.census.freeShare;

@@ -98,9 +98,13 @@ export class Flows {
     if (this.anchored) this.pull(2);
     this.weigh();
     // One column priced too high attracts every row, and balancing the rows first would spoil all their prices.
-    const many = this.error < Infinity ? FLOOD + (4.0 * this.candidates.gaining) / core.columns : Infinity;
-    for (let j = 0; j < core.columns; j++) {
-      this.columnShift[j] = this.candidates.gainingInto[j] > many ? min(0, this.exactColumnShift(j)) : 0;
+    const candidates = this.candidates;
+    const many = FLOOD + <i32>((4.0 * candidates.gaining) / core.columns);
+    this.columnShift.fill(core.columns, 0);
+    for (let j = 0, flooded = 0; j < core.columns && this.error < Infinity; j++) {
+      if (candidates.gainingInto[j] <= many) continue;
+      if (flooded++ == 0) candidates.indexFlooded(many);
+      this.columnShift[j] = min(0, this.exactColumnShift(j));
     }
     this.move(this.columnShift, 1);
   }
@@ -255,6 +259,7 @@ export class Flows {
       const near = crowded ? NEAR_IF_CROWDED : NEAR;
       // With gains spread evenly, the load grows as the square of the price.
       const estimable = !exact && slope > 0 && ratio < near && ratio * near > 1;
+      if (!estimable) candidates.indexColumns();
       const shift = estimable ? (2 * this.residual[j]) / (slope * (1 + sqrt(ratio))) : this.exactColumnShift(j);
       // Beyond its margin, a column would meet routes that are not on the list.
       this.columnShift[j] = exact ? shift : min(shift, 2 * candidates.columnMargin[j]);
@@ -267,9 +272,9 @@ export class Flows {
     return this.columnSums[2 * column + 1];
   }
 
+  /** The column must be indexed. */
   private exactColumnShift(column: i32): f64 {
     const candidates = this.candidates;
-    candidates.indexColumns();
     const routes = candidates.columnRoute.from(candidates.columnStart[column]);
     const count = candidates.columnStart[column + 1] - candidates.columnStart[column];
     const gain = this.gain;

@@ -22,6 +22,7 @@ export class Probe {
 
   missed(newRows: bool): f64 {
     const core = this.flows.core;
+    if (this.flows.candidates.list.count == core.routes.size) return 0;
     const held = this.flows.candidates.held;
     const found = this.found;
     const listed = this.listed;

@@ -3,7 +3,14 @@ import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
-import { CLOSE_ROUTES, MARGIN_PER_GAIN, QUOTA_PER_ROUTE, TALL_CLOSE_ROUTES, TALL_FIRST_MARGIN } from "../tuning";
+import {
+  CLOSE_ROUTES,
+  MARGIN_PER_GAIN,
+  QUOTA_PER_ROUTE,
+  TALL_CLOSE_ROUTES,
+  TALL_FIRST_MARGIN,
+  TINY_PROBLEM,
+} from "../tuning";
 import { Census } from "./census";
 import { FirstScan } from "./first-scan";
 import { Flows } from "./flows";
@@ -12,9 +19,12 @@ import { Flows } from "./flows";
 const RESERVED_SHARE = 0.075;
 /** A list this many times its budget is worth a pass to shorten. */
 const BLOATED = 1.5;
+/** Wide enough to list about every route. */
+const TINY_MARGIN = 10;
 
 /** A sample that spreads its rows over many routes gives closer prices. A start with no sample expects all routes. */
 function firstMargin(core: Core, routesPerRow: f64): f64 {
+  if (core.routes.size <= TINY_PROBLEM) return TINY_MARGIN;
   if (core.isTall) return TALL_FIRST_MARGIN * min(1, TALL_CLOSE_ROUTES / routesPerRow);
   return MARGIN_PER_GAIN * (routesPerRow < core.columns ? min(1, sqrt(CLOSE_ROUTES / routesPerRow)) : 1);
 }

@@ -69,7 +69,7 @@ export class Rounds {
       const full = first >= budget * progress;
       this.pricing.takePrices();
       this.pricing.read(row, min(core.rows, row + batch), keep, full ? 0 : this.margin, wanted);
-      if (shortlist.count > first) this.pivotFrom(first, 32);
+      if (shortlist.count > first) this.pivotFrom(first, 12);
       if (full) shortlist.shorten(first, first >= most * progress ? Merit.Kept : Merit.Pivoted);
     }
     this.margin *= shortlist.count < budget / 4 ? 3 : 0.7;
@@ -107,7 +107,7 @@ export class Rounds {
 
   /** Pivots on the whole shortlist. */
   finish(): void {
-    this.pivotFrom(0, 8 + <i32>(0.5 * sqrt(<f64>this.shortlist.count)));
+    this.pivotFrom(0, 8 + <i32>(0.4 * sqrt(<f64>this.shortlist.count)));
   }
 
   private pivotFrom(first: i32, block: i32): void {
