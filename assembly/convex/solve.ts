@@ -12,7 +12,7 @@ import { Algorithm, Run } from "../run";
 import { solveCondensed } from "./condense";
 import { Ascent } from "./dual/ascent";
 import { Continuation, FINEST_GOAL } from "./dual/continuation";
-import { startCold, startCongested, startSweeps, startWarm } from "./dual/start";
+import { coarseStart, startCold, startCongested, startFrom, startSweeps, startWarm } from "./dual/start";
 import { givenUp, Outcome } from "./outcome";
 import { RowRounding } from "./rounding/carry";
 import { Guide, Way } from "./rounding/guide";
@@ -23,7 +23,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import { CARRY, PATH_PATIENCE, ROUNDED_GOAL, SHARPENED_FLOOR, THIN_PLAN } from "./tuning";
+import { CARRY, PATH_PATIENCE, ROUNDED_GOAL, SHARPENED_FLOOR, THIN_PLAN, TIED_POINTS } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -170,12 +170,14 @@ export class ConvexSolver {
     const core = this.core;
     // A sample has no whole people, and would spread what they cannot.
     const sampled = survey.whole && survey.mostlyCongested ? core.withoutCongestion() : core;
-    if (this.model.warm || (survey.suitsPivots && priceByPivots(sampled, this.run))) {
-      this.candidates = new Candidates(core, this.run);
-      return Outcome.Stalled;
-    }
+    if (this.model.warm || (survey.suitsPivots && priceByPivots(sampled, this.run))) return this.leaveToPivots();
     const position = mark();
-    const continuation = new Continuation(startCold(core, this.run, this.feasibility));
+    const scales = coarseStart(core, this.run);
+    if (scales && scales.routesPerRow > TIED_POINTS && core.points && !survey.saturating) {
+      this.priceScale = scales.margin;
+      return this.leaveToPivots();
+    }
+    const continuation = new Continuation(startFrom(scales, core, this.run, this.feasibility));
     this.candidates = continuation.ascent.candidates;
     const outcome = continuation.thinOut(THIN_PLAN);
     const released = continuation.ascent.flows.held.release();
@@ -184,11 +186,17 @@ export class ConvexSolver {
       if (continuation.tied && !survey.saturating && !released) return this.routeOverTies(continuation.ascent);
       this.from = From.Near;
     }
-    if (survey.saturating) this.candidates.list.keepOnlyFull();
-    else {
-      rewind(position);
-      this.candidates = new Candidates(core, this.run);
+    if (survey.saturating) {
+      this.candidates.list.keepOnlyFull();
+      return Outcome.Stalled;
     }
+    rewind(position);
+    return this.leaveToPivots();
+  }
+
+  /** With prices, and no flows. */
+  private leaveToPivots(): Outcome {
+    this.candidates = new Candidates(this.core, this.run);
     return Outcome.Stalled;
   }
 

@@ -18,11 +18,12 @@ function countCheapest(routes: RouteList): i32 {
 
 /**
  * Between points of one mass the tree stays shallow, so pivots keep their speed. Newton's method is still quicker for
- * squared distances in a few dimensions, but with the others it must list many routes that nearly tie.
+ * squared distances in a few dimensions, and finds better first prices among the exact ties of Manhattan distances.
  */
 function matchesPoints(core: Core): bool {
   const points = core.points;
-  if (!points || (points.hasTree && points.metric == Metric.SquaredEuclidean)) return false;
+  if (!points || (points.hasTree && (points.metric == Metric.SquaredEuclidean || points.metric == Metric.Manhattan)))
+    return false;
   for (let i = 0; i < core.innerRows; i++) if (core.supply[i] != core.demand[0]) return false;
   for (let j = 0; j < core.innerColumns; j++) if (core.demand[j] != core.supply[0]) return false;
   return true;

@@ -231,10 +231,10 @@ export class Ascent {
       this.scanner.rescan(true);
       newton.retreat(true);
     }
-    if (newton.factoring && flows.error > goal) this.smooth();
+    if (flows.error > goal) this.smooth();
   }
 
-  /** In a broad problem some corner always overshoots, and two sweeps cost far less than a factor. */
+  /** In a broad problem some corner always overshoots, and two sweeps cost far less than a step. */
   private smooth(): void {
     if (this.breadth <= BROAD || this.flows.anchored) return;
     this.flows.sweep(false);

@@ -50,11 +50,6 @@ export class Newton {
     this.direction = F64.allocate(core.columns);
   }
 
-  /** Whether each step now pays for a Cholesky factor. */
-  get factoring(): bool {
-    return this.solver.factoring;
-  }
-
   /** The furthest that the last step meant to move a price. */
   get travel(): f64 {
     return this.longest;

@@ -48,7 +48,7 @@ function raisesOnlySlack(core: Core, scales: Scales): bool {
   return thick && core.leastCongestion == 0 && scales.floor < FLOOR_RATIO * core.leastInnerCongestion;
 }
 
-function startFrom(scales: Scales | null, core: Core, run: Run, feasibility: Feasibility | null): Ascent {
+export function startFrom(scales: Scales | null, core: Core, run: Run, feasibility: Feasibility | null): Ascent {
   if (!scales) core.prices.start();
   else if (raisesOnlySlack(core, scales))
     scales.floor = min(scales.floor, core.leastInnerCongestion / MOST_FLOOR_RATIO);
@@ -133,7 +133,7 @@ function favourLargeColumns(core: Core, depth: f64): void {
 }
 
 /** Prices the core from a roughly solved sample of it. If it `mayStop`, it sets no prices where a linear start will. */
-function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales | null {
+export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales | null {
   const position = mark();
   const coarse = CoarseProblem.of(core);
   let scales: Scales | null = null;
