@@ -23,7 +23,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import { CARRY, PATH_PATIENCE, ROUNDED_GOAL, SHARPENED_FLOOR, THIN_PLAN, TIED_POINTS } from "./tuning";
+import { CARRY, ROUNDED_GOAL, SHARPENED_FLOOR, THIN_PLAN, TIED_POINTS } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -125,9 +125,7 @@ export class ConvexSolver {
     const low = !floor.raisesAny || floor.level < SHARPENED_FLOOR * list.meanCongestion();
     ascent.census.take();
     const columns = this.core.columns;
-    // A row with one free route has nothing to round.
-    const split = ascent.census.free - max(0, this.core.rows - columns);
-    const people = columns * ROUNDED_GOAL * sqrt(max(0.25, split / columns));
+    const people = columns * ROUNDED_GOAL * sqrt(max(0.25, ascent.census.free / columns));
     const goal = max(FINEST_GOAL, min(1e-3, people / this.core.massScale));
     if (low) this.guide = new Guide(this.core, list, ascent.census.free);
     return low && this.guide!.misleads ? ascent.settle(goal) : continuation.converge(goal, FINE, 20 * goal);
@@ -149,7 +147,6 @@ export class ConvexSolver {
 
   private mend(priceScale: f64): Outcome {
     const repair = new Repair(this.candidates, this.feasibility, 1, priceScale);
-    repair.patience = <f64>PATH_PATIENCE * (this.core.rows + this.core.columns);
     return repair.solve() && this.certify() ? Outcome.Converged : this.failure;
   }
 

@@ -38,8 +38,6 @@ export const THICK_PLAN = 6;
 export const TIED_DRIFT = 0.6;
 /** A tall problem that drifts this much, and whose congestion varies, is sharpened, as its pivots would move one person each. */
 export const TALL_DRIFT = 2.5;
-/** Shortest paths give way to pivots once they have reached each node this often. */
-export const PATH_PATIENCE = 30;
 
 // Whole numbers
 
@@ -138,6 +136,13 @@ export const NEW_ARCS: f64 = 3;
 export const SHORTLIST_PER_COLUMN: f64 = 12;
 /** Gathering drops no route until the shortlist is this many times that long. */
 export const MOST_REMEMBERED: f64 = 4;
+/** The first penalty over the scale of the prices, where those are near the best, and rough. A high one builds big trees. */
+export const NEAR_PENALTY = 0.1;
+export const ROUGH_PENALTY: f64 = 2;
+/** The same with few columns, where a round costs more than its pivots, or few routes, which give no sample. */
+export const HASTY_PENALTY: f64 = 6;
+/** The same where flows are given, which a lower one would undo. */
+export const HOLDING_PENALTY: f64 = 3000;
 /** How many times itself the penalty grows by in a round. Slow growth keeps the prices near the best. */
 export const PENALTY_GROWTH: f64 = 3;
 /** What the segments' widths are divided by in a round. */

@@ -1,12 +1,11 @@
 // Small problems that a random search found, cut down and named for what goes wrong without some guard.
-import { transpose } from "../support/problems.js";
 
 export const PIVOTS_STALL_IN_WHOLE_NUMBERS = {
   integer: true,
-  supply: [4, 3],
-  demand: [3, 4],
-  cost: [0, 3, 0, 0],
-  congestion: [1e9, 0, 0, 0],
+  supply: [2, 400, 2],
+  demand: [202, 200, 2],
+  cost: [0, 0.001, 0, 0, 0, 0.001, 9000, 0, 0],
+  congestion: [2e6, 0, 2e-6, 0, 0, 0, 0.5, 0.06, 4e6],
 };
 
 export const PIVOTS_STALL_IN_REAL_NUMBERS = {
@@ -17,13 +16,10 @@ export const PIVOTS_STALL_IN_REAL_NUMBERS = {
 };
 
 export const ROUND_NEVER_ENDS = {
-  supply: [7000, 60000, 0.04, 100000],
-  demand: [127999.99999999627, 500000],
-  cost: [Infinity, 1e5, 0, 5e5, 0, 0, Infinity, 0],
-  congestion: [0, 0, 0, 0, 0, 3000, 0, 3000],
-  balance: "demand-at-most",
-  unservedCost: 0.08,
-  crowding: 5000,
+  supply: [518, 1],
+  demand: [8, 1, 80, 400, 30],
+  cost: [6, 200, 1, 600, 0.002, 40, 0.2, 0.003, 10, 400],
+  congestion: [0.04, 10000, 0, 0, 0.003, 0, 0, 0, 7000, 0.002],
 };
 
 export const FLOW_CRAWLS_THROUGH_NARROW_SEGMENTS = {
@@ -58,24 +54,19 @@ export const NEWTON_GETS_LOST = {
 };
 
 export const FLOOR_DROPS_TOO_FAR = {
-  supply: [1, 0.1],
-  demand: [2],
-  cost: [0.602, 0.39],
-  congestion: [1e10, 100],
+  supply: [500, 100, 0.6],
+  demand: [100, 8],
+  cost: [2, 1, 1, 1, 0, 3],
+  congestion: [0.1, 2, 0, 0.5, 1, 0.9],
   balance: "demand-at-most",
-  unservedCost: 0.635,
-  crowding: 8,
+  unservedCost: 0.02,
+  crowding: 300,
 };
 
 export const STEP_OUTRUNS_THE_CANDIDATES = {
-  supply: [0.007, 170000, 90000, 0, 9000, 800, 0.002, 20, 90, 80000, 100, 0.001, 0.00002, 20, 0, 9000, 40],
-  demand: [100000, 300000],
-  cost: transpose([
-    [0.7, 0.9, 0, Infinity, 0.64, 0.08, 0, 0.2, 0.8, 0.28, 0.1, 0.6, 0.3, 0.4, Infinity, 0.2, 0.7],
-    [0.1, 0.6, 0.7, 0, 0.8, 0.9, Infinity, 0.2, 0, 0.3, 0.3, 0.92, 0.5, 0.6, Infinity, 0.57, 0.73],
-  ]),
-  congestion: [0, 0, 0, 0, 0, 0, 700, 0, 0, 0, 0, 0, 0, 0, 0, 900, 0].map((first) => [first, 0]),
-  balance: "demand-at-most",
-  unservedCost: 3,
-  crowding: 9,
+  integer: true,
+  supply: [2, 1, 5, 3, 1],
+  demand: [4, 6, 2],
+  cost: [0.03, 1, 0.4, 80, 0.2, 1, 0.1, 40, 0.003, 0.6, 0, 0.1, 20, 100, 2],
+  congestion: [0, 7e-6, 30000, 8e-4, 0.3, 8e-5, 0.002, 900, 20000, 2e-4, 0, 3000, 1e-6, 8, 0.005],
 };

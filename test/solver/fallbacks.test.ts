@@ -2,6 +2,7 @@
 // about midway, by ratio, between what the problem takes with the guard and without.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { pointProblem } from "../../bench/point-workloads.js";
 import { shaped } from "../../bench/shapes.js";
 import { generator, pointWorkload, workload } from "../../bench/workloads.js";
 import { solveAndVerify } from "../support/checks.js";
@@ -66,12 +67,6 @@ describe("the simplex method takes over", () => {
     expect(expectOptimal(problem).method).toBe("network-simplex");
   });
 
-  // Repair.patience
-  it("from shortest paths that wander among ties", () => {
-    const problem = { ...shaped("cities/strong/400x400"), integer: true };
-    expect(expectOptimal(problem).method).toBe("network-simplex");
-  });
-
   // Guide.chooseWay
   it("in place of shortest paths where rows round alike", () => {
     expect(expectOptimal({ ...shaped("times-table/strong/400x400"), integer: true }).method).toBe("network-simplex");
@@ -85,11 +80,7 @@ describe("the simplex method takes over", () => {
 describe("the simplex method", () => {
   // Rounds.limit
   it("cuts short a round that would never end", () => {
-    expectOptimalWithin(2000, cases.ROUND_NEVER_ENDS);
-  });
-
-  it("does so early in a tall problem whose segments are narrow", () => {
-    expectOptimalWithin(520, shaped("one-road/patchy/20000x50", 2));
+    expectOptimalWithin(200, cases.ROUND_NEVER_ENDS);
   });
 
   // Segments.widen
@@ -107,14 +98,14 @@ describe("the simplex method", () => {
     expect(expectOptimal({ ...shaped("through-a-hub/strong/200x5000", 6), integer: true }).scans).toBeLessThan(30);
   });
 
-  // NetworkSimplex.refine
+  // NetworkSimplex.refine, and the lower limit that playRound sets among narrow segments
   it("weighs every tied route before its segments get narrow", () => {
-    expectOptimalWithin(85, shaped("images-manhattan/patchy/1000x1000", 3));
+    expectOptimalWithin(225, shaped("images-squared/patchy/600x600", 7));
   });
 
   // NetworkSimplex.refine
   it("keeps its segments wide while flow is still on the move", () => {
-    expectOptimalWithin(130, shaped("images-squared/patchy/600x600", 3));
+    expectOptimalWithin(190, shaped("images-squared/patchy/600x600", 2));
   });
 
   // NetworkSimplex.refine
@@ -124,7 +115,7 @@ describe("the simplex method", () => {
 
   // NetworkSimplex.narrowing
   it("narrows the segments of crowded places by steps", () => {
-    expectOptimalWithin(500, shaped("crowded-places/none/1000x1000", 4));
+    expectOptimalWithin(70, { ...shaped("crowded-places/patchy/3000x30", 4), integer: true });
   });
 
   // NetworkSimplex.pressOn
@@ -139,7 +130,7 @@ describe("the simplex method", () => {
 
   // firstPenalty
   it("does not undo the flows that it is given for want of a penalty", () => {
-    expectOptimalWithin(700, { ...shaped("three-insurers/by-length/1000x1000", 6), integer: true });
+    expectOptimalWithin(1000, { ...shaped("three-insurers/by-length/1000x1000", 6), integer: true });
   });
 
   // pivotRoughly
@@ -164,13 +155,27 @@ describe("the simplex method", () => {
 
   // NetworkSimplex.narrowing
   it("hurries to single people once most segments are that narrow", () => {
-    expect(expectOptimal({ ...shaped("embeddings/patchy/6000x40"), integer: true }).scans).toBeLessThan(30);
+    expect(expectOptimal({ ...shaped("embeddings/patchy/6000x40"), integer: true }).scans).toBeLessThan(28);
   });
 
   // Start.placeUntied
   it("starts tied rows where few others can go", () => {
     expectOptimalWithin(140, shaped("one-road/none/20000x50"));
     expectOptimalWithin(34, shaped("images-manhattan/none/1000x1000"));
+  });
+
+  it("fills small columns before the one that takes up slack", () => {
+    expectOptimalWithin(12, shaped("top-ten-or-unserved/none/1000x1000", 2));
+  });
+
+  // solveCondensed
+  it("solves a problem whose lines are mostly empty only once, without them", () => {
+    expectOptimalWithin(12, shaped("families/none/200x5000"));
+  });
+
+  // ConvexSolver.estimatePrices
+  it("starts from Newton's prices for a sample where the routes between many points tie", () => {
+    expectOptimalWithin(750, pointProblem("grid/manhattan/91"));
   });
 
   // Basis.reachVertex
@@ -208,12 +213,12 @@ describe("Newton's method", () => {
   });
 
   it("does so among capacities too", () => {
-    expect(expectOptimal(shaped("quotas/by-length/500x500")).scans).toBeLessThan(25);
+    expect(expectOptimal(shaped("quotas/none/500x500", 2)).scans).toBeLessThan(29);
   });
 
   // FirstScan.riseToFill
   it("first balances a row from the price that fills enough of its routes", () => {
-    expect(expectOptimal(shaped("quotas/weak/20000x50")).scans).toBeLessThan(17);
+    expect(expectOptimal(shaped("quotas/weak/20000x50", 3)).scans).toBeLessThan(12);
   });
 
   // raisesOnlySlack
@@ -236,39 +241,45 @@ describe("Newton's method", () => {
     expectOptimalWithin(24, shaped("top-five-or-penalty/strong/600x600", 4));
   });
 
-  // ConvexSolver.relax
-  it("solves closely before rounding a tall plan whose rows are seldom split", () => {
-    expectOptimalWithin(60, { ...shaped("deadlines/strong/10000x50", 6), integer: true });
-  });
-
   // Scales.tiered
   it("starts a tall problem with tiers of costs from its prices without congestion", () => {
-    expectOptimalWithin(50, shaped("top-five-or-penalty/weak/6000x40"));
+    expectOptimalWithin(45, shaped("top-five-or-penalty/weak/6000x40", 2));
   });
 
   // Islands.bridge
   it("looks off the list for a route out of an island", () => {
-    expectOptimalWithin(25, cases.ISLAND_MEETS_NO_CANDIDATE);
+    expectOptimalWithin(10, cases.ISLAND_MEETS_NO_CANDIDATE);
   });
 
   // Ascent.raiseFloor
   it("raises the floor when it gets lost", () => {
-    expectOptimalWithin(100, cases.NEWTON_GETS_LOST);
+    expectOptimalWithin(150, cases.NEWTON_GETS_LOST);
   });
 
   // Newton.backOff
   it("takes back a drop of the floor that unsettles the plan", () => {
-    expectOptimalWithin(25, cases.FLOOR_DROPS_TOO_FAR);
+    expectOptimalWithin(60, cases.FLOOR_DROPS_TOO_FAR);
   });
 
-  // Ascent.outrunsProbe
-  it("scans after a long step of a few columns among many", () => {
-    expectOptimalWithin(105, pointWorkload("town/varied/0.0001/100000x1000"));
+  // Ascent.lowerFloor
+  it("follows a drop of the floor no further than its last step went", () => {
+    expectOptimalWithin(56, shaped("images-squared/weak/600x600", 4));
+  });
+
+  // Ascent.smooth
+  it("sweeps between its steps in a broad problem", () => {
+    expectOptimalWithin(85, pointWorkload("town/varied/0.0001/6000x6000", 2));
+  });
+
+  // LaplacianSolver.solve
+  it("factors from more edges where a few cheap routes link a plan that is otherwise all ties", () => {
+    const town = workload("town/same/0.001/1000x1000", 2);
+    expectOptimalWithin(140, { ...town, cost: town.cost.map((distance) => Math.min(6, distance)) });
   });
 
   // Ascent.restrainStep
   it("shortens a step that routes off the list would spoil", () => {
-    expectOptimalWithin(60, cases.STEP_OUTRUNS_THE_CANDIDATES);
+    expectOptimalWithin(32, cases.STEP_OUTRUNS_THE_CANDIDATES);
   });
 
   // Scanner.liftBareLines

@@ -36,9 +36,6 @@ const MAX_HALVINGS = 8;
 const HELPFUL_HALVING = 0.8;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
 const CAUTIOUS_RADIUS = 1000;
-/** With more columns than the second, the probe may miss a step of more margins than the first. */
-const FAR_MARGINS = 30;
-const WELL_PROBED_COLUMNS = 500;
 
 /** Climbs the dual at one congestion floor: by coordinate sweeps while they pay, then by Newton steps. */
 @final
@@ -113,8 +110,8 @@ export class Ascent {
         errorToBeat = flows.error;
         idleSteps = 0;
       }
-      // Slow steps at a smaller error usually end by themselves, and a raised floor would flood a broad problem's list.
-      const allowed: f64 = (flows.error > USEFUL_ERROR ? 1 : 3) * this.breadth * LOST_STEPS;
+      // Slow steps at a smaller error usually end by themselves.
+      const allowed = (flows.error > USEFUL_ERROR ? 1 : 3) * LOST_STEPS;
       const lost = ++idleSteps > allowed && flows.error > SETTLED_ERROR && this.raises < MAX_RAISES;
       const patience: f64 = this.core.restricted ? SUSPECT_STEPS : 2 * this.breadth * SUSPECT_STEPS;
       const suspect = ++this.steps >= patience;
@@ -135,13 +132,6 @@ export class Ascent {
   /** Whether prices have had to leap, as between tiers of costs. */
   get leapt(): bool {
     return this.bridged || this.newton.radius > LEAP * this.scales.margin;
-  }
-
-  /** Among many columns, a few can run far past their margins, and the probe may read none of their rows. */
-  private get outrunsProbe(): bool {
-    const far = this.newton.limited && this.newton.travel > FAR_MARGINS * this.scales.margin;
-    // In a broad problem whole regions move that far together.
-    return far && (this.core.isTall || this.breadth <= BROAD) && this.core.columns > WELL_PROBED_COLUMNS;
   }
 
   /** Where few rows or only full routes join two groups of columns, prices may have far to go though little mass is misplaced. */
@@ -227,7 +217,7 @@ export class Ascent {
     this.joinIslands();
     this.lastError = before;
     newton.step(goal);
-    if (this.scanIsDue(goal, this.restrainStep(before)) || this.outrunsProbe) {
+    if (this.scanIsDue(goal, this.restrainStep(before))) {
       this.scanner.rescan(true);
       newton.retreat(true);
     }
@@ -249,8 +239,6 @@ export class Ascent {
     const stuck = left > 0.85;
     const thin = left > 0.15 && this.census.free < THIN_PLAN * (core.rows + core.columns);
     if (!(thin || stuck || (slow && this.newton.limited)) || this.islands.join(false) || !slow) return;
-    // Far from the answer a broad problem's steps gain little anyway, and wider margins would flood its list.
-    if (this.breadth > BROAD && this.flows.error > SETTLED_ERROR) return;
     this.islands.widenMargins();
     this.scanner.scan();
     if (this.islands.join(false) || !stuck) return;

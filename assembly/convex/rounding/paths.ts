@@ -18,9 +18,6 @@ export class ShortestPaths {
   /** Searches give up beyond this distance. */
   horizon: f64 = Infinity;
 
-  /** How many nodes the searches have reached. */
-  work: f64 = 0;
-
   private search: PathSearch;
 
   constructor(public graph: ResidualGraph) {
@@ -36,7 +33,6 @@ export class ShortestPaths {
     // A path longer than the graph's window may have a short cut outside it.
     search.begin(source, min(this.horizon, 0.5 * this.graph.window));
     for (let node = source; node != NONE; node = search.next()) this.leave(node);
-    this.work += search.reachedCount;
     if (search.sink != NONE) this.augment(source);
     else for (let k = 0; k < search.reachedCount; k++) this.blocked[search.reached[k]] = 1;
     search.finish(this.graph.potential, -1);

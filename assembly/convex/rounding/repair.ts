@@ -37,8 +37,6 @@ export function finestUnit(core: Core): f64 {
 export class Repair {
   /** Imbalance that may be left if it has nowhere to go. */
   negligible: f64 = 0;
-  /** It gives up once its searches have reached this many nodes. */
-  patience: f64 = Infinity;
   private paths: ShortestPaths;
   private rounding: Rounding;
   private excess: F64;
@@ -141,7 +139,6 @@ export class Repair {
     for (let node = 0; node < this.nodes && sinks > 0; node++) {
       while (excess[node] > 0.5 * step && sinks > 0 && !paths.blocked[node]) {
         if (sent++ % PATHS_PER_ITERATION == 0 && !run.proceed(run.watched ? this.error() : 0)) return false;
-        if (paths.work > this.patience) return false;
         const sink = paths.send(node);
         if (sink >= 0 && excess[sink] >= -0.5 * step) sinks--;
       }

@@ -6,7 +6,18 @@ import { Candidates } from "../../routes/candidates";
 import { RouteList } from "../../routes/list";
 import { Algorithm, Run } from "../../run";
 import { givenUp, Outcome } from "../outcome";
-import { NARROW_PIVOTS, NARROWING, NEW_ARCS, PIVOT_PATIENCE, SAMPLE_ROUNDS, SAMPLE_SEGMENTS } from "../tuning";
+import {
+  HASTY_PENALTY,
+  HOLDING_PENALTY,
+  NARROW_PIVOTS,
+  NARROWING,
+  NEAR_PENALTY,
+  NEW_ARCS,
+  PIVOT_PATIENCE,
+  ROUGH_PENALTY,
+  SAMPLE_ROUNDS,
+  SAMPLE_SEGMENTS,
+} from "../tuning";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
 import { Penalty } from "./penalty";
@@ -32,12 +43,10 @@ export enum From {
   Near,
 }
 
-/** In units of the scale of the prices. Too low a penalty would undo flows that are given; a high one builds big trees. */
 function firstPenalty(core: Core, from: From): f64 {
-  if (from == From.Near && core.greatestCongestion == 0) return 0.1;
-  // With few columns a round costs more than its pivots, and with few routes no sample has brought the prices near.
-  if (core.isTall || core.isSparse) return 6;
-  return from == From.Prices ? 2 : 300;
+  if (from == From.Near && core.greatestCongestion == 0) return NEAR_PENALTY;
+  if (core.isTall || core.isSparse) return HASTY_PENALTY;
+  return from == From.Prices ? ROUGH_PENALTY : HOLDING_PENALTY;
 }
 
 /** A row that uses many routes needs more new ones at a time. After sweeps, few are still missing. */
