@@ -138,7 +138,9 @@ export class ConvexSolver {
     const uniform = this.model.leastCongestion == this.model.greatestCongestion;
     const way = (this.guide ? this.guide! : new Guide(core, plan, ascent.census.free)).chooseWay(uniform);
     this.from = From.Near;
-    this.priceScale = way == Way.Sharpened ? sharpen(core, this.run, plan) : plan.meanCongestion();
+    this.priceScale = plan.meanCongestion();
+    // A plan that uses no congested route has no ramps to steepen.
+    if (way == Way.Sharpened && this.priceScale > 0) this.priceScale = sharpen(core, this.run, plan, this.priceScale);
     if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);
     else roundKeepingSums(core, this.run, plan);

@@ -315,6 +315,13 @@ describe("whole numbers start from sharpened prices", () => {
     expectOptimalWithin(110, { ...shaped("top-five-or-penalty/by-length/4000x30"), integer: true });
   });
 
+  it("but not where the plan uses no congested route", () => {
+    const near = workload("random/same/0/300x300");
+    const cost = near.cost.map((distance) => Number(distance > 15));
+    const problem = { ...near, cost, congestion: cost.map((far) => far / 200), integer: true };
+    expect(expectOptimal(problem).scans).toBeLessThan(60);
+  });
+
   it.each(["spare-seats", "short-of-seats", "quotas", "deadlines", "three-insurers"])("and obey %s", (shape) => {
     const problem = shaped(`${shape}/by-length/200x150`);
     expectOptimal({ ...problem, congestion: problem.congestion.map((a) => 1e4 * a), integer: true });

@@ -18,8 +18,8 @@ const FEW_SPLIT = 10;
  * In real numbers a route's flow rises evenly with its gain, and in whole numbers by steps. This leads a real plan and its
  * prices from the one to the other, through ramps that grow steeper. Returns about how far the prices are left from the best.
  */
-export function sharpen(core: Core, run: Run, plan: RouteList): f64 {
-  let ramp = plan.meanCongestion();
+export function sharpen(core: Core, run: Run, plan: RouteList, meanCongestion: f64): f64 {
+  let ramp = meanCongestion;
   let lastSplit = Infinity;
   for (let stage = 0; stage < MAX_STAGES && !run.stopped; stage++) {
     const position = mark();
