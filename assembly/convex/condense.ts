@@ -102,7 +102,8 @@ export function solveCondensed(core: Core, run: Run, survey: Survey, plan: Route
       const k = route[set];
       const column = columns.open(list.column[k]);
       const amount = min(left, min(list.flow[k], columns.roomOf(column)));
-      const between = row < core.innerRows && column < core.innerColumns ? points : null;
+      // A sample of points knows nothing of forbidden pairs.
+      const between = row < core.innerRows && column < core.innerColumns ? core.points : null;
       if (between && !between.allows(row, column)) return false;
       plan.reserve(1);
       plan.push(column, between ? between.costOf(row, column) : list.cost[k], 0, Infinity);

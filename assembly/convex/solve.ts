@@ -156,8 +156,10 @@ export class ConvexSolver {
   private condense(survey: Survey): Outcome {
     const core = this.core;
     if (this.model.warm || core.greatestCongestion > 0 || core.routes.bounded) return Outcome.Stalled;
+    const position = mark();
     this.candidates = new Candidates(core, this.run);
-    if (solveCondensed(core, this.run, survey, this.candidates.list) && this.certify()) {
+    if (!solveCondensed(core, this.run, survey, this.candidates.list)) rewind(position);
+    else if (this.certify()) {
       this.run.algorithm = Algorithm.NetworkSimplex;
       return Outcome.Converged;
     }

@@ -173,6 +173,13 @@ describe("the simplex method", () => {
     expectOptimalWithin(12, shaped("families/none/200x5000"));
   });
 
+  it("still keeps off a forbidden pair of points then", () => {
+    const sites = [0, 1, 2, 3, 4, 5].map((k) => [k, k * k]);
+    const masses = [1, 1, 0, 0, 0, 0];
+    const problem = { supply: masses, demand: masses, points: { supply: sites, demand: sites } };
+    expect(solveAndVerify({ ...problem, forbidden: { from: [0], to: [0] } }).objective).toBeCloseTo(2 * Math.SQRT2);
+  });
+
   // ConvexSolver.estimatePrices
   it("starts from Newton's prices for a sample where the routes between many points tie", () => {
     expectOptimalWithin(750, pointProblem("grid/manhattan/91"));
