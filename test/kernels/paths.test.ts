@@ -3,10 +3,10 @@ import { bruteForce } from "../support/brute-force.js";
 import { expectNear } from "../support/checks.js";
 import { forAll, mapRows } from "../support/problems.js";
 import { kernels } from "./kernels.js";
-import { costOf, expectSolved, GAVE_UP, INFEASIBLE, noFlows, OPTIMAL, runOn, transports } from "./transport.js";
+import { costOf, expectSolved, INFEASIBLE, noFlows, OPTIMAL, runOn, transports } from "./transport.js";
 
-const repair = (problem, { flows = noFlows(problem), unit = 1, margin = 1, patience = Infinity } = {}) =>
-  runOn(problem, flows, (core, flow) => kernels.repair(core, flow, unit, margin, patience));
+const repair = (problem, { flows = noFlows(problem), unit = 1, margin = 1 } = {}) =>
+  runOn(problem, flows, (core, flow) => kernels.repair(core, flow, unit, margin));
 
 test("finds the whole plan that brute force does, or that there is none", () => {
   const results = new Set();
@@ -43,14 +43,4 @@ test("works in multiples of a finer unit", () => {
 
 test("admits routes and takes paths far beyond its first margin", () => {
   forAll(transports({ integer: true }), 100, (problem) => expectSolved(problem, repair(problem, { margin: 1e-9 }), 1));
-});
-
-test("gives up when its patience runs out, and leaves whole flows", () => {
-  const ones = Array(30).fill(1);
-  const cost = ones.map((_, i) => ones.map((_, j) => i * j));
-  const problem = { supply: ones, demand: ones, cost, congestion: noFlows({ cost }) };
-  expectSolved(problem, repair(problem), 1);
-  const { result, plan } = repair(problem, { patience: 10 });
-  expect(result).toBe(GAVE_UP);
-  expect(new Set(plan.flat())).toEqual(new Set([0, 1]));
 });

@@ -5,7 +5,7 @@ import { hundredths, mapRows, matrix, problems, sum, transpose, whole } from "..
 import { doubles, kernels, readDoubles } from "./kernels.js";
 
 /** What the drivers of those kernels return. */
-export const [INFEASIBLE, GAVE_UP, OPTIMAL] = [-1, 0, 1];
+export const [INFEASIBLE, OPTIMAL] = [-1, 1];
 
 /** Problems with some mass, half of them with capacities. `start` is any whole flows, which need not sum. */
 export function transports({ side = 7, flow = 6, integer = false } = {}) {

@@ -17,14 +17,13 @@ export function isFeasibleWithoutPrices(core: Core): bool {
  * Mends a matrix of flows in place, at first on the routes within `margin` of breaking even. Returns 1 if they are
  * optimal, −1 if there is no plan, and 0 if it gave up.
  */
-export function repair(core: Core, flow: F64, unit: f64, margin: f64, patience: f64): i32 {
+export function repair(core: Core, flow: F64, unit: f64, margin: f64): i32 {
   const candidates = new Candidates(core, new Run(1e-9, Infinity, false));
   candidates.setMargins(margin);
   candidates.refresh();
   setFlows(candidates.list, flow);
   const feasibility = new Feasibility();
   const paths = new Repair(candidates, feasibility, unit, margin);
-  paths.patience = patience;
   const solved = paths.solve();
   getFlows(candidates.list, flow);
   return i32(solved) - i32(feasibility.refuted);
