@@ -5,7 +5,7 @@ const LETTERS = " !#%&()*+,-./0123456789:;=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_abcd
 /** The commonest symbols are one letter each. The three letters left over start the two that spell each of the others. */
 const SINGLES = 86;
 /** A symbol is a byte, or stands for a common pair of earlier symbols. Shorter text lets gzip look further back. */
-const SYMBOLS = 256 + 40;
+const SYMBOLS = 256 + 32;
 const PREFIX = "wasm:";
 
 /**
