@@ -130,7 +130,7 @@ describe("the simplex method", () => {
 
   // firstPenalty
   it("does not undo the flows that it is given for want of a penalty", () => {
-    expectOptimalWithin(1000, { ...shaped("three-insurers/by-length/1000x1000", 6), integer: true });
+    expectOptimalWithin(700, { ...shaped("three-insurers/by-length/1000x1000", 6), integer: true });
   });
 
   // pivotRoughly
@@ -260,7 +260,7 @@ describe("Newton's method", () => {
 
   // Ascent.raiseFloor
   it("raises the floor when it gets lost", () => {
-    expectOptimalWithin(150, cases.NEWTON_GETS_LOST);
+    expectOptimalWithin(100, cases.NEWTON_GETS_LOST);
   });
 
   // Newton.backOff
