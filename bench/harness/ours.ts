@@ -3,7 +3,7 @@ import type { Case } from "../judge/index.js";
 import { judgeShape } from "../judge/shapes.js";
 import { type Judged, judgeSolution, planned } from "../judge/solution.js";
 import type { Shaped } from "../shapes.js";
-import { time, type Timed, timeInTurns } from "./timing.js";
+import { time, type Timed, timeInTurns, timeOnce } from "./timing.js";
 
 export interface Ours extends Judged {
   seconds: number;
@@ -28,6 +28,12 @@ function judged(problem: Case, { seconds, result }: Timed<Solution>): Ours {
 /** Times the whole `solve` call and judges its answer. */
 export function timeSolve(problem: Case, options?: SolveOptions): Ours {
   return judged(problem, time(limited(problem, options)));
+}
+
+/** Times one `solve` call each time that it is called. */
+export function timerOf(problem: Case): () => number {
+  const call = limited(problem);
+  return () => timeOnce(call).seconds;
 }
 
 /** Samples briefly, as there are many shapes. */

@@ -8,14 +8,17 @@ export const duelColumns = (peer: string): string[] => [
   ...[peer, "Accuracy", "Its best setting", "Speed-up"],
 ];
 
+/** The peer's time over hqot's, from the turns that they took, if any. */
+export const leadOver = (peer: Finish, ours: Ours): number => peer.seconds / (peer.rivalSeconds ?? ours.seconds);
+
 /** Reports one row of hqot beside a peer, and returns the speed-up. */
 export function reportDuel(report: Report, name: string, ours: Ours, peer: Finish, least?: number): number {
-  const ratio = peer.seconds / ours.seconds;
+  const ratio = leadOver(peer, ours);
   const target = least === undefined ? undefined : atLeast(ratio, least);
   // A peer that gave no answer shows only that the speed-up is at least this.
   if (target && !target.met && (peer.timedOut || Number.isNaN(ratio))) target.met = undefined;
   report.row(
-    [name, duration(ours.seconds), ours.accuracy, ...peer.cells, speedUp(ratio, peer.timedOut)],
+    [name, duration(peer.rivalSeconds ?? ours.seconds), ours.accuracy, ...peer.cells, speedUp(ratio, peer.timedOut)],
     target && provided(ours.proved, target),
   );
   return ratio;

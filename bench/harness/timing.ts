@@ -12,6 +12,9 @@ const REPEAT_WITHIN = 1.5;
 /** The seconds for which a quick call is sampled. */
 const SAMPLING = 0.5;
 const TURNS = 3;
+/** The seconds for which hqot and a peer alternate, and the least of one turn. */
+const ALTERNATING = 2;
+const TURN = 0.06;
 
 export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
@@ -48,4 +51,20 @@ export function timeInTurns<Result>(calls: (() => Result)[]): Timed<Result>[] {
   const count = turns[0].some(({ seconds }) => seconds > SLOW) ? 2 : TURNS;
   while (turns.length < count) turns.push(turn());
   return turns[0].map(({ result }, k) => ({ seconds: median(turns.map((turn) => turn[k].seconds)), result }));
+}
+
+/**
+ * The median of each timer, where each times one call. They take turns of at least `TURN` seconds, and the first call of a
+ * turn does not count if there are more, as it finds the caches filled by the other.
+ */
+export function alternate(timers: (() => number)[]): number[] {
+  const turn = (timer: () => number): number => {
+    const calls = [timer()];
+    while (calls.length * median(calls) < TURN) calls.push(timer());
+    return median(calls.length > 1 ? calls.slice(1) : calls);
+  };
+  const turns: number[][] = [];
+  const began = performance.now();
+  while (turns.length < TURNS || performance.now() - began < 1000 * ALTERNATING) turns.push(timers.map(turn));
+  return timers.map((_, k) => median(turns.map((times) => times[k])));
 }

@@ -1,6 +1,7 @@
 """Times one setting of POT, RegOT or CVXOPT on the problem in a folder, and leaves the plan there.
 
 Usage: driver.py FOLDER JOB, where JOB is the JSON that python.ts writes. Prints the seconds of each call.
+If the job is "inTurns", it instead answers each line of the pipe "turns" with one call's seconds on the pipe "times".
 """
 
 import importlib
@@ -67,6 +68,13 @@ def timed(call, limit):
     return seconds, plan
 
 
+def take_turns(call, folder):
+    with open(folder / "turns") as turns, open(folder / "times", "w") as times:
+        for _ in turns:
+            times.write(f"{timed(call, 0)[0]}\n")
+            times.flush()
+
+
 def main(folder, job):
     supply, demand, cost, congestion = (np.fromfile(folder / name) for name in ("supply", "demand", "cost", "congestion"))
     cost = cost.reshape(len(supply), len(demand))
@@ -82,6 +90,8 @@ def main(folder, job):
 
     prepare = {"regot": regot_call, "ot": pot_call, "cvxopt": cvxopt_call}[job["module"]]
     call = prepare(importlib.import_module(job["module"]), job, supply, demand, cost, weight, error)
+    if job["inTurns"]:
+        return take_turns(call, folder)
     seconds, plan = timed(call, job["timeLimit"])
     times = [seconds]
     while len(times) < 5 and sum(times) < REPEAT_WITHIN:

@@ -1,4 +1,6 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { closeSync, openSync, readSync, writeSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Absent } from "../harness/suite.js";
 import { median } from "../harness/timing.js";
@@ -77,12 +79,16 @@ export function environment(threads: number): NodeJS.ProcessEnv {
   };
 }
 
+function request(library: Library, setting: Setting, job: Job, inTurns: boolean): string {
+  const defaults = { options: {}, massUnit: "given", costUnit: "given", transposed: false, sparse: false };
+  return JSON.stringify({ module: library.module, ...defaults, ...setting, ...job, inTurns });
+}
+
 /** Runs one setting on the arrays that are in `folder`. */
 export function attempt(library: Library, setting: Setting, job: Job, folder: string): Attempt {
   const env = environment(setting.threads ?? 1);
-  const defaults = { options: {}, massUnit: "given", costUnit: "given", transposed: false, sparse: false };
-  const request = JSON.stringify({ module: library.module, ...defaults, ...setting, ...job });
-  const run = spawnSync(library.python, [DRIVER, folder, request], { encoding: "utf8", env });
+  const command = [DRIVER, folder, request(library, setting, job, false)];
+  const run = spawnSync(library.python, command, { encoding: "utf8", env });
   if (run.signal === "SIGALRM") return "timed out";
   if (run.status !== 0) {
     console.error(`${library.name} ${setting.solver} failed: ${run.signal ?? run.stderr.trim().split("\n").at(-1)}`);
@@ -90,6 +96,35 @@ export function attempt(library: Library, setting: Setting, job: Job, folder: st
   }
   const lastLine = run.stdout.trim().split("\n").at(-1) ?? "";
   return { seconds: median(JSON.parse(lastLine) as number[]), plan: readPlan(folder) };
+}
+
+/** Keeps a setting that `attempt` has run ready in its process, and lends `use` a function that times one call. */
+export function withWaitingPeer<Result>(
+  library: Library,
+  setting: Setting,
+  job: Job,
+  folder: string,
+  use: (timeCall: () => number) => Result,
+): Result {
+  // Named pipes, as a child's own streams cannot be read without returning to the event loop.
+  const pipes = ["turns", "times"].map((name) => join(folder, name));
+  execFileSync("mkfifo", pipes);
+  const command = [DRIVER, folder, request(library, setting, job, true)];
+  spawn(library.python, command, { stdio: "ignore", env: environment(setting.threads ?? 1) });
+  const turns = openSync(pipes[0], "w");
+  const times = openSync(pipes[1], "r");
+  const line = Buffer.alloc(64);
+  try {
+    return use(() => {
+      writeSync(turns, "\n");
+      const length = readSync(times, line);
+      if (length === 0) throw new Error(`${library.name} ended before its turn.`);
+      return Number(line.toString("utf8", 0, length));
+    });
+  } finally {
+    closeSync(turns);
+    closeSync(times);
+  }
 }
 
 export function describe({

@@ -1,9 +1,10 @@
 import { duration } from "../harness/format.js";
 import { withScratch } from "../harness/scratch.js";
+import { alternate } from "../harness/timing.js";
 import { accuracy, judge, type Verdict, within } from "../judge/index.js";
 import type { DenseWorkload } from "../workloads.js";
 import { writeArrays } from "./files.js";
-import { attempt, describe, type Library, type Setting } from "./python.js";
+import { attempt, describe, type Library, type Setting, withWaitingPeer } from "./python.js";
 
 export interface Contender {
   library: Library;
@@ -20,12 +21,16 @@ export interface Rules {
   accept: number;
   /** In seconds, for one call. */
   timeLimit: number;
+  /** Times one call of hqot. If given, the winner is timed afresh, in turns with it. */
+  rival?: () => number;
 }
 
 export interface Finish {
   /** With `timedOut`, the limit; NaN if every setting stopped short. */
   seconds: number;
   timedOut: boolean;
+  /** hqot's time, if the two took turns. */
+  rivalSeconds?: number;
   /** Cells for a table: time, accuracy, setting. */
   cells: [string, string, string];
 }
@@ -39,12 +44,13 @@ export function race(problem: DenseWorkload & { entropy?: number }, field: Conte
   const { supply, demand, cost, congestion, entropy = 0 } = problem;
   if (typeof congestion !== "number" && field.some(({ library }) => library.name !== "CVXOPT"))
     throw new Error("POT and RegOT take one congestion for all routes.");
-  const finished: { seconds: number; verdict: Verdict; label: string }[] = [];
+  const finished: (Contender & { seconds: number; verdict: Verdict })[] = [];
   const counted = (): typeof finished =>
     finished.filter(({ verdict }) => within(verdict, rules.accept)).sort((a, b) => a.seconds - b.seconds);
   let timedOut = false;
 
-  withScratch((folder) => {
+  const job = { entropy, tolerance: 1e-9, timeLimit: rules.timeLimit };
+  const rematch = withScratch((folder) => {
     writeArrays(folder, {
       supply,
       demand,
@@ -54,18 +60,24 @@ export function race(problem: DenseWorkload & { entropy?: number }, field: Conte
     for (const { library, setting } of field) {
       // The slack covers a first call that is slower than the later ones.
       const timeLimit = Math.min(rules.timeLimit, 1.25 * (counted()[0]?.seconds ?? Infinity) + 0.1);
-      const outcome = attempt(library, setting, { entropy, tolerance: 1e-9, timeLimit }, folder);
+      const outcome = attempt(library, setting, { ...job, timeLimit }, folder);
       timedOut ||= outcome === "timed out";
       if (typeof outcome === "string") continue;
-      const label = `${library.name} ${describe(setting)}`;
-      finished.push({ seconds: outcome.seconds, verdict: judge(problem, outcome.plan, rules.bound), label });
+      finished.push({ library, setting, seconds: outcome.seconds, verdict: judge(problem, outcome.plan, rules.bound) });
     }
+    const [best] = counted();
+    const { rival } = rules;
+    return (
+      best && rival && withWaitingPeer(best.library, best.setting, job, folder, (peer) => alternate([peer, rival]))
+    );
   });
 
   const [winner] = counted();
   if (winner) {
-    const { seconds, verdict, label } = winner;
-    return { seconds, timedOut: false, cells: [duration(seconds), accuracy(verdict), label] };
+    const { library, setting, verdict } = winner;
+    const [seconds, rivalSeconds] = rematch ?? [winner.seconds];
+    const label = `${library.name} ${describe(setting)}`;
+    return { seconds, rivalSeconds, timedOut: false, cells: [duration(seconds), accuracy(verdict), label] };
   }
   if (timedOut) return timedOutAt(rules.timeLimit);
   const reached = finished.map(({ verdict }) => accuracy(verdict)).join(", ");

@@ -1,6 +1,6 @@
 import { times } from "../harness/format.js";
-import { type Ours, timeShape, timeSolve } from "../harness/ours.js";
-import { duelColumns, reportDuel } from "../harness/rows.js";
+import { type Ours, timerOf, timeShape, timeSolve } from "../harness/ours.js";
+import { duelColumns, leadOver, reportDuel } from "../harness/rows.js";
 import { type Report, type Suite, tryRow } from "../harness/suite.js";
 import { median } from "../harness/timing.js";
 import { balanced } from "../peers/balanced.js";
@@ -36,8 +36,8 @@ function worstDuel(pot: Library, shape: string): Duel | undefined {
     // Waiting longer could not make this size the worst. The slack covers a slow first call.
     const enough = 1.25 * (worst?.rank ?? Infinity) * ours.seconds + 0.1;
     const timeLimit = Math.min(Math.ceil(PATIENCE * ours.seconds), Math.ceil(10 * enough) / 10);
-    const peer = race(theirs, field, { bound: ours.bound, accept: 1e-8, timeLimit });
-    const rank = ours.proved ? peer.seconds / ours.seconds || Number.MAX_VALUE : 0;
+    const peer = race(theirs, field, { bound: ours.bound, accept: 1e-8, timeLimit, rival: timerOf(problem) });
+    const rank = ours.proved ? leadOver(peer, ours) || Number.MAX_VALUE : 0;
     if (!worst || rank < worst.rank) worst = { name, ours, peer, rank };
   }
   return worst;
@@ -62,8 +62,8 @@ export default {
     for (const name of NAMES) {
       const problem = workload(name);
       const ours = timeSolve(problem);
-      const peer = race(problem, contenders(pot, POT_LINEAR), { bound: ours.bound, accept: 1e-8, timeLimit: 20 });
-      reportDuel(report, name, ours, peer, 3);
+      const rules = { bound: ours.bound, accept: 1e-8, timeLimit: 20, rival: timerOf(problem) };
+      reportDuel(report, name, ours, race(problem, contenders(pot, POT_LINEAR), rules), 3);
     }
     reportShapes(report, pot);
   },

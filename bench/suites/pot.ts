@@ -1,6 +1,6 @@
 import { duelColumns, reportDuel } from "../harness/rows.js";
 import { HOMOGENEOUS } from "../harness/names.js";
-import { timeSolve } from "../harness/ours.js";
+import { timerOf, timeSolve } from "../harness/ours.js";
 import type { Suite } from "../harness/suite.js";
 import { findLibrary } from "../peers/python.js";
 import { contenders, race } from "../peers/race.js";
@@ -17,7 +17,13 @@ export default {
       const problem = workload(name);
       const ours = timeSolve(problem);
       const rules = { bound: ours.bound, accept: POT_QUADRATIC_ACCURACY, timeLimit: 5 };
-      reportDuel(report, name, ours, race(problem, contenders(pot, POT_QUADRATIC), rules), 50);
+      reportDuel(
+        report,
+        name,
+        ours,
+        race(problem, contenders(pot, POT_QUADRATIC), { ...rules, rival: timerOf(problem) }),
+        50,
+      );
     }
   },
 } satisfies Suite;

@@ -1,7 +1,7 @@
 import { duelColumns, reportDuel } from "../harness/rows.js";
 import { speedUp } from "../harness/format.js";
 import { HOMOGENEOUS } from "../harness/names.js";
-import { timeSolve } from "../harness/ours.js";
+import { timerOf, timeSolve } from "../harness/ours.js";
 import { atLeast, provided, type Suite } from "../harness/suite.js";
 import { geometricMean } from "../harness/timing.js";
 import { findLibrary } from "../peers/python.js";
@@ -22,6 +22,7 @@ export default {
         bound: ours.bound,
         accept: 1e-8,
         timeLimit: 10,
+        rival: timerOf(problem),
       });
       return { ratio: reportDuel(report, name, ours, peer, 7), proved: ours.proved, timedOut: peer.timedOut };
     });
