@@ -73,16 +73,15 @@ class Sites {
 }
 
 /**
- * Fills an empty list and the core's prices from the best plan between sets of lines. Returns false if there is none, or
- * if there are too many sets to gain by it. Lines that share a place may still differ in their rules, so the certificate
- * must judge the plan.
+ * Fills an empty list and the core's prices from the best plan between sets of lines. Returns false if there is none, if
+ * there are too many sets to gain by it, or if it takes a forbidden pair. Lines that share a place may still differ in
+ * their costs, so the certificate must judge the plan.
  */
 export function solveCondensed(core: Core, run: Run, survey: Survey, plan: RouteList): bool {
-  const points = survey.tied ? core.points : null;
-  if (!points && !survey.suitsPivots) return false;
+  const points = survey.repeats ? core.points : null;
   const rows = new Sites(points ? points.rowPoints : null, core.supply, core.innerRows, core.rows);
   const columns = new Sites(points ? points.columnPoints : null, core.demand, core.innerColumns, core.columns);
-  if (2 * columns.count > core.columns && (points != null || 2 * rows.count > core.rows)) return false;
+  if (points && 2 * columns.count > core.columns) return false;
   const routes = core.routes.sample(rows.first, rows.count, columns.first, columns.count);
   if (!routes) return false;
   const merged = core.like(routes, rows.mass, columns.mass);

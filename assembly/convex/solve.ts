@@ -55,7 +55,7 @@ export class ConvexSolver {
     if (!(this.core.massScale > 0)) return this.leaveEmpty();
     const survey = new Survey(this.core, this.model.integer);
     if (survey.saturating) this.from = From.Full;
-    let outcome = sweepsOnly ? Outcome.Stalled : this.condense(survey);
+    let outcome = survey.condenses && !sweepsOnly && !this.model.warm ? this.condense(survey) : Outcome.Stalled;
     if (outcome == Outcome.Stalled)
       outcome = survey.suitsNewton || sweepsOnly ? this.ascend(survey, sweepsOnly) : this.estimatePrices(survey);
     if (outcome == Outcome.Stalled) outcome = this.pivot();
@@ -139,8 +139,7 @@ export class ConvexSolver {
     const way = (this.guide ? this.guide! : new Guide(core, plan, ascent.census.free)).chooseWay(uniform);
     this.from = From.Near;
     this.priceScale = plan.meanCongestion();
-    // A plan that uses no congested route has no ramps to steepen.
-    if (way == Way.Sharpened && this.priceScale > 0) this.priceScale = sharpen(core, this.run, plan, this.priceScale);
+    if (way == Way.Sharpened) this.priceScale = sharpen(core, this.run, plan, this.priceScale);
     if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);
     else roundKeepingSums(core, this.run, plan);
@@ -155,7 +154,6 @@ export class ConvexSolver {
   /** Without congestion: solves a smaller problem with the same plan, if many lines are empty or repeated. */
   private condense(survey: Survey): Outcome {
     const core = this.core;
-    if (this.model.warm || core.greatestCongestion > 0 || core.routes.bounded) return Outcome.Stalled;
     const position = mark();
     this.candidates = new Candidates(core, this.run);
     if (!solveCondensed(core, this.run, survey, this.candidates.list)) rewind(position);

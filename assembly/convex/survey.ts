@@ -16,6 +16,12 @@ function countCheapest(routes: RouteList): i32 {
   return count;
 }
 
+function isHalfEmpty(mass: F64, lines: i32): bool {
+  let empty = 0;
+  for (let k = 0; k < lines; k++) empty += i32(mass[k] == 0);
+  return 2 * empty >= lines;
+}
+
 /**
  * Between points of one mass the tree stays shallow, so pivots keep their speed. Newton's method is still quicker for
  * squared distances in a few dimensions, and finds better first prices among the exact ties of Manhattan distances.
@@ -40,8 +46,10 @@ export class Survey {
   suitsPivots: bool = false;
   /** Whether a row must fill several routes to their capacities. */
   saturating: bool = false;
-  /** Whether many routes tie for a row's cheapest, as between repeated points. */
-  tied: bool = false;
+  /** Whether points seem to repeat, as many routes tie for a row's cheapest. */
+  repeats: bool = false;
+  /** Whether a far smaller problem may have the same plan: it has no congestion, and its lines repeat or are empty. */
+  condenses: bool = false;
 
   constructor(
     core: Core,
@@ -67,7 +75,7 @@ export class Survey {
         narrow += i32(SATURATING_ROUTES * routes.capacityOf(k) < core.supply[row]);
       }
     }
-    this.tied = cheapest > MANY_TIES * samples;
+    this.repeats = core.points != null && cheapest > MANY_TIES * samples;
     this.saturating = 2 * narrow > count;
     // With many rows to a column, even a few congested routes act side by side, and segments would move them one by one.
     const parallel = core.isTall && !whole && (congested > 0 || core.curvedSlack);
@@ -75,6 +83,8 @@ export class Survey {
     this.suitsNewton = this.mostlyCongested || parallel;
     this.suitsPivots =
       !this.saturating && (core.columns <= MOST_COLUMNS_TO_PIVOT || core.isSparse || matchesPoints(core));
+    const hollow = this.suitsPivots && (isHalfEmpty(core.supply, core.rows) || isHalfEmpty(core.demand, core.columns));
+    this.condenses = core.greatestCongestion == 0 && !core.routes.bounded && (this.repeats || hollow);
     rewind(position);
   }
 }

@@ -273,12 +273,12 @@ export class Candidates {
 
   /** Fills `columnRoute` and `columnRow`, which a scan leaves stale as many lists never need them. */
   @inline indexColumns(): void {
-    if (!this.indexed) this.indexFlooded(-1);
+    if (!this.indexed) this.indexGaining(0);
   }
 
-  /** Fills them only for the columns into which the last scan found more than so `many` gaining routes. */
-  indexFlooded(many: i32): void {
-    this.indexed = many < 0;
+  /** Fills them only for the columns into which the last scan found at `least` so many gaining routes. */
+  indexGaining(least: i32): void {
+    this.indexed = least == 0;
     const list = this.list;
     if (list.count > this.columnRoom) {
       this.columnRoom = list.room;
@@ -293,7 +293,7 @@ export class Candidates {
     for (let row = 0; row < list.rows; row++) {
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const column = list.column[k];
-        if (gainingInto[column] <= many) continue;
+        if (gainingInto[column] < least) continue;
         const entry = next[column];
         next[column] = entry + 1;
         columnRoute[entry] = k;

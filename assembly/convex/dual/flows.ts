@@ -93,20 +93,24 @@ export class Flows {
 
   /** Takes up a new candidate list. */
   load(): void {
-    const core = this.core;
     this.findGains();
     if (this.anchored) this.pull(2);
     this.weigh();
-    // One column priced too high attracts every row, and balancing the rows first would spoil all their prices.
+    this.columnShift.fill(this.core.columns, 0);
+    if (this.error < Infinity) this.lowerFlooded();
+    this.move(this.columnShift, 1);
+  }
+
+  /** One column priced too high attracts every row, and balancing the rows first would spoil all their prices. */
+  private lowerFlooded(): void {
     const candidates = this.candidates;
-    const many = FLOOD + <i32>((4.0 * candidates.gaining) / core.columns);
-    this.columnShift.fill(core.columns, 0);
-    for (let j = 0, flooded = 0; j < core.columns && this.error < Infinity; j++) {
-      if (candidates.gainingInto[j] <= many) continue;
-      if (flooded++ == 0) candidates.indexFlooded(many);
+    const columns = this.core.columns;
+    const flood = FLOOD + 1 + <i32>((4.0 * candidates.gaining) / columns);
+    for (let j = 0, flooded = 0; j < columns; j++) {
+      if (candidates.gainingInto[j] < flood) continue;
+      if (flooded++ == 0) candidates.indexGaining(flood);
       this.columnShift[j] = min(0, this.exactColumnShift(j));
     }
-    this.move(this.columnShift, 1);
   }
 
   /** Changes gains and weights, but leaves the flows as they were. If `anchored`, they become the anchors. */

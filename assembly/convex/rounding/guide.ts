@@ -43,6 +43,12 @@ export class Guide {
 
   /** If all routes have one congestion, it is `uniform`, and no ramp would part its ties. */
   chooseWay(uniform: bool): Way {
+    const way = this.preferredWay(uniform);
+    // A plan that uses no congested route has no ramps to steepen.
+    return way == Way.Sharpened && !(this.plan.meanCongestion() > 0) ? Way.KeepingSums : way;
+  }
+
+  private preferredWay(uniform: bool): Way {
     const core = this.core;
     const thickness = this.free / core.columns;
     if (this.misleads) return Way.Sharpened;
