@@ -2,7 +2,7 @@ import { F64, I32 } from "../memory/views";
 import { sortByKey } from "../numeric/order";
 import { random } from "../numeric/random";
 import { Lanes } from "../numeric/lanes";
-import { moveHeaviestFirst, Stars } from "./stars";
+import { moveHeaviestFirst, Stars, swapEntries } from "./stars";
 
 const NONE = -1;
 /** About this many edges a node usually make a good preconditioner, however many the matrix has. */
@@ -11,6 +11,16 @@ export const EDGES_PER_NODE: f64 = 5;
 const MOST_SORTED = 8;
 /** A pass eliminates the nodes whose degree is at most this share of the mean. */
 const LOW_DEGREE = 0.8;
+/** A node is rare in a star if it has less than this share of the entries that the star's nodes have on average. */
+const RARE = 0.1;
+
+/** An early entry of a star is mostly linked by the later ones, and a sample of those would miss a rare node's few links. */
+function moveRareLast(weight: F64, node: I32, count: i32, entries: I32): void {
+  let total: f64 = 0;
+  for (let k = 0; k < count; k++) total += entries[node[k]];
+  const bar = <i32>((RARE * total) / count);
+  for (let k = count - 1, last = k; k > 0; k--) if (entries[node[k]] < bar) swapEntries(weight, node, k, last--);
+}
 
 /**
  * An approximate Cholesky factor of a Laplacian plus a diagonal, after Kyng and Sachdeva (2016). Eliminating a node
@@ -211,6 +221,7 @@ export class ApproximateCholesky {
         for (let k = 1; k < count; k++) this.link(column[k], column[0], weight[k] * (1 - weight[k] * inverseTotal));
         continue;
       }
+      if (count > MOST_SORTED) moveRareLast(weight, column, count, entries);
       const hubChance = perEntry[column[0]] / count;
       let earlier = weight[0];
       for (let k = 1; k < count; earlier += weight[k++]) {

@@ -18,6 +18,8 @@ export class LaplacianSolver {
   factoring: bool = false;
   private cholesky: ApproximateCholesky | null = null;
   private edgesPerNode: f64 = EDGES_PER_NODE;
+  /** How many steps the last attempt took. */
+  private steps: i32 = 0;
   private preconditioned: F64;
   private direction: F64;
   private product: F64;
@@ -33,11 +35,12 @@ export class LaplacianSolver {
 
   /**
    * `residual` holds b, and is left holding b − Ax. Stops when its sum of magnitudes is at most `goal`. If the matrix is
-   * `similar` to the last, that one's factor is tried first.
+   * `similar` to the last, that one's factor is tried first, if it took few steps.
    */
   solve(shift: F64, residual: F64, solution: F64, goal: f64, similar: bool = false): void {
     solution.fill(this.stars.columns, 0);
-    if ((!this.factoring || similar) && this.iterate(shift, residual, solution, goal, DIAGONAL_STEPS)) return;
+    const reuses = similar && 2 * this.steps <= DIAGONAL_STEPS;
+    if ((!this.factoring || reuses) && this.iterate(shift, residual, solution, goal, DIAGONAL_STEPS)) return;
     this.factoring = true;
     if (!this.cholesky) this.cholesky = new ApproximateCholesky(this.stars.columns);
     const cholesky = this.cholesky!;
@@ -59,6 +62,7 @@ export class LaplacianSolver {
     direction.fill(size, 0);
     let lastEnergy = Infinity;
     for (let step = 0; step < steps && this.run.hasTime(); step++) {
+      this.steps = step + 1;
       this.precondition(shift, residual);
       const energy = dot(residual, preconditioned, size);
       if (!(energy > 0)) return true;

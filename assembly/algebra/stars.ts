@@ -1,6 +1,15 @@
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 
+export function swapEntries(weight: F64, node: I32, one: i32, other: i32): void {
+  const ownWeight = weight[one];
+  const ownNode = node[one];
+  weight[one] = weight[other];
+  node[one] = node[other];
+  weight[other] = ownWeight;
+  node[other] = ownNode;
+}
+
 export function moveHeaviestFirst(weight: F64, node: I32, count: i32): void {
   let heaviest = 0;
   // Positive doubles are in the order of their bits, and integers compare without a branch or a wait.
@@ -10,12 +19,7 @@ export function moveHeaviestFirst(weight: F64, node: I32, count: i32): void {
     heaviest = select(k, heaviest, own > bits);
     bits = select(own, bits, own > bits);
   }
-  const greatest = weight[heaviest];
-  const hub = node[heaviest];
-  node[heaviest] = node[0];
-  weight[heaviest] = weight[0];
-  node[0] = hub;
-  weight[0] = greatest;
+  swapEntries(weight, node, 0, heaviest);
 }
 
 /**
