@@ -33,6 +33,12 @@ export class Scales {
     /** How many routes a row is expected to use. */
     public routesPerRow: f64,
   ) {}
+
+  /** For a sample whose routes mostly tie and whose prices prove far off: it misses the few cheap routes that set them. */
+  distrust(): void {
+    this.tiered = true;
+    this.fall = Infinity;
+  }
 }
 
 function median(values: F64, items: I32, count: i32): f64 {

@@ -25,6 +25,7 @@ import {
   SCATTERED,
   SLIGHT_CONGESTION,
   USEFUL_ERROR,
+  WILD_ERROR,
   WORST_WARM_ERROR,
 } from "../tuning";
 import { Ascent } from "./ascent";
@@ -139,6 +140,8 @@ export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales
   let scales: Scales | null = null;
   if (coarse) {
     const ascent = startCold(coarse.core, run, null);
+    if (mayStop && ascent.flows.error > WILD_ERROR && 3 * ascent.scales.routesPerRow > coarse.core.columns)
+      ascent.scales.distrust();
     if (mayStop && ascent.scales.tiered && suitsLinearStart(core, ascent.scales)) {
       ascent.scales.routesPerRow *= <f64>core.columns / coarse.core.columns;
       rewind(position);
@@ -163,10 +166,9 @@ export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales
         const thin = (core.greatestCongestion == 0 || cramped) && ascent.breadth > BROAD ? BROAD_THINNING : 1;
         scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
         const trueShare = ascent.census.trueShare;
-        // Where most routes tie, a sample misses the few cheap ones that set the prices.
-        const blind = ascent.leapt && 2 * routesPerRow > core.columns;
-        scales.tiered = blind || ascent.bridged;
-        scales.fall = blind || (continuation.tied && trueShare < 0.5) ? Infinity : 1 / trueShare;
+        scales.tiered = ascent.bridged;
+        scales.fall = continuation.tied && trueShare < 0.5 ? Infinity : 1 / trueShare;
+        if (ascent.leapt && 2 * routesPerRow > core.columns) scales.distrust();
       }
     }
   }

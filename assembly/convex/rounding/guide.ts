@@ -54,10 +54,12 @@ export class Guide {
     if (this.misleads) return Way.Sharpened;
     if (thickness <= THICK_PLAN) return Way.ByRows;
     if (core.isTall) return !uniform && this.drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
-    if (this.drift > TIED_DRIFT) return Way.KeepingSums;
+    // Where routes outnumber people, rows that only nearly tie round alike too.
+    if (this.drift > (this.free > core.massScale ? 3 : 1) * TIED_DRIFT) return Way.KeepingSums;
     // Paths start from each route rounded at its own gain, which says little of one that is uncongested or full.
     const curved = core.leastCongestion > 0 && !this.plan.bounded;
-    return curved && this.drift < UNRELATED_DRIFT * max(1, thickness / LONG_ROWS) ? Way.ByPaths : Way.Sharpened;
+    const unrelated = this.drift < min(TIED_DRIFT, UNRELATED_DRIFT * max(1, thickness / LONG_ROWS));
+    return curved && unrelated ? Way.ByPaths : Way.Sharpened;
   }
 
   /** How far rounding row by row leaves a column off, against the root of the number of its flows. */
