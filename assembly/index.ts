@@ -1,14 +1,6 @@
 export { balanceArcs } from "./analysis/response";
-export {
-  describeCosts,
-  listIfSparse,
-  makeDense,
-  makeModel,
-  makeSide,
-  makeSparse,
-  makeValues,
-  reset,
-} from "./boundary/build";
+export { listAllowed, makeListed, startListing } from "./boundary/allowed";
+export { describeCosts, makeDense, makeModel, makeSide, makeSparse, makeValues, reset } from "./boundary/build";
 export { allocateBytes, inspect, roundDown, roundUp, sumOf } from "./boundary/fields";
 export { forbidPointPairs, longestDistance, makePointRoutes, makePoints } from "./boundary/points";
 export { solve } from "./boundary/report";

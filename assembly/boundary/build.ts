@@ -1,12 +1,10 @@
 // Builds a model from arrays that the wrapper has laid out. Objects cross the boundary as addresses.
-import { mark, resetMemory, rewind } from "../memory/arena";
+import { resetMemory } from "../memory/arena";
 import { F64, I32 } from "../memory/views";
 import { resetRandom } from "../numeric/random";
-import { SPARSE } from "../problem/core";
 import { Model } from "../problem/model";
 import { Side } from "../problem/side";
 import { DenseRoutes } from "../routes/dense";
-import { RouteList } from "../routes/list";
 import { RouteSource } from "../routes/source";
 import { SparseRoutes } from "../routes/sparse";
 import { StoredRoutes } from "../routes/stored";
@@ -46,30 +44,6 @@ export function makeSparse(
   column: I32,
 ): RouteSource {
   return new SparseRoutes(rows.count, columns.count, start, column, cost, congestion, capacity);
-}
-
-/**
- * A matrix that allows only a few routes a line is quicker to scan as a list. Any other is returned as it is, as a list has
- * no samples to take first prices from.
- */
-export function listIfSparse(matrix: DenseRoutes): RouteSource {
-  const position = mark();
-  const rows = matrix.rows;
-  const list = new RouteList(rows, matrix.columns, matrix.bounded);
-  const most = min(0.1 * matrix.size, <f64>SPARSE * (rows + matrix.columns));
-  matrix.priceColumns(F64.filled(matrix.columns, 0));
-  for (let row = 0; row < rows; row++) {
-    matrix.appendRow(row, Infinity, list);
-    list.start[row + 1] = list.count;
-    // The first rows get some leeway, so that the others need not be read to tell.
-    if (list.count > most * min(1, 0.1 + <f64>(row + 1) / rows)) {
-      rewind(position);
-      return matrix;
-    }
-  }
-  const congestion = matrix.congestion.varies ? new RouteValues(list.congestion, true) : matrix.congestion;
-  const capacity = matrix.capacity.varies ? new RouteValues(list.capacity, true) : matrix.capacity;
-  return new SparseRoutes(rows, matrix.columns, list.start, list.column, list.cost, congestion, capacity);
 }
 
 export function makeModel(

@@ -6,8 +6,10 @@ import type { Address } from "./kernel.js";
 import type { Workspace } from "./workspace.js";
 
 const CHUNK = 16384;
-/** A matrix is transposed this many rows at a time, so it needs no second copy. */
-const BAND = 16;
+/** A matrix is transposed in tiles that fit the cache, so it needs no second copy. */
+const TILE_ROWS = 50;
+const TILE_COLUMNS = 500;
+const SIDES: [string, string] = ["group", "place"];
 
 /** Numbers in memory, and their range. */
 export interface Copied {
@@ -47,6 +49,54 @@ export class Copier {
     rule: Rule,
     transposed = false,
   ): Copied {
+    const writeRows = this.rowWriter(field, value, rows, columns, names, rule);
+    return this.fill(rows * columns, (address) => {
+      if (!transposed) return writeRows(0, rows, address);
+      const { kernel } = this.workspace;
+      const mark = kernel.mark();
+      const tile = this.workspace.allocateDoubles(TILE_ROWS * TILE_COLUMNS);
+      for (let left = 0; left < columns; left += TILE_COLUMNS) {
+        const width = Math.min(columns - left, TILE_COLUMNS);
+        for (let first = 0; first < rows; first += TILE_ROWS) {
+          const end = Math.min(rows, first + TILE_ROWS);
+          writeRows(first, end, tile, left, width);
+          kernel.transposeBand(tile, end - first, width, address + 8 * (left * rows + first), rows);
+        }
+      }
+      kernel.rewind(mark);
+    });
+  }
+
+  /** Shows a matrix of routes to `take` a few rows at a time, and keeps only its range. Stops when `take` declines. */
+  stream(
+    field: string,
+    value: NumberArray,
+    { groups, places }: Shape,
+    rule: Rule,
+    take: (address: Address, count: number) => unknown,
+  ): Copied | undefined {
+    const writeRows = this.rowWriter(field, value, groups, places, SIDES, rule);
+    const band = Math.ceil(Math.min(groups / 8, CHUNK / places));
+    let taken: unknown = true;
+    const copied = this.fill(band * places, (address) => {
+      for (let first = 0; first < groups && taken; first += band) {
+        const end = Math.min(groups, first + band);
+        writeRows(first, end, address);
+        taken = take(address, (end - first) * places);
+      }
+    });
+    return taken ? copied : undefined;
+  }
+
+  /** Checks a matrix's shape, and returns a function that writes some of its rows, or `width` columns of them. */
+  private rowWriter(
+    field: string,
+    value: NumberArray,
+    rows: number,
+    columns: number,
+    names: [string, string],
+    rule: Rule,
+  ): (first: number, end: number, address: Address, left?: number, width?: number) => void {
     const flat = !isList(value[0]);
     if (!flat) checkLength(field, value, rows, names[0]);
     else if (value.length !== rows * columns) {
@@ -54,34 +104,26 @@ export class Copier {
     }
     const where = (k: number): string =>
       `${field}[${k}] (${names[0]} ${Math.floor(k / columns)}, ${names[1]} ${k % columns})`;
-    const writeRows = (first: number, end: number, address: Address): void => {
-      if (flat) return this.write(value, address, rule, where, first * columns, end * columns);
-      for (let i = first; i < end; i++) {
+    return (first, end, address, left = 0, width = columns) => {
+      if (flat && width === columns) return this.write(value, address, rule, where, first * columns, end * columns);
+      for (let i = first; i < end; i++, address += 8 * width) {
+        if (flat) {
+          this.write(value, address, rule, where, i * columns + left, i * columns + left + width);
+          continue;
+        }
         const row: unknown = value[i];
         const values =
           isList(row) && row.length === columns ? row : checkLength(`${field}[${i}]`, row, columns, names[1]);
-        this.write(values, address + 8 * (i - first) * columns, rule, (j) => `${field}[${i}][${j}]`);
+        this.write(values, address, rule, (j) => `${field}[${i}][${j}]`, left, left + width);
       }
     };
-    return this.fill(rows * columns, (address) => {
-      if (!transposed) return writeRows(0, rows, address);
-      const { kernel } = this.workspace;
-      const mark = kernel.mark();
-      const band = this.workspace.allocateDoubles(Math.min(rows, BAND) * columns);
-      for (let first = 0; first < rows; first += BAND) {
-        const end = Math.min(rows, first + BAND);
-        writeRows(first, end, band);
-        kernel.transposeBand(band, end - first, columns, address + 8 * first, rows);
-      }
-      kernel.rewind(mark);
-    });
   }
 
   /** A field with a number for each route, in the user's order unless a matrix is to be `transposed`. */
   perRoute(field: string, value: NumberArray, shape: Shape, rule: Rule, transposed?: boolean): Copied {
     return shape.listed
       ? this.vector(field, value, shape.routes, "listed route", rule)
-      : this.matrix(field, value, shape.groups, shape.places, ["group", "place"], rule, transposed);
+      : this.matrix(field, value, shape.groups, shape.places, SIDES, rule, transposed);
   }
 
   private fill(count: number, write: (address: Address) => void): Copied {

@@ -46,7 +46,9 @@ export interface Kernel {
     start: Address,
     column: Address,
   ): Address;
-  listIfSparse(matrix: Address): Address;
+  startListing(groups: number, places: number): Address;
+  listAllowed(allowed: Address, costs: Address, count: number, maxCost: number): number;
+  makeListed(allowed: Address, transposed: boolean, congestion: Address, capacity: Address): Address;
   makePoints(side: Address, coordinates: Address, dimensions: number, metric: number, congestion: Address): Address;
   makePointRoutes(
     rows: Address,

@@ -22,15 +22,30 @@ function orderRoutes(layout: Layout, routes: Routes): OrderedPairs {
   return order;
 }
 
+/** The allowed routes of a cost matrix, and the range of its costs, if there are few enough for a list. */
+function listAllowed({ problem, shape, workspace, copier, maxCost }: Layout): Copied | undefined {
+  const { kernel } = workspace;
+  const { cost } = problem;
+  // Branch-and-bound lays out more fields as the costs are, and entropy has kernels for matrices.
+  if (shape.listed || shape.branching || problem.entropy !== undefined || !isList(cost)) return undefined;
+  const mark = kernel.mark();
+  const address = kernel.startListing(shape.groups, shape.places);
+  const range =
+    address && copier.stream("cost", cost, shape, COST, (at, count) => kernel.listAllowed(address, at, count, maxCost));
+  if (range) return { ...range, address };
+  kernel.rewind(mark);
+}
+
 export function layOutStored(layout: Layout): LaidOutRoutes {
   const { problem, shape, workspace, copier, rows, columns } = layout;
   const { kernel } = workspace;
   const order = problem.routes && orderRoutes(layout, problem.routes);
+  const allowed = listAllowed(layout);
 
   /** Copies a field into the kernel's order; one number is stored `copies` times. */
   function store(field: string, value: unknown, rule: Rule, copies = 1): Copied {
     if (!isList(value)) return copier.constant(checkNumber(field, value, rule), copies);
-    if (!order) return copier.perRoute(field, value, shape, rule, layout.transposed);
+    if (!order) return copier.perRoute(field, value, shape, rule, layout.transposed && !allowed);
     const address = workspace.allocateDoubles(shape.routes);
     const mark = kernel.mark();
     const copied = copier.perRoute(field, value, shape, rule);
@@ -47,7 +62,7 @@ export function layOutStored(layout: Layout): LaidOutRoutes {
 
   const { congestion = 0, capacity = Infinity, openingCost, minimumFlow } = problem;
   const { maxCost, forbidden } = layout;
-  const costs = store("cost", problem.cost, COST, shape.routes);
+  const costs = allowed ?? store("cost", problem.cost, COST, shape.routes);
   const congestions = store("congestion", congestion, NON_NEGATIVE);
   const capacities = store("capacity", capacity, CAPACITY);
   if (problem.integer) kernel.roundDown(capacities.address, isList(capacity) ? shape.routes : 1);
@@ -55,14 +70,14 @@ export function layOutStored(layout: Layout): LaidOutRoutes {
   const capacityValues = kernel.makeValues(capacities.address, isList(capacity));
   const source = order
     ? kernel.makeSparse(rows, columns, costs.address, congestionValues, capacityValues, order.start, order.column)
-    : kernel.makeDense(rows, columns, costs.address, congestionValues, capacityValues);
-  if (costs.greatest > maxCost) kernel.forbidAbove(costs.address, shape.routes, maxCost);
+    : allowed
+      ? kernel.makeListed(allowed.address, layout.transposed, congestionValues, capacityValues)
+      : kernel.makeDense(rows, columns, costs.address, congestionValues, capacityValues);
+  if (costs.greatest > maxCost && !allowed) kernel.forbidAbove(costs.address, shape.routes, maxCost);
   if (forbidden) kernel.forbidPairs(source, forbidden.start, forbidden.column);
   const banned = costs.greatest > maxCost || costs.greatest === Infinity || forbidden !== undefined;
-  // Branch-and-bound lays out more fields as the costs are, and entropy has kernels for matrices.
-  const mayList = banned && !order && !shape.branching && problem.entropy === undefined;
   return {
-    source: mayList ? kernel.listIfSparse(source) : source,
+    source,
     leastCost: costs.least,
     // The kernel then looks for the greatest cost among the routes that are left.
     greatestCost: banned ? Infinity : costs.greatest,

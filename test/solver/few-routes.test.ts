@@ -1,4 +1,4 @@
-// A matrix that forbids nearly all its routes is solved as a list: see `listIfSparse`.
+// A matrix that forbids nearly all its routes is solved as a list: see assembly/boundary/allowed.ts.
 import { describe, expect, it } from "vitest";
 import { shaped } from "../../bench/shapes.js";
 import { generator } from "../../bench/workloads.js";
