@@ -61,12 +61,12 @@ export function startFrom(scales: Scales | null, core: Core, run: Run, feasibili
  * spare the whole descent of the floor. Returns null where a sample shows that pivots are the quicker way.
  */
 export function startCongested(core: Core, run: Run, feasibility: Feasibility, survey: Survey): Ascent | null {
-  const mayTie = survey.suitsPivots && !survey.mostlyCongested;
-  const sampled = coarseStart(core, run, !mayTie);
+  const sampled = coarseStart(core, run, true);
   if (!sampled) return startFrom(null, core, run, feasibility);
   const people = core.massScale / core.rows;
   if (survey.whole && survey.suitsPivots && sampled.routesPerRow > SCATTERED * people * people) return null;
-  if (mayTie && sampled.fall > SLIGHT_CONGESTION && !sampled.tiered && sampled.routesPerRow > MANY_TIES) return null;
+  const mayTie = survey.suitsPivots && !survey.mostlyCongested;
+  if (mayTie && sampled.fall > SLIGHT_CONGESTION && sampled.routesPerRow > MANY_TIES) return null;
   if (!suitsLinearStart(core, sampled)) return startFrom(sampled, core, run, feasibility);
   if (!priceWithoutCongestion(core, run)) return startCold(core, run, feasibility);
   const congestion = measureScales(core, FIRST_SPREAD).congestion;

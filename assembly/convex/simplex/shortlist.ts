@@ -26,6 +26,10 @@ export class Shortlist {
   count: i32 = 0;
   /** The place of the arcs that are on it. */
   sweep: i32 = ASIDE + 1;
+  /** Where the next search starts, and how many entries the last one read. */
+  cursor: i32 = 0;
+  searched: i32 = 0;
+  private chosen: i32 = 0;
   private arc: I32 = I32.none();
   private row: I32 = I32.none();
   private column: I32 = I32.none();
@@ -33,7 +37,6 @@ export class Shortlist {
   private gain: F64 = F64.none();
   private merit: I32 = I32.none();
   private room: i32 = 0;
-  private cursor: i32 = 0;
 
   constructor(
     private core: Core,
@@ -84,7 +87,8 @@ export class Shortlist {
     let best = NONE;
     let raise = false;
     let k = max(first, this.cursor);
-    for (let left = count - first; left > 0 && best == NONE;) {
+    let left = count - first;
+    while (left > 0 && best == NONE) {
       if (k >= count) k = first;
       const end = min(count, k + block);
       left -= end - k;
@@ -102,7 +106,9 @@ export class Shortlist {
       }
     }
     this.cursor = k;
+    this.searched = count - first - left;
     if (best == NONE) return false;
+    this.chosen = best;
     const basis = this.basis;
     basis.pivot(rows[best], this.arc[best], raise);
     this.merit[best] = max(this.merit[best], Merit.Pivoted);
@@ -110,6 +116,17 @@ export class Shortlist {
     if (basis.leftArc == NONE) this.move(--this.count, best);
     else this.put(best, basis.leftRow, basis.leftArc, this.gainsOf(basis.leftRow, basis.leftArc));
     return true;
+  }
+
+  /** Puts the entry of the last pivot among those from `first` on, and returns where they then start. */
+  gatherChosen(first: i32): i32 {
+    first = min(first, this.count);
+    if (this.chosen >= first) return first;
+    if (this.count == this.room) this.grow(2 * this.room);
+    this.move(this.chosen, this.count);
+    this.move(--first, this.chosen);
+    this.move(this.count, first);
+    return first;
   }
 
   /** Among the entries from `first` on, sets aside those of less merit. */
