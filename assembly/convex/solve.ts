@@ -12,7 +12,7 @@ import { Algorithm, Run } from "../run";
 import { solveCondensed } from "./condense";
 import { Ascent } from "./dual/ascent";
 import { Continuation, FINEST_GOAL } from "./dual/continuation";
-import { coarseStart, startCold, startCongested, startFrom, startSweeps, startWarm } from "./dual/start";
+import { coarseStart, floodsPoints, startCold, startCongested, startFrom, startSweeps, startWarm } from "./dual/start";
 import { givenUp, Outcome } from "./outcome";
 import { RowRounding } from "./rounding/carry";
 import { Guide, Way } from "./rounding/guide";
@@ -23,7 +23,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import { CARRY, ROUNDED_GOAL, SHARPENED_FLOOR, THIN_PLAN, TIED_POINTS } from "./tuning";
+import { CARRY, ROUNDED_GOAL, SHARPENED_FLOOR, THIN_PLAN } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -172,7 +172,7 @@ export class ConvexSolver {
     if (this.model.warm || (survey.suitsPivots && priceByPivots(sampled, this.run))) return this.leaveToPivots();
     const position = mark();
     const scales = coarseStart(core, this.run);
-    if (scales && scales.routesPerRow > TIED_POINTS && core.points && !survey.saturating) {
+    if (scales && floodsPoints(core, scales)) {
       this.priceScale = scales.margin;
       return this.leaveToPivots();
     }

@@ -22,8 +22,8 @@ export const SATURATING_ROUTES = 4;
 export const MOST_COLUMNS_TO_PIVOT = 8000;
 /** A row has many ties if more routes than this are its cheapest, or stay in use however low the floor. */
 export const MANY_TIES = 8;
-/** Between points, a plan with more routes a row than this would take Newton's method more memory than it saves time. */
-export const TIED_POINTS = 100;
+/** Without congestion, Newton's method takes no sample or problem whose plan has more routes than this for each point. */
+export const TIED_POINTS = 30;
 /** Where the floor would have to fall this many times, the linear problem's prices are the quicker start. */
 export const SLIGHT_CONGESTION = 100;
 /** Pivots move people one by one. They beat rounding if a real row uses this many routes, times its people squared. */

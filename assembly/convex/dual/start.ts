@@ -8,7 +8,7 @@ import { Run } from "../../run";
 import { CoarseProblem } from "../coarse";
 import { Outcome } from "../outcome";
 import { measureScales, Scales } from "../scales";
-import { priceByPivots, priceSpacing } from "../simplex/multiscale";
+import { pivotRoughly, priceByPivots, priceSpacing } from "../simplex/multiscale";
 import { From, NetworkSimplex } from "../simplex/simplex";
 import { Survey } from "../survey";
 import {
@@ -24,6 +24,7 @@ import {
   SAMPLE_SPARE,
   SCATTERED,
   SLIGHT_CONGESTION,
+  TIED_POINTS,
   USEFUL_ERROR,
   WILD_ERROR,
   WORST_WARM_ERROR,
@@ -133,45 +134,66 @@ function favourLargeColumns(core: Core, depth: f64): void {
   }
 }
 
+/** Whether ties would make Newton's method take more memory than the points of the whole problem deserve. */
+export function floodsPoints(core: Core, scales: Scales): bool {
+  const linear = core.points != null && core.greatestCongestion == 0 && !core.routes.bounded;
+  return linear && scales.routesPerRow * core.rows * core.typicalMass > TIED_POINTS * core.massScale;
+}
+
 /** Prices the core from a roughly solved sample of it. If it `mayStop`, it sets no prices where a linear start will. */
 export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales | null {
   const position = mark();
   const coarse = CoarseProblem.of(core);
   let scales: Scales | null = null;
   if (coarse) {
-    const ascent = startCold(coarse.core, run, null);
-    if (mayStop && ascent.flows.error > WILD_ERROR && 3 * ascent.scales.routesPerRow > coarse.core.columns)
-      ascent.scales.distrust();
-    if (mayStop && ascent.scales.tiered && suitsLinearStart(core, ascent.scales)) {
-      ascent.scales.routesPerRow *= <f64>core.columns / coarse.core.columns;
-      rewind(position);
-      return ascent.scales;
+    const rough = coarseStart(coarse.core, run);
+    if (rough && floodsPoints(coarse.core, rough)) scales = pivotSample(coarse, run, rough);
+    else {
+      const ascent = startFrom(rough, coarse.core, run, null);
+      scales = mayStop && foretellsLinearStart(core, ascent) ? ascent.scales : climbSample(core, coarse, ascent);
     }
-    const continuation = new Continuation(ascent);
-    const settled = continuation.settle() == Outcome.Converged;
-    ascent.census.take();
-    // Among full routes, a line's price depends on its own mass, which a sample cannot tell.
-    const saturated = ascent.census.used + ascent.candidates.held.count > 1.2 * ascent.census.free;
-    const spare =
-      (saturated ? 6 : 1) * max(SAMPLE_SPARE * min(2, ascent.breadth), min(MOST_SAMPLE_SPARE, 2.0 * ascent.steps));
-    if ((settled && continuation.thinOut(spare) == Outcome.Converged) || ascent.flows.error < USEFUL_ERROR) {
-      ascent.census.take();
-      const margin = SCALE_PER_DEPTH * ascent.census.depth;
-      const routesPerRow =
-        ((ascent.census.used + ascent.candidates.held.count) / coarse.core.rows) *
-        (<f64>core.columns / coarse.core.columns);
-      if (margin > 0 && coarse.extendPrices(margin)) {
-        if (coarse.core.columns < core.columns) favourLargeColumns(core, ascent.census.depth);
-        const cramped = routesPerRow * core.rows * BYTES_PER_ROUTE > freeBytes();
-        const thin = (core.greatestCongestion == 0 || cramped) && ascent.breadth > BROAD ? BROAD_THINNING : 1;
-        scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
-        const trueShare = ascent.census.trueShare;
-        scales.tiered = ascent.bridged;
-        scales.fall = continuation.tied && trueShare < 0.5 ? Infinity : 1 / trueShare;
-        if (ascent.leapt && 2 * routesPerRow > core.columns) scales.distrust();
-      }
-    }
+    if (scales) scales.routesPerRow *= <f64>core.columns / coarse.core.columns;
   }
   rewind(position);
+  return scales;
+}
+
+function pivotSample(coarse: CoarseProblem, run: Run, rough: Scales): Scales | null {
+  const spacing = priceSpacing(coarse.core);
+  rough.margin = spacing;
+  return pivotRoughly(coarse.core, run, spacing) && coarse.extendPrices(spacing) ? rough : null;
+}
+
+/** Whether a sample's own start shows that it need not be solved. */
+function foretellsLinearStart(core: Core, sample: Ascent): bool {
+  const scales = sample.scales;
+  if (sample.flows.error > WILD_ERROR && 3 * scales.routesPerRow > sample.core.columns) scales.distrust();
+  return scales.tiered && suitsLinearStart(core, scales);
+}
+
+/** Solves a sample roughly and extends its prices. The scales count the routes that a row of the sample uses. */
+function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales | null {
+  const census = ascent.census;
+  const continuation = new Continuation(ascent);
+  const settled = continuation.settle() == Outcome.Converged;
+  census.take();
+  // Among full routes, a line's price depends on its own mass, which a sample cannot tell.
+  const saturated = census.used + ascent.candidates.held.count > 1.2 * census.free;
+  const spare =
+    (saturated ? 6 : 1) * max(SAMPLE_SPARE * min(2, ascent.breadth), min(MOST_SAMPLE_SPARE, 2.0 * ascent.steps));
+  if (!(settled && continuation.thinOut(spare) == Outcome.Converged) && !(ascent.flows.error < USEFUL_ERROR))
+    return null;
+  census.take();
+  const margin = SCALE_PER_DEPTH * census.depth;
+  if (!(margin > 0 && coarse.extendPrices(margin))) return null;
+  if (coarse.core.columns < core.columns) favourLargeColumns(core, census.depth);
+  const routesPerRow = (census.used + ascent.candidates.held.count) / coarse.core.rows;
+  const density = routesPerRow / coarse.core.columns;
+  const cramped = density * core.rows * core.columns * BYTES_PER_ROUTE > freeBytes();
+  const thin = (core.greatestCongestion == 0 || cramped) && ascent.breadth > BROAD ? BROAD_THINNING : 1;
+  const scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
+  scales.tiered = ascent.bridged;
+  scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;
+  if (ascent.leapt && density > 0.5) scales.distrust();
   return scales;
 }

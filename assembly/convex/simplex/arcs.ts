@@ -1,3 +1,4 @@
+import { freeBytes } from "../../memory/arena";
 import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
@@ -26,6 +27,11 @@ export class Arc {
 
 const DOUBLES_PER_ARC = (<i32>offsetof<Arc>() + 7) >> 3;
 
+/** Generous, as room that is never touched takes no real memory, while growing leaves the old arrays behind. */
+export function expectedArcs(rows: i32, columns: i32): i32 {
+  return 4 * (rows + columns) + <i32>min(32.0 * min(rows, columns), 0.001 * freeBytes());
+}
+
 /** The routes that the simplex method has in hand. They come and go one at a time, so each row's form a linked list. */
 @final
 export class Arcs {
@@ -43,7 +49,7 @@ export class Arcs {
     this.first = I32.filled(list.rows, NONE);
     let used = 0;
     for (let k = 0; k < list.count; k++) used += i32(list.flow[k] > 0);
-    this.grow(4 * (list.rows + list.columns) + used);
+    this.grow(expectedArcs(list.rows, list.columns) + used);
     // Each arc goes before those of its row that are there. Laid out from the back, they are then read forward.
     this.count = used;
     for (let row = list.rows - 1; row >= 0; row--) {

@@ -31,7 +31,8 @@ export function priceByPivots(core: Core, run: Run): bool {
   return helps;
 }
 
-function pivotRoughly(core: Core, run: Run, scale: f64): bool {
+/** Returns false if the sample seems to have no plan, or its prices say nothing of these costs. */
+export function pivotRoughly(core: Core, run: Run, scale: f64): bool {
   const list = new RouteList(core.rows, core.columns, core.routes.bounded);
   const simplex = new NetworkSimplex(core, run, list, null, scale, false, From.Prices);
   // The smallest samples miss whole regions, so their prices are far off whatever the costs.

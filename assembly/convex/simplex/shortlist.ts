@@ -2,7 +2,7 @@ import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { PRICE_ROUNDING } from "../../routes/candidates";
-import { Arcs, ASIDE } from "./arcs";
+import { Arcs, ASIDE, expectedArcs } from "./arcs";
 import { Basis } from "./basis";
 import { Segments } from "./segments";
 import { NONE } from "./tree";
@@ -45,7 +45,7 @@ export class Shortlist {
     private basis: Basis,
     private rounding: f64,
   ) {
-    this.grow(4 * (core.rows + core.columns));
+    this.grow(expectedArcs(core.rows, core.columns));
   }
 
   clear(): void {
