@@ -19,7 +19,12 @@ export function makePoints(side: Side, coordinates: F64, dimensions: i32, metric
   }
   const order = points.treeOrder(LEAF_SIZE);
   side.reorder(order);
-  return points.pick(order, count);
+  // Sorted where they are, as many coordinates are much of a problem's memory.
+  const position = mark();
+  points.coordinates.copyFrom(points.pick(order, count).coordinates, count * points.axes);
+  rewind(position);
+  points.congestion = congestion.pick(order, count);
+  return points;
 }
 
 function asUnitVectors(degrees: PointSet): PointSet {

@@ -12,7 +12,7 @@ import { Algorithm, Run } from "../run";
 import { solveCondensed } from "./condense";
 import { Ascent } from "./dual/ascent";
 import { Continuation, FINEST_GOAL } from "./dual/continuation";
-import { coarseStart, floodsPoints, startCold, startCongested, startFrom, startSweeps, startWarm } from "./dual/start";
+import { coarseStart, defeatsNewton, startCold, startCongested, startFrom, startSweeps, startWarm } from "./dual/start";
 import { givenUp, Outcome } from "./outcome";
 import { RowRounding } from "./rounding/carry";
 import { Guide, Way } from "./rounding/guide";
@@ -172,7 +172,7 @@ export class ConvexSolver {
     if (this.model.warm || (survey.suitsPivots && priceByPivots(sampled, this.run))) return this.leaveToPivots();
     const position = mark();
     const scales = coarseStart(core, this.run);
-    if (scales && floodsPoints(core, scales)) {
+    if (scales && defeatsNewton(core, scales)) {
       this.priceScale = scales.margin;
       return this.leaveToPivots();
     }

@@ -67,12 +67,12 @@ export const FIRST_SPREAD = 14;
 /** From prices that are close, warm or without congestion, it is this share of the usual: more leaves them far behind. */
 export const CLOSE_START_FLOOR = 0.1;
 /** Between many points, a row's floor is raised until it uses this many routes, by up to this many times. */
-export const LEAST_SPREAD = 12;
+export const LEAST_SPREAD = 9;
 export const MOST_ROW_RAISE: f64 = 30;
 /** A sample's plan is thinned to this many spare routes a line. */
 export const SAMPLE_SPARE: f64 = 3;
 /** A broad problem's first plan is most of its memory. Without congestion, or room, it starts this far below its sample's floor. */
-export const BROAD_THINNING: f64 = 2;
+export const BROAD_THINNING: f64 = 3;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
 export const MOST_SAMPLE_SPARE: f64 = 16;
 

@@ -100,6 +100,12 @@ export class Candidates {
     shareMargin(this.columnMargin, core.demand, core.innerColumns, 0.5 * margin);
   }
 
+  /** Room that is never touched takes no real memory, while growing leaves the old arrays behind. */
+  reserve(routes: i32): void {
+    this.list.reserve(routes);
+    this.fresh.reserve(routes / 3);
+  }
+
   /** Takes a list that no scan has made. */
   adopt(list: RouteList): void {
     this.list = list;

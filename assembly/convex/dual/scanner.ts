@@ -51,9 +51,10 @@ export class Scanner {
   begin(margin: f64, routesPerRow: f64): void {
     const candidates = this.candidates;
     const core = candidates.core;
-    // Room that is never touched takes no real memory, while growing leaves the old arrays behind.
-    const roomy = min(<f64>core.columns + 1, 6 * routesPerRow + 8) * core.rows;
-    candidates.list.reserve(<i32>min(roomy, (RESERVED_SHARE * freeBytes()) / sizeof<f64>()));
+    // Without congestion a plan only thins, and what comes before and after it should use the same pages.
+    const spare: f64 = core.greatestCongestion > 0 || candidates.list.bounded ? 6 : 2.2;
+    const roomy = min(<f64>core.columns + 1, spare * routesPerRow + 8) * core.rows;
+    candidates.reserve(<i32>min(roomy, (RESERVED_SHARE * freeBytes()) / sizeof<f64>()));
     candidates.quota += QUOTA_PER_ROUTE * routesPerRow;
     candidates.setMargins(firstMargin(core, routesPerRow) * margin);
     this.census.free = this.census.used = routesPerRow * core.rows;

@@ -134,10 +134,12 @@ function favourLargeColumns(core: Core, depth: f64): void {
   }
 }
 
-/** Whether ties would make Newton's method take more memory than the points of the whole problem deserve. */
-export function floodsPoints(core: Core, scales: Scales): bool {
+/** Between points without congestion: whether Newton's method would fill the memory with ties, or get lost between clusters. */
+export function defeatsNewton(core: Core, scales: Scales): bool {
   const linear = core.points != null && core.greatestCongestion == 0 && !core.routes.bounded;
-  return linear && scales.routesPerRow * core.rows * core.typicalMass > TIED_POINTS * core.massScale;
+  // A sample keeps the scales of the whole problem, whose points are what memory is measured against.
+  const thick = scales.routesPerRow * core.rows > (TIED_POINTS * core.massScale) / core.typicalMass;
+  return linear && (thick || scales.tiered);
 }
 
 /** Prices the core from a roughly solved sample of it. If it `mayStop`, it sets no prices where a linear start will. */
@@ -147,7 +149,7 @@ export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales
   let scales: Scales | null = null;
   if (coarse) {
     const rough = coarseStart(coarse.core, run);
-    if (rough && floodsPoints(coarse.core, rough)) scales = pivotSample(coarse, run, rough);
+    if (rough && defeatsNewton(coarse.core, rough)) scales = pivotSample(coarse, run, rough);
     else {
       const ascent = startFrom(rough, coarse.core, run, null);
       scales = mayStop && foretellsLinearStart(core, ascent) ? ascent.scales : climbSample(core, coarse, ascent);
@@ -161,7 +163,7 @@ export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales
 function pivotSample(coarse: CoarseProblem, run: Run, rough: Scales): Scales | null {
   const spacing = priceSpacing(coarse.core);
   rough.margin = spacing;
-  return pivotRoughly(coarse.core, run, spacing) && coarse.extendPrices(spacing) ? rough : null;
+  return pivotRoughly(coarse.core, run, spacing, false) && coarse.extendPrices(spacing) ? rough : null;
 }
 
 /** Whether a sample's own start shows that it need not be solved. */

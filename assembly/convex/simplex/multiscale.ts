@@ -23,7 +23,7 @@ export function priceByPivots(core: Core, run: Run): bool {
   let priced: bool = false;
   if (coarse && (helps = priceByPivots(coarse.core, run))) {
     const scale = priceSpacing(coarse.core);
-    helps = pivotRoughly(coarse.core, run, scale);
+    helps = pivotRoughly(coarse.core, run, scale, true);
     priced = helps && coarse.extendPrices(scale);
   }
   rewind(position);
@@ -31,12 +31,12 @@ export function priceByPivots(core: Core, run: Run): bool {
   return helps;
 }
 
-/** Returns false if the sample seems to have no plan, or its prices say nothing of these costs. */
-export function pivotRoughly(core: Core, run: Run, scale: f64): bool {
+/** Returns false if the sample seems to have no plan, or if it is `choosy` and its prices say nothing of these costs. */
+export function pivotRoughly(core: Core, run: Run, scale: f64, choosy: bool): bool {
   const list = new RouteList(core.rows, core.columns, core.routes.bounded);
   const simplex = new NetworkSimplex(core, run, list, null, scale, false, From.Prices);
   // The smallest samples miss whole regions, so their prices are far off whatever the costs.
-  const telling = CoarseProblem.fits(core) && core.routes.size > SAMPLE_RATIO * SMALLEST_TO_SAMPLE;
+  const telling = choosy && CoarseProblem.fits(core) && core.routes.size > SAMPLE_RATIO * SMALLEST_TO_SAMPLE;
   // With several rows to a column, pivots mend wild prices sooner than Newton's method finds others.
   if (telling && core.rows < 2 * core.columns && simplex.firstImbalance > WILD_ERROR) return false;
   return simplex.solveRoughly();
