@@ -15,6 +15,9 @@ import "./parallel/worker-script.js";
 import "./solve.js";
 export * from "./index.js";`;
 
+/** All that hqot uses of the loader. With the rest, the two copies of `solve` would lie beyond gzip's reach of 32 kB. */
+const BARE_LOADER = "export const instantiateSync = (module, imports) => new WebAssembly.Instance(module, imports);";
+
 /** A script that defines `worker`. It reads the binary from a variable, so that the package holds that only once. */
 async function bundleWorker(): Promise<string> {
   const { outputFiles } = await build({
@@ -25,11 +28,12 @@ async function bundleWorker(): Promise<string> {
     minify: true,
     plugins: [
       {
-        name: "borrowed-binary",
+        name: "without-repeats",
         setup(bundler) {
           bundler.onLoad({ filter: /wasm.binary\.generated\.ts$/ }, () => ({
             contents: "export const PACKED_WASM = binary;",
           }));
+          bundler.onLoad({ filter: /@assemblyscript.loader/ }, () => ({ contents: BARE_LOADER }));
         },
       },
     ],
