@@ -82,6 +82,20 @@ test("thick stars whose weights span many decades are solved too", () => {
   expect(expectSolves(stars, Array(1200).fill(1e-9), list(1200, Math.sin))).toBe(true);
 });
 
+test("a sampled factor keeps the link of a column that only one thick star reaches", () => {
+  const [shared, rare] = [200, 150];
+  const stars = list(rare, (i) =>
+    list(shared, (j) => j)
+      .toSpliced(1 + i, 0, shared + i)
+      .map((j) => [j, 1]),
+  );
+  const shift = list(shared + rare, (j) => (j < shared ? 1e3 : 1e-9));
+  const known = list(shared + rare, (j) => Number(j >= shared));
+  const vector = doubles(product(stars, shift, known));
+  kernels.solveByFactor(layOut(stars, shared + rare), doubles(shift), vector);
+  expect(distance(readDoubles(vector, shared + rare), known)).toBeLessThan(0.05 * rare);
+});
+
 test("the factor is exact on a tree", () => {
   const size = 200;
   const stars = list(size - 1, (k) => [k + 1, k >> 1].map((j) => [j, 10 ** (2 * Math.sin(3 * k + j))]));

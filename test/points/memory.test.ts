@@ -43,6 +43,17 @@ it("matches 8,500 points a side within 64 MiB", async () => {
   expect(await messageWithin64MiB("cloud(8500)")).toBe("");
 });
 
+// defeatsNewton: under this metric a fifth of a sample's pairs tie.
+it("does so for two clouds that lie apart in Manhattan distance", async () => {
+  const points = `{ supply: noise(16400), demand: noise(16400).map((x) => x + 0.3), metric: "manhattan" }`;
+  expect(await messageWithin64MiB(`{ ...square(8200), points: ${points} }`)).toBe("");
+});
+
+it("never stores a matrix that allows only a few routes", async () => {
+  const cost = "new Float64Array(9e6).map((_, k) => (k % 3001 < 3 ? k % 7 : Infinity))";
+  expect(await messageWithin64MiB(`{ ...square(3000), cost: ${cost} }`)).toBe("");
+});
+
 it("blames WebAssembly's own limit where the system would give more", () => {
   // Nothing reads these 4.3 GB, so they take no memory.
   const coordinates = new Float64Array(2 ** 29);

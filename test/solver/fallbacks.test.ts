@@ -60,6 +60,15 @@ describe("the simplex method takes over", () => {
     expect(expectOptimal(shaped("one-road/patchy/4000x30")).method).toBe("network-simplex");
   });
 
+  it("also where those ties are at a penalty", () => {
+    expect(expectOptimal(shaped("top-five-or-penalty/patchy/200x5000")).method).toBe("network-simplex");
+  });
+
+  // defeatsNewton, and pivotSample, which bears with wild prices
+  it("between clusters of points", () => {
+    expect(expectOptimal(pointProblem("clusters/squared-euclidean/10000")).scans).toBeLessThan(62);
+  });
+
   // startCongested
   it("where a real plan would spread a few people over many routes", () => {
     const pairs = Array(600).fill(2);
@@ -238,9 +247,15 @@ describe("Newton's method", () => {
     expect(expectOptimal(shaped("crowded-places/none/60x1500")).method).toBe("newton");
   });
 
-  // coarseStart, twice: it sees that its sample is blind, and solves no larger one.
+  // climbSample distrusts a sample, and foretellsLinearStart then solves no larger one.
   it("starts without congestion where a sample misses the few cheap routes", () => {
     expectOptimalWithin(30, shaped("top-five-or-penalty/weak/200x5000", 6));
+  });
+
+  // foretellsLinearStart
+  it("does so where the sample's own start is wild", () => {
+    const town = workload("town/same/0.001/800x800");
+    expect(expectOptimal({ ...town, cost: town.cost.map((distance) => Math.min(4, distance)) }).scans).toBeLessThan(34);
   });
 
   // Ascent.leapt
@@ -275,13 +290,13 @@ describe("Newton's method", () => {
 
   // Ascent.smooth
   it("sweeps between its steps in a broad problem", () => {
-    expectOptimalWithin(85, pointWorkload("town/varied/0.0001/6000x6000", 2));
+    expectOptimalWithin(77, pointWorkload("town/varied/0.0001/6000x6000", 2));
   });
 
   // LaplacianSolver.solve
   it("factors from more edges where a few cheap routes link a plan that is otherwise all ties", () => {
     const town = workload("town/same/0.001/1000x1000", 2);
-    expectOptimalWithin(140, { ...town, cost: town.cost.map((distance) => Math.min(6, distance)) });
+    expectOptimalWithin(92, { ...town, cost: town.cost.map((distance) => Math.min(6, distance)) });
   });
 
   // Ascent.restrainStep
@@ -312,6 +327,12 @@ describe("Newton's method", () => {
 describe("whole numbers start from sharpened prices", () => {
   it("where costs are smooth and flows slight", () => {
     expectOptimalWithin(250, { ...shaped("assortative/none/400x400"), congestion: 10, integer: true });
+  });
+
+  it("where rows nearly tie, on more routes than they have people", () => {
+    const town = workload("town/same/1/1000x1000", 2);
+    const problem = { ...town, cost: town.cost.map(Math.sqrt), integer: true };
+    expect(expectOptimalWithin(300, problem).method).toBe("network-simplex");
   });
 
   it("where tied routes differ in congestion", () => {

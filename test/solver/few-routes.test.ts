@@ -1,4 +1,5 @@
 // A matrix that forbids nearly all its routes is solved as a list: see assembly/boundary/allowed.ts.
+import { solve } from "hqot";
 import { describe, expect, it } from "vitest";
 import { shaped } from "../../bench/shapes.js";
 import { generator } from "../../bench/workloads.js";
@@ -35,6 +36,24 @@ describe.each([
   it("obey maxCost, which may be what forbids the routes", () => {
     const cost = mapRows(problem.cost, (c) => Math.min(c, 21));
     expectNear(optimumOf({ ...problem, cost, maxCost: 20 }), optimumOf(problem), 1e-8, 1);
+  });
+
+  it("obey forbidden pairs", () => {
+    const { from, to } = solveAndVerify(problem).plan;
+    const cost = structuredClone(problem.cost);
+    from.forEach((i, k) => (cost[i][to[k]] = Infinity));
+    expectNear(optimumOf({ ...problem, forbidden: { from, to } }), optimumOf({ ...problem, cost }), 1e-8, 1);
+  });
+
+  it.each([NaN, -Infinity, null, "3"])("name a last cost of %s", (bad) => {
+    const cost = structuredClone(problem.cost);
+    cost[n - 1][m - 1] = bad;
+    expect(() => solve({ ...problem, cost })).toThrow(`cost[${n - 1}][${m - 1}]`);
+  });
+
+  it("stay a matrix if the last groups may go anywhere", () => {
+    const open = { ...problem, cost: problem.cost.map((row, i) => (i < 0.8 * n ? row : row.map((_, j) => j % 9))) };
+    expectNear(optimumOf(open), optimumOf(toSparse(open)), 1e-8, 1);
   });
 
   it("keep a penalty apart from the other costs", () => {

@@ -1,0 +1,25 @@
+// A matrix with far more places than groups is transposed as it is copied, in tiles of 50 groups by 500 places.
+import { solve } from "hqot";
+import { expect, it } from "vitest";
+import { workload } from "../../bench/workloads.js";
+import { expectNear, optimumOf } from "../support/checks.js";
+
+const [GROUPS, PLACES] = [103, 1101];
+const problem = workload(`random/varied/0.1/${GROUPS}x${PLACES}`);
+const asRows = (values) => Array.from({ length: GROUPS }, (_, i) => [...values.subarray(i * PLACES, (i + 1) * PLACES)]);
+
+it("has one optimum as flat arrays and as rows", () => {
+  const nested = { ...problem, cost: asRows(problem.cost), congestion: asRows(problem.congestion) };
+  expectNear(optimumOf(nested), optimumOf(problem));
+});
+
+it.each([
+  [49, 499],
+  [50, 500],
+  [102, 1100],
+])("names a bad cost of group %i and place %i", (group, place) => {
+  const cost = problem.cost.slice();
+  cost[group * PLACES + place] = NaN;
+  expect(() => solve({ ...problem, cost })).toThrow(`(group ${group}, place ${place})`);
+  expect(() => solve({ ...problem, cost: asRows(cost) })).toThrow(`cost[${group}][${place}]`);
+});
