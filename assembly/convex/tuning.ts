@@ -2,7 +2,7 @@
 
 // What counts as near and far
 
-/** Prices that misplace more than this share of the mass are set afresh: a column's, or a warm start's. */
+/** Prices that misplace more than this share of the mass are set afresh: a column's, or a warm or tied start's. */
 export const WILD_ERROR = 0.7;
 export const WORST_WARM_ERROR = 0.4;
 /** Beyond this they are too far off to build on. A drop of the floor, or the routes that a step misses, may add as much. */

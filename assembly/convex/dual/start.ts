@@ -26,7 +26,6 @@ import {
   SLIGHT_CONGESTION,
   TIED_POINTS,
   USEFUL_ERROR,
-  WILD_ERROR,
   WORST_WARM_ERROR,
 } from "../tuning";
 import { Ascent } from "./ascent";
@@ -152,7 +151,8 @@ export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales
     if (rough && defeatsNewton(coarse.core, rough)) scales = pivotSample(coarse, run, rough);
     else {
       const ascent = startFrom(rough, coarse.core, run, null);
-      scales = mayStop && foretellsLinearStart(core, ascent) ? ascent.scales : climbSample(core, coarse, ascent);
+      const stops = mayStop && rough != null && foretellsLinearStart(core, ascent);
+      scales = stops ? ascent.scales : climbSample(core, coarse, ascent);
     }
     if (scales) scales.routesPerRow *= <f64>core.columns / coarse.core.columns;
   }
@@ -169,7 +169,7 @@ function pivotSample(coarse: CoarseProblem, run: Run, rough: Scales): Scales | n
 /** Whether a sample's own start shows that it need not be solved. */
 function foretellsLinearStart(core: Core, sample: Ascent): bool {
   const scales = sample.scales;
-  if (sample.flows.error > WILD_ERROR && 3 * scales.routesPerRow > sample.core.columns) scales.distrust();
+  if (sample.flows.error > WORST_WARM_ERROR && 3 * scales.routesPerRow > sample.core.columns) scales.distrust();
   return scales.tiered && suitsLinearStart(core, scales);
 }
 
