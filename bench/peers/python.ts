@@ -2,6 +2,7 @@ import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { closeSync, openSync, readSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { keepToOneCore } from "../harness/one-core.js";
 import { Absent } from "../harness/suite.js";
 import { median } from "../harness/timing.js";
 import type { Flows } from "../judge/index.js";
@@ -110,7 +111,9 @@ export function withWaitingPeer<Result>(
   const pipes = ["turns", "times"].map((name) => join(folder, name));
   execFileSync("mkfifo", pipes);
   const command = [DRIVER, folder, request(library, setting, job, true)];
-  spawn(library.python, command, { stdio: "ignore", env: environment(setting.threads ?? 1) });
+  const { threads = 1 } = setting;
+  const free = threads === 1 ? keepToOneCore() : undefined;
+  spawn(library.python, command, { stdio: "ignore", env: environment(threads) });
   const turns = openSync(pipes[0], "w");
   const times = openSync(pipes[1], "r");
   const line = Buffer.alloc(64);
@@ -124,6 +127,7 @@ export function withWaitingPeer<Result>(
   } finally {
     closeSync(turns);
     closeSync(times);
+    free?.();
   }
 }
 
