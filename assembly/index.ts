@@ -1,5 +1,5 @@
 export { balanceArcs } from "./analysis/response";
-export { listAllowed, makeListed, startListing } from "./boundary/allowed";
+export { leastAllowed, listAllowed, makeListed, startListing } from "./boundary/allowed";
 export { describeCosts, makeDense, makeModel, makeSide, makeSparse, makeValues, reset } from "./boundary/build";
 export { allocateBytes, inspect, roundDown, roundUp, sumOf } from "./boundary/fields";
 export { forbidPointPairs, longestDistance, makePointRoutes, makePoints } from "./boundary/points";

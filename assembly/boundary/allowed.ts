@@ -34,9 +34,10 @@ export function startListing(groups: i32, places: i32): Allowed | null {
   return most > max(groups, places) ? new Allowed(groups, places, most) : null;
 }
 
-/** Takes the next `count` entries. Returns false once too many are allowed. */
+/** Takes the next `count` entries, and lists any NaN among them too. Returns false once too many are allowed. */
 export function listAllowed(allowed: Allowed, costs: F64, count: i32, maxCost: f64): bool {
   const limit = min(maxCost, f64.MAX_VALUE);
+  const limits = f64x2.splat(limit);
   const first = allowed.read;
   const entry = allowed.entry;
   const cost = allowed.cost;
@@ -46,16 +47,24 @@ export function listAllowed(allowed: Allowed, costs: F64, count: i32, maxCost: f
   let listed = allowed.count;
   for (let group = 0; group < count && listed <= most; group += GROUP) {
     const next = costs.from(group);
-    const least = f64x2.pmin(f64x2.pmin(next.pair(0), next.pair(2)), f64x2.pmin(next.pair(4), next.pair(6)));
-    if (i64x2.all_true(f64x2.gt(least, f64x2.splat(limit)))) continue;
+    const low = v128.and(f64x2.gt(next.pair(0), limits), f64x2.gt(next.pair(2), limits));
+    const high = v128.and(f64x2.gt(next.pair(4), limits), f64x2.gt(next.pair(6), limits));
+    if (i64x2.all_true(v128.and(low, high))) continue;
     for (let k = group, end = min(count, group + GROUP); k < end; k++) {
       entry[listed] = first + k;
       cost[listed] = costs[k];
-      listed += i32(costs[k] <= limit);
+      listed += i32(!(costs[k] > limit));
     }
   }
   allowed.count = listed;
   return listed <= most;
+}
+
+/** NaN if one is. */
+export function leastAllowed(allowed: Allowed): f64 {
+  let least = Infinity;
+  for (let k = 0; k < allowed.count; k++) least = min(least, allowed.cost[k]);
+  return least;
 }
 
 function pick(field: RouteValues, entry: I32, count: i32): RouteValues {

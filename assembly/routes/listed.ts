@@ -51,7 +51,7 @@ export class ListedColumns {
 
   /** Removes the routes to these columns from a list, from `first` on. */
   dropFrom(list: RouteList, first: i32): void {
-    if (this.count == 0) return;
+    if (this.count == 0 || list.count == first) return;
     const isListed = this.isListed;
     let kept = first;
     for (let k = 0; k < this.count; k++) isListed[this.column[k]] = 1;

@@ -67,25 +67,22 @@ export class Copier {
     });
   }
 
-  /** Shows a matrix of routes to `take` a few rows at a time, and keeps only its range. Stops when `take` declines. */
+  /** Shows a matrix of routes to `take` a few rows at a time, unchecked, until it declines. Returns whether it took all. */
   stream(
     field: string,
     value: NumberArray,
     { groups, places }: Shape,
-    rule: Rule,
-    take: (address: Address, count: number) => unknown,
-  ): Copied | undefined {
-    const writeRows = this.rowWriter(field, value, groups, places, SIDES, rule);
+    take: (address: Address, count: number) => number,
+  ): boolean {
+    const writeRows = this.rowWriter(field, value, groups, places, SIDES);
     const band = Math.ceil(Math.min(groups / 8, CHUNK / places));
-    let taken: unknown = true;
-    const copied = this.fill(band * places, (address) => {
-      for (let first = 0; first < groups && taken; first += band) {
-        const end = Math.min(groups, first + band);
-        writeRows(first, end, address);
-        taken = take(address, (end - first) * places);
-      }
-    });
-    return taken ? copied : undefined;
+    const address = this.workspace.allocateDoubles(band * places);
+    for (let first = 0; first < groups; first += band) {
+      const end = Math.min(groups, first + band);
+      writeRows(first, end, address);
+      if (!take(address, (end - first) * places)) return false;
+    }
+    return true;
   }
 
   /** Checks a matrix's shape, and returns a function that writes some of its rows, or `width` columns of them. */
@@ -95,7 +92,7 @@ export class Copier {
     rows: number,
     columns: number,
     names: [string, string],
-    rule: Rule,
+    rule?: Rule,
   ): (first: number, end: number, address: Address, left?: number, width?: number) => void {
     const flat = !isList(value[0]);
     if (!flat) checkLength(field, value, rows, names[0]);
@@ -137,11 +134,11 @@ export class Copier {
     return { address, least: doubles[range], greatest: doubles[range + 1] };
   }
 
-  /** Writes the values from index `from` up to `to`, starting at the address. */
+  /** Writes the values from index `from` up to `to`, starting at the address, and checks them if there is a rule. */
   private write(
     values: NumberArray,
     address: Address,
-    rule: Rule,
+    rule: Rule | undefined,
     where: (index: number) => string,
     from = 0,
     to = values.length,
@@ -157,6 +154,7 @@ export class Copier {
         // A typed array would turn null into 0 and "7" into 7 without a word.
         for (let k = start; k < end; k++) doubles[first + k] = typeof values[k] === "number" ? values[k] : NaN;
       }
+      if (!rule) continue;
       const ordered = kernel.inspect(8 * (first + start), end - start, this.range);
       if (ordered && doubles[range] >= rule.least && doubles[range + 1] <= rule.greatest) continue;
       for (let k = start; k < end; k++) if (!obeys(values[k], rule)) refuseValue(where(k), values[k], rule.remedy);

@@ -48,6 +48,7 @@ export interface Kernel {
   ): Address;
   startListing(groups: number, places: number): Address;
   listAllowed(allowed: Address, costs: Address, count: number, maxCost: number): number;
+  leastAllowed(allowed: Address): number;
   makeListed(allowed: Address, transposed: boolean, congestion: Address, capacity: Address): Address;
   makePoints(side: Address, coordinates: Address, dimensions: number, metric: number, congestion: Address): Address;
   makePointRoutes(

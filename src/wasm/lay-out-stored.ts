@@ -22,7 +22,7 @@ function orderRoutes(layout: Layout, routes: Routes): OrderedPairs {
   return order;
 }
 
-/** The allowed routes of a cost matrix, and the range of its costs, if there are few enough for a list. */
+/** The allowed routes of a cost matrix, and their least cost, if there are few enough for a list. */
 function listAllowed({ problem, shape, workspace, copier, maxCost }: Layout): Copied | undefined {
   const { kernel } = workspace;
   const { cost } = problem;
@@ -30,9 +30,11 @@ function listAllowed({ problem, shape, workspace, copier, maxCost }: Layout): Co
   if (shape.listed || shape.branching || problem.entropy !== undefined || !isList(cost)) return undefined;
   const mark = kernel.mark();
   const address = kernel.startListing(shape.groups, shape.places);
-  const range =
-    address && copier.stream("cost", cost, shape, COST, (at, count) => kernel.listAllowed(address, at, count, maxCost));
-  if (range) return { ...range, address };
+  if (address && copier.stream("cost", cost, shape, (at, count) => kernel.listAllowed(address, at, count, maxCost))) {
+    const least = kernel.leastAllowed(address);
+    // A bad cost is named when the matrix is copied whole.
+    if (least >= COST.least) return { address, least, greatest: Infinity };
+  }
   kernel.rewind(mark);
 }
 

@@ -40,7 +40,7 @@ export class Pricing {
     private tree: SpanningTree,
     private shortlist: Shortlist,
   ) {
-    this.columnPrice = F64.allocate(core.columns);
+    this.columnPrice = F64.allocate(core.columns + 1);
     this.wanted = I32.allocate(core.rows);
     this.key = F64.allocate(core.columns);
     this.item = I32.allocate(core.columns);
@@ -52,7 +52,10 @@ export class Pricing {
   takePrices(): void {
     const core = this.core;
     const potential = this.tree.potential.from(core.rows);
-    for (let j = 0; j < core.columns; j++) this.columnPrice[j] = core.columnPrice[j] - potential[j];
+    const price = this.columnPrice;
+    const base = core.columnPrice;
+    for (let j = 0, count = core.columns; j < count; j += 2)
+      price.setPair(j, f64x2.sub(base.pair(j), potential.pair(j)));
     this.routes.priceColumns(this.columnPrice);
     this.byFirstPerson = this.routes.countFirstPerson(this.segments.countsFirstPerson);
   }
