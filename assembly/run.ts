@@ -1,5 +1,7 @@
 import { reportProgress, timeIsUp } from "./host";
 
+const ROWS_PER_CLOCK = 512;
+
 /** The wrapper names these in the same order. */
 export enum Status {
   Optimal,
@@ -64,6 +66,16 @@ export class Run {
   hasTime(): bool {
     if (this.stopped) return false;
     return this.watched && timeIsUp() ? this.stop(Status.TimeLimit) : true;
+  }
+
+  /** A pass that runs out of time passes over the remaining rows. */
+  @inline hasTimeFor(row: i32): bool {
+    return row % ROWS_PER_CLOCK == ROWS_PER_CLOCK - 1 ? this.hasTime() : !this.stopped || row < ROWS_PER_CLOCK;
+  }
+
+  /** Whether the time limit has stopped the solve. What is left must then take as few passes over the routes as it can. */
+  get late(): bool {
+    return this.limit == Status.TimeLimit;
   }
 
   private stop(limit: Status): bool {

@@ -140,7 +140,9 @@ export class Certificate {
     for (let k = 0; k < side.count; k++) {
       const left = side.mass[k] - load[k];
       const room = side.most[k] - load[k];
-      const full = !side.atMost || !(side.idle[k] > 0 || side.most[k] > oppositeTotal || load[k] == 0);
+      // A solve that was stopped may not yet have sent a line's room to the extra line.
+      const unfinished = this.run.stopped && room > LOAD_ROUNDING * load[k];
+      const full = !side.atMost || !(side.idle[k] > 0 || side.most[k] > oppositeTotal || load[k] == 0 || unfinished);
       // A full line's rounding error is no idle mass: at a high idle cost it would swamp the objective.
       const idle = full && !side.mayExceed ? 0 : max(0, left);
       const squares = side.crowdingOf(k) * load[k] * load[k] + side.penaltyOf(k) * left * left;

@@ -215,6 +215,8 @@ export class ConvexSolver {
     const scale = this.priceScale > 0 ? this.priceScale : priceSpacing(this.core);
     const simplex = new NetworkSimplex(this.core, this.run, list, this.feasibility, scale, whole, this.from);
     const outcome = simplex.solve(whole ? 0 : min(0.1 * FINE, this.run.tolerance));
+    // In the middle of a round most routes may gain, and the certificate would have to list them all.
+    if (this.run.late && this.core.greatestCongestion == 0 && !list.bounded) this.core.prices.fitRows();
     return outcome == Outcome.Converged && !this.certify() ? Outcome.Stalled : outcome;
   }
 

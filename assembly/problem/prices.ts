@@ -60,12 +60,12 @@ export class Prices {
     tidyPrices(this.column, this.demand, this.routes.columns);
   }
 
-  /** Prices at which no route gains, and every line has a route that breaks even. */
-  start(): void {
+  /** Prices at which no route gains, and every row has a route that breaks even. Unless `hasty`, so has every column. */
+  start(hasty: bool = false): void {
     this.column.fill(this.routes.columns, 0);
     tidyPrices(this.column, this.demand, this.routes.columns);
     this.fitRows();
-    this.fitColumns();
+    if (!hasty) this.fitColumns();
   }
 }
 

@@ -12,7 +12,6 @@ import { ListedColumns } from "./listed";
 /** However few routes a row has, a scan may add this many. */
 const LEAST_QUOTA = 24;
 const GROWTH = 2;
-const ROWS_PER_CLOCK = 512;
 /** Rows up to this long are sorted by length if the mean is short too, in batches that fit the cache. */
 const SHORT_ROW = 12;
 const MEAN_SHORT_ROW: f64 = 7;
@@ -149,7 +148,7 @@ export class Candidates {
     core.routes.priceColumns(this.columnOffer);
     for (let row = 0; row < core.rows; row++) {
       const first = fresh.count;
-      if (this.rowThreshold[row] > -Infinity && this.hasTimeFor(row)) {
+      if (this.rowThreshold[row] > -Infinity && this.run.hasTimeFor(row)) {
         if (!empty) this.listColumns(row, listed);
         const allowed = this.allowance(row);
         core.routes.appendUnlisted(row, this.rowThreshold[row], <i32>(2 * allowed), listed, fresh);
@@ -168,11 +167,6 @@ export class Candidates {
     listed.count = 0;
     listed.take(this.list, row);
     if (this.held.count > 0) listed.take(this.held, row);
-  }
-
-  /** A scan that runs out of time passes over the remaining rows. */
-  @inline hasTimeFor(row: i32): bool {
-    return row % ROWS_PER_CLOCK == ROWS_PER_CLOCK - 1 ? this.run.hasTime() : !this.run.stopped || row < ROWS_PER_CLOCK;
   }
 
   /** How many routes a scan may add to the row in hand. */

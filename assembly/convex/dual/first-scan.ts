@@ -66,7 +66,7 @@ export class FirstScan {
     const spreads = spreadsUnevenly(core);
     const leastReach = list.bounded && core.isTall && core.columns <= FEW_COLUMNS ? ALL_ROUTES : 0;
     for (let row = 0; row < core.rows; row++) {
-      if (core.supply[row] > 0 && candidates.hasTimeFor(row)) {
+      if (core.supply[row] > 0 && candidates.run.hasTimeFor(row)) {
         const reach = spreads ? this.spread(row) : leastReach;
         const risen = this.scanRow(row, max(reach, 1.3 * rise));
         // A running median, which a few huge rows cannot sway.

@@ -50,7 +50,7 @@ function raisesOnlySlack(core: Core, scales: Scales): bool {
 }
 
 export function startFrom(scales: Scales | null, core: Core, run: Run, feasibility: Feasibility | null): Ascent {
-  if (!scales) core.prices.start();
+  if (!scales) core.prices.start(run.late);
   else if (raisesOnlySlack(core, scales))
     scales.floor = min(scales.floor, core.leastInnerCongestion / MOST_FLOOR_RATIO);
   return new Ascent(core, run, scales ? scales : measureScales(core, FIRST_SPREAD), feasibility, false);
@@ -144,12 +144,12 @@ export function defeatsNewton(core: Core, scales: Scales): bool {
 /** Prices the core from a roughly solved sample of it. If it `mayStop`, it sets no prices where a linear start will. */
 export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales | null {
   const position = mark();
-  const coarse = CoarseProblem.of(core);
+  const coarse: CoarseProblem | null = run.late ? null : CoarseProblem.of(core);
   let scales: Scales | null = null;
   if (coarse) {
     const rough = coarseStart(coarse.core, run);
     if (rough && defeatsNewton(coarse.core, rough)) scales = pivotSample(coarse, run, rough);
-    else {
+    else if (!run.late) {
       const ascent = startFrom(rough, coarse.core, run, null);
       const stops = mayStop && rough != null && foretellsLinearStart(core, ascent);
       scales = stops ? ascent.scales : climbSample(core, coarse, ascent);
@@ -187,7 +187,7 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
     return null;
   census.take();
   const margin = SCALE_PER_DEPTH * census.depth;
-  if (!(margin > 0 && coarse.extendPrices(margin))) return null;
+  if (ascent.run.late || !(margin > 0 && coarse.extendPrices(margin))) return null;
   if (coarse.core.columns < core.columns) favourLargeColumns(core, census.depth);
   const routesPerRow = (census.used + ascent.candidates.held.count) / coarse.core.rows;
   const density = routesPerRow / coarse.core.columns;

@@ -14,7 +14,7 @@ export function priceSpacing(core: Core): f64 {
 
 /**
  * Prices the core from a sample that the simplex method has solved roughly. Returns false, with no prices, if the sample
- * had no plan, or if samples say nothing of these costs.
+ * had no plan, if time is up, or if samples say nothing of these costs.
  */
 export function priceByPivots(core: Core, run: Run): bool {
   const position = mark();
@@ -31,7 +31,7 @@ export function priceByPivots(core: Core, run: Run): bool {
   return helps;
 }
 
-/** Returns false if the sample seems to have no plan, or if it is `choosy` and its prices say nothing of these costs. */
+/** Returns false if the sample seems to have no plan, if time is up, or if it is `choosy` and its prices say nothing of these costs. */
 export function pivotRoughly(core: Core, run: Run, scale: f64, choosy: bool): bool {
   const list = new RouteList(core.rows, core.columns, core.routes.bounded);
   const simplex = new NetworkSimplex(core, run, list, null, scale, false, From.Prices);
@@ -39,5 +39,5 @@ export function pivotRoughly(core: Core, run: Run, scale: f64, choosy: bool): bo
   const telling = choosy && CoarseProblem.fits(core) && core.routes.size > SAMPLE_RATIO * SMALLEST_TO_SAMPLE;
   // With several rows to a column, pivots mend wild prices sooner than Newton's method finds others.
   if (telling && core.rows < 2 * core.columns && simplex.firstImbalance > WILD_ERROR) return false;
-  return simplex.solveRoughly();
+  return simplex.solveRoughly() && !run.late;
 }

@@ -100,7 +100,7 @@ export class NetworkSimplex {
     const rough = from == From.Prices || from == From.Full;
     segments.resize(rough ? WIDEST : 0);
     if (!rough) segments.survey();
-    new Start(core, routes, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Near);
+    new Start(core, run, routes, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Near);
     this.firstImbalance = basis.imbalance / core.massScale;
   }
 

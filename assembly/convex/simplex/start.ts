@@ -5,6 +5,7 @@ import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
 import { ListedColumns } from "../../routes/listed";
 import { RouteSource } from "../../routes/source";
+import { Run } from "../../run";
 import { NEW_ARCS } from "../tuning";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
@@ -30,6 +31,7 @@ export class Start {
 
   constructor(
     private core: Core,
+    private run: Run,
     private routes: RouteSource,
     private arcs: Arcs,
     private segments: Segments,
@@ -105,7 +107,8 @@ export class Start {
     const found = this.found;
     this.listed.count = found.count = 0;
     for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) this.listed.add(arcs.at(arc).column);
-    this.routes.appendUnlisted(row, this.core.rowPrice[row] + margin, wanted, this.listed, found);
+    if (this.run.hasTimeFor(row) || !this.run.late)
+      this.routes.appendUnlisted(row, this.core.rowPrice[row] + margin, wanted, this.listed, found);
     return found;
   }
 
