@@ -220,6 +220,8 @@ export class Ascent {
     if (this.scanIsDue(goal, this.restrainStep(before))) {
       this.scanner.rescan(true);
       newton.retreat(true);
+      // Judged on the candidates the step succeeded, and in a broad problem ever longer ones would never settle.
+      if (this.breadth > BROAD && before > SETTLED_ERROR && flows.error > before) newton.shorten(this.scales.margin);
     }
     if (flows.error > goal) this.smooth();
   }

@@ -83,6 +83,11 @@ export class Newton {
     this.radius = this.taken * this.longest;
   }
 
+  /** Keeps the next step to half the length of the last, or of `least` if that is longer. */
+  shorten(least: f64): void {
+    this.radius = min(this.radius, 0.5 * max(least, this.taken * this.longest));
+  }
+
   /** Lowers the floor, and moves the prices to where they would go if the same routes stayed in use. */
   followFloor(floor: f64, anchored: bool): void {
     const flows = this.flows;
