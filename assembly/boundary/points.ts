@@ -21,9 +21,10 @@ export function makePoints(side: Side, coordinates: F64, dimensions: i32, metric
   side.reorder(order);
   // Sorted where they are, as many coordinates are much of a problem's memory.
   const position = mark();
-  points.coordinates.copyFrom(points.pick(order, count).coordinates, count * points.axes);
+  const sorted = points.pick(order, count);
+  points.coordinates.copyFrom(sorted.coordinates, count * points.axes);
+  congestion.copyFrom(sorted.congestion, count);
   rewind(position);
-  points.congestion = congestion.pick(order, count);
   return points;
 }
 

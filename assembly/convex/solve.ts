@@ -136,9 +136,10 @@ export class ConvexSolver {
     const core = this.core;
     const plan = this.candidates.list;
     const uniform = this.model.leastCongestion == this.model.greatestCongestion;
-    const way = (this.guide ? this.guide! : new Guide(core, plan, ascent.census.free)).chooseWay(uniform);
+    const guide = this.guide ? this.guide! : new Guide(core, plan, ascent.census.free);
     this.from = From.Near;
     this.priceScale = plan.meanCongestion();
+    const way = guide.chooseWay(uniform, this.priceScale);
     if (way == Way.Sharpened) this.priceScale = sharpen(core, this.run, plan, this.priceScale);
     if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);
@@ -216,7 +217,7 @@ export class ConvexSolver {
     const simplex = new NetworkSimplex(this.core, this.run, list, this.feasibility, scale, whole, this.from);
     const outcome = simplex.solve(whole ? 0 : min(0.1 * FINE, this.run.tolerance));
     // In the middle of a round most routes may gain, and the certificate would have to list them all.
-    if (this.run.late && this.core.greatestCongestion == 0 && !list.bounded) this.core.prices.fitRows();
+    if (this.run.late && this.core.isClassical) this.core.prices.fitRows();
     return outcome == Outcome.Converged && !this.certify() ? Outcome.Stalled : outcome;
   }
 
@@ -228,7 +229,7 @@ export class ConvexSolver {
     this.candidates = new Candidates(core, this.run);
     this.candidates.setMargins(core.isSparse ? Infinity : 2 * priceScale);
     this.candidates.refresh();
-    const exact = this.model.integer || (core.greatestCongestion == 0 && !core.routes.bounded && core.hasWholeMasses());
+    const exact = this.model.integer || (core.isClassical && core.hasWholeMasses());
     const repair = new Repair(this.candidates, this.feasibility, exact ? 1 : finestUnit(core), priceScale);
     if (!exact) repair.negligible = max(negligibleMass(core), repair.unit * (core.rows + core.columns));
     return repair.solve() && this.certify() ? Outcome.Converged : this.failure;

@@ -22,6 +22,10 @@ function isHalfEmpty(mass: F64, lines: i32): bool {
   return 2 * empty >= lines;
 }
 
+function isHollow(core: Core): bool {
+  return isHalfEmpty(core.supply, core.rows) || isHalfEmpty(core.demand, core.columns);
+}
+
 /**
  * Between points of one mass the tree stays shallow, so pivots keep their speed. Newton's method is still quicker for
  * squared distances in a few dimensions, and finds better first prices among the exact ties of Manhattan distances.
@@ -83,8 +87,7 @@ export class Survey {
     this.suitsNewton = this.mostlyCongested || parallel;
     this.suitsPivots =
       !this.saturating && (core.columns <= MOST_COLUMNS_TO_PIVOT || core.isSparse || matchesPoints(core));
-    const hollow = this.suitsPivots && (isHalfEmpty(core.supply, core.rows) || isHalfEmpty(core.demand, core.columns));
-    this.condenses = core.greatestCongestion == 0 && !core.routes.bounded && (this.repeats || hollow);
+    this.condenses = core.isClassical && (this.repeats || (this.suitsPivots && isHollow(core)));
     rewind(position);
   }
 }

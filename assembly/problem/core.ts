@@ -68,6 +68,11 @@ export class Core {
     return this.routes.size < <f64>SPARSE * (this.rows + this.columns);
   }
 
+  /** Whether it is classical optimal transport: no route has congestion or a capacity. */
+  get isClassical(): bool {
+    return this.greatestCongestion == 0 && !this.routes.bounded;
+  }
+
   /** The inner routes, if they join points. */
   get points(): PointRoutes | null {
     const routes = this.routes instanceof BorderedRoutes ? changetype<BorderedRoutes>(this.routes).inner : this.routes;

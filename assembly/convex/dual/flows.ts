@@ -12,7 +12,7 @@ const NEAR = 1.3;
 const NEAR_IF_CROWDED: f64 = 10;
 const CROWDED = 60;
 /** A column that a scan finds this many more gaining routes for than for most has overshot. */
-const FLOOD = 16;
+const FLOOD = 17;
 
 /**
  * The flows that prices induce on the candidates, with each row's price always set so that the row sums exactly.
@@ -105,7 +105,7 @@ export class Flows {
   private lowerFlooded(): void {
     const candidates = this.candidates;
     const columns = this.core.columns;
-    const flood = FLOOD + 1 + <i32>((4.0 * candidates.gaining) / columns);
+    const flood = FLOOD + <i32>((4.0 * candidates.gaining) / columns);
     for (let j = 0, flooded = 0; j < columns; j++) {
       if (candidates.gainingInto[j] < flood) continue;
       if (flooded++ == 0) candidates.indexGaining(flood);

@@ -52,7 +52,7 @@ export class Scanner {
     const candidates = this.candidates;
     const core = candidates.core;
     // Without congestion a plan only thins, and what comes before and after it should use the same pages.
-    const spare: f64 = core.greatestCongestion > 0 || candidates.list.bounded ? 6 : 2.2;
+    const spare: f64 = core.isClassical ? 2.2 : 6;
     const roomy = min(<f64>core.columns + 1, spare * routesPerRow + 8) * core.rows;
     candidates.reserve(<i32>min(roomy, (RESERVED_SHARE * freeBytes()) / sizeof<f64>()));
     candidates.quota += QUOTA_PER_ROUTE * routesPerRow;

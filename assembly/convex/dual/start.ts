@@ -135,10 +135,9 @@ function favourLargeColumns(core: Core, depth: f64): void {
 
 /** Between points without congestion: whether Newton's method would fill the memory with ties, or get lost between clusters. */
 export function defeatsNewton(core: Core, scales: Scales): bool {
-  const linear = core.points != null && core.greatestCongestion == 0 && !core.routes.bounded;
   // A sample keeps the scales of the whole problem, whose points are what memory is measured against.
   const thick = scales.routesPerRow * core.rows > (TIED_POINTS * core.massScale) / core.typicalMass;
-  return linear && (thick || scales.tiered);
+  return core.points != null && core.isClassical && (thick || scales.tiered);
 }
 
 /** Prices the core from a roughly solved sample of it. If it `mayStop`, it sets no prices where a linear start will. */

@@ -42,10 +42,10 @@ export class Guide {
   }
 
   /** If all routes have one congestion, it is `uniform`, and no ramp would part its ties. */
-  chooseWay(uniform: bool): Way {
+  chooseWay(uniform: bool, meanCongestion: f64): Way {
     const way = this.preferredWay(uniform);
     // A plan that uses no congested route has no ramps to steepen.
-    return way == Way.Sharpened && !(this.plan.meanCongestion() > 0) ? Way.KeepingSums : way;
+    return way == Way.Sharpened && !(meanCongestion > 0) ? Way.KeepingSums : way;
   }
 
   private preferredWay(uniform: bool): Way {

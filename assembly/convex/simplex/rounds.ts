@@ -109,9 +109,9 @@ export class Rounds {
   finish(): void {
     const shortlist = this.shortlist;
     const block = 8 + <i32>(0.4 * sqrt(<f64>shortlist.count));
+    if (!this.segments.areNarrow) return this.pivotFrom(0, block);
     // Among narrow segments the same few routes gain again and again, and ties may hide them in a long list.
     for (let busy = shortlist.count; this.pivotOnce(0, block);) {
-      if (!this.segments.areNarrow) continue;
       busy = shortlist.gatherChosen(busy);
       if (shortlist.searched <= shortlist.count - busy) continue;
       const cursor = shortlist.cursor;
