@@ -2,11 +2,13 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Transform } from "assemblyscript/transform";
 import { pack } from "../src/wasm/packing.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CACHE = resolve(ROOT, "node_modules/.cache/hqot");
-const COMPILER = "node_modules/assemblyscript/package.json";
+/** A change to these changes the binary too. */
+const TOOLS = ["node_modules/assemblyscript/package.json", "scripts/zero-objects.ts"];
 
 export type Target = "release" | "checked";
 
@@ -29,17 +31,19 @@ function digest(value: unknown): string {
 
 async function runCompiler(args: string[]): Promise<Compiled> {
   const { default: asc } = await import("assemblyscript/asc");
+  const { zeroObjectsWhole } = await import("./zero-objects.js");
   const contents = new Map<string, string | null>();
   function readFile(name: string, folder: string): string | null {
     const path = resolve(folder, name);
     contents.set(path, readIfPresent(path));
     return contents.get(path)!;
   }
-  readFile(COMPILER, ROOT);
+  for (const tool of TOOLS) readFile(tool, ROOT);
   let hex = "";
   const { error } = await asc.main([...args, "--baseDir", ROOT, "--outFile", "out.wasm"], {
     stderr: process.stderr,
     readFile,
+    transforms: [{ afterCompile: zeroObjectsWhole } as Transform],
     writeFile: (_name, binary) => void (hex = Buffer.from(binary).toString("hex")),
   });
   if (error) throw error;

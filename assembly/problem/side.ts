@@ -75,7 +75,7 @@ export class Side {
     return side;
   }
 
-  @inline idleCostOf(line: i32): f64 {
+  idleCostOf(line: i32): f64 {
     return this.idleCost.exists ? this.idleCost[line] : 0;
   }
 
