@@ -7,7 +7,7 @@ const SEPARATE = ["browser", "cluster", "package"];
 
 /** Tests that run a second time, on the checked build. */
 const CHECKED_AGAIN = [
-  "test/solver/{cases,forms,properties}.test.ts",
+  "test/solver/{cases,exchanges,forms,properties}.test.ts",
   "test/tree/optimum.test.ts",
   "test/entropic/entropic.test.ts",
 ];

@@ -15,6 +15,7 @@ import { Continuation, FINEST_GOAL } from "./dual/continuation";
 import { coarseStart, defeatsNewton, startCold, startCongested, startFrom, startSweeps, startWarm } from "./dual/start";
 import { givenUp, Outcome } from "./outcome";
 import { RowRounding } from "./rounding/carry";
+import { exchangePeople } from "./rounding/exchanges";
 import { Guide, Way } from "./rounding/guide";
 import { finestUnit, Repair } from "./rounding/repair";
 import { sharpen } from "./rounding/sharpen";
@@ -142,6 +143,8 @@ export class ConvexSolver {
     const way = guide.chooseWay(uniform, this.priceScale);
     if (way == Way.Sharpened) this.priceScale = sharpen(core, this.run, plan, this.priceScale);
     if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
+    if (way == Way.ByExchanges)
+      return exchangePeople(this.candidates) && this.certify() ? Outcome.Converged : this.failure;
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);
     else roundKeepingSums(core, this.run, plan);
     return Outcome.Stalled;

@@ -7,18 +7,11 @@ import { PointSet } from "./point-set";
 import { Sketch } from "./sketch";
 import { RouteSource } from "./source";
 import { StoredRoutes } from "./stored";
-import { leastDifference, OVERWRITE, ThresholdScan } from "./threshold";
+import { leastDifference, lowerMinima, OVERWRITE, ThresholdScan } from "./threshold";
 import { RouteValues } from "./values";
 
 /** Reading a row's entries one by one is quicker than reading them all, up to one in this many. */
 const SPARSE_MARKS = 16;
-
-function lowerMinima(cost: F64, price: f64, count: i32, minima: F64): void {
-  const prices = f64x2.splat(price);
-  let k = 0;
-  for (; k + 2 <= count; k += 2) minima.setPair(k, f64x2.pmin(minima.pair(k), f64x2.sub(cost.pair(k), prices)));
-  if (k < count) minima[k] = Lanes.min(minima[k], cost[k] - price);
-}
 
 /** Cuts a row into `runs`, and finds the best entry of each if that passes the threshold. Ties fall at random. */
 function findWinners(cost: F64, price: F64, count: i32, threshold: f64, runs: i32, found: I32): i32 {

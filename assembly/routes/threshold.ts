@@ -20,6 +20,14 @@ export function leastDifference(cost: F64, price: F64, count: i32): f64 {
   return least;
 }
 
+/** Lowers each of the minima to its cost − `price`. */
+export function lowerMinima(cost: F64, price: f64, count: i32, minima: F64): void {
+  const prices = f64x2.splat(price);
+  let k = 0;
+  for (; k + 2 <= count; k += 2) minima.setPair(k, f64x2.pmin(minima.pair(k), f64x2.sub(cost.pair(k), prices)));
+  if (k < count) minima[k] = Lanes.min(minima[k], cost[k] - price);
+}
+
 /** Finds the entries of a row at which cost − price is below a threshold. */
 @final
 export class ThresholdScan {

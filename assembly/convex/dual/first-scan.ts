@@ -5,7 +5,7 @@ import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
 import { ListedColumns } from "../../routes/listed";
 import { PointRoutes } from "../../routes/points";
-import { LEAST_SPREAD, MOST_ROW_RAISE } from "../tuning";
+import { FEW_COLUMNS, LEAST_SPREAD, MOST_ROW_RAISE } from "../tuning";
 import { Floor } from "./floor";
 import { balanceBoundedLine, balanceLine, LastLine } from "./line";
 
@@ -13,8 +13,6 @@ import { balanceBoundedLine, balanceLine, LastLine } from "./line";
 const ROUGH = 0.03;
 const PRECISION = 1e-3;
 const MOST_LOOKS = 6;
-/** How far a row must reach to fill its routes is hard to guess, and with this few columns it may as well read them all. */
-const FEW_COLUMNS = 64;
 const ALL_ROUTES = 1e300;
 
 /**
@@ -64,6 +62,7 @@ export class FirstScan {
     }
     core.routes.priceColumns(this.offer);
     const spreads = spreadsUnevenly(core);
+    // How far a row must reach to fill its routes is hard to guess.
     const leastReach = list.bounded && core.isTall && core.columns <= FEW_COLUMNS ? ALL_ROUTES : 0;
     for (let row = 0; row < core.rows; row++) {
       if (core.supply[row] > 0 && candidates.run.hasTimeFor(row)) {

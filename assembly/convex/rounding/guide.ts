@@ -1,8 +1,9 @@
 // How good a guide the plan in real numbers is to the one in whole numbers, and so how it is rounded.
+import { freeBytes } from "../../memory/arena";
 import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
-import { MISLEADING_DRIFT, TALL_DRIFT, THICK_PLAN, TIED_DRIFT } from "../tuning";
+import { FEW_COLUMNS, MISLEADING_DRIFT, TALL_DRIFT, THICK_PLAN, TIED_DRIFT } from "../tuning";
 import { RowRounding } from "./carry";
 
 /** One route in this many is read, and about this many rows. */
@@ -14,12 +15,18 @@ const FEWEST_SLIGHT = 20;
 const UNRELATED_DRIFT = 0.245;
 /** Beyond this many free routes a column, the errors within a row add to that. */
 const LONG_ROWS: f64 = 75;
+/** The tables of exchanges take this many bytes a route, and may take this many for each candidate. */
+const BYTES_PER_ROUTE: f64 = 20;
+const BYTES_PER_CANDIDATE: f64 = 160;
+const VAST_MASS = 1000;
 
 export enum Way {
   /** Each row on its own. */
   ByRows,
   /** At the real prices, to be mended along shortest paths: the quickest for a thick plan whose roundings are unrelated. */
   ByPaths,
+  /** Each row at least cost, to be mended by moves between few columns. */
+  ByExchanges,
   /** So that the columns keep their sums too, which among ties costs nothing. */
   KeepingSums,
   /** The same, once prices have been led to those of whole numbers. */
@@ -53,6 +60,7 @@ export class Guide {
     const thickness = this.free / core.columns;
     if (this.misleads) return Way.Sharpened;
     if (thickness <= THICK_PLAN) return Way.ByRows;
+    if (this.suitsExchanges) return Way.ByExchanges;
     if (core.isTall) return !uniform && this.drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
     // Where routes outnumber people, rows that only nearly tie round alike too.
     if (this.drift > (this.free > core.massScale ? 3 : 1) * TIED_DRIFT) return Way.KeepingSums;
@@ -60,6 +68,15 @@ export class Guide {
     const curved = core.leastCongestion > 0 && !this.plan.bounded;
     const unrelated = this.drift < min(TIED_DRIFT, UNRELATED_DRIFT * max(1, thickness / LONG_ROWS));
     return curved && unrelated ? Way.ByPaths : Way.Sharpened;
+  }
+
+  /** They move one person at a time, which suits no uncongested route or vast mass, and their tables hold every route. */
+  private get suitsExchanges(): bool {
+    const core = this.core;
+    if (!core.isTall || core.columns > FEW_COLUMNS || core.leastCongestion == 0 || core.typicalMass > VAST_MASS)
+      return false;
+    const bytes = BYTES_PER_ROUTE * core.rows * core.columns;
+    return bytes < min(BYTES_PER_CANDIDATE * this.plan.count, 0.5 * freeBytes());
   }
 
   /** How far rounding row by row leaves a column off, against the root of the number of its flows. */
