@@ -6,8 +6,8 @@ import { RouteSource } from "../routes/source";
 import { SparseRoutes } from "../routes/sparse";
 import { RouteValues } from "../routes/values";
 
-/** This many entries are tested at once. */
-const GROUP = 8;
+/** This many entries are tested before a branch, which is hard to foresee. */
+const GROUP = 32;
 
 /** The allowed entries of the user's matrix, as far as it has been read. */
 @final
@@ -34,10 +34,16 @@ export function startListing(groups: i32, places: i32): Allowed | null {
   return most > max(groups, places) ? new Allowed(groups, places, most) : null;
 }
 
+/** One bit for each of the first eight entries. */
+function eightAbove(costs: F64, limits: v128): i32 {
+  const low = i16x8.narrow_i32x4_s(f64x2.gt(costs.pair(0), limits), f64x2.gt(costs.pair(2), limits));
+  const high = i16x8.narrow_i32x4_s(f64x2.gt(costs.pair(4), limits), f64x2.gt(costs.pair(6), limits));
+  return i16x8.bitmask(i16x8.narrow_i32x4_s(low, high));
+}
+
 /** Takes the next `count` entries, and lists any NaN among them too. Returns false once too many are allowed. */
 export function listAllowed(allowed: Allowed, costs: F64, count: i32, maxCost: f64): bool {
-  const limit = min(maxCost, f64.MAX_VALUE);
-  const limits = f64x2.splat(limit);
+  const limits = f64x2.splat(min(maxCost, f64.MAX_VALUE));
   const first = allowed.read;
   const entry = allowed.entry;
   const cost = allowed.cost;
@@ -46,14 +52,12 @@ export function listAllowed(allowed: Allowed, costs: F64, count: i32, maxCost: f
   const most = <i32>(allowed.most * min(1, 0.1 + <f64>allowed.read / allowed.groups / allowed.places));
   let listed = allowed.count;
   for (let group = 0; group < count && listed <= most; group += GROUP) {
-    const next = costs.from(group);
-    const low = v128.and(f64x2.gt(next.pair(0), limits), f64x2.gt(next.pair(2), limits));
-    const high = v128.and(f64x2.gt(next.pair(4), limits), f64x2.gt(next.pair(6), limits));
-    if (i64x2.all_true(v128.and(low, high))) continue;
-    for (let k = group, end = min(count, group + GROUP); k < end; k++) {
-      entry[listed] = first + k;
-      cost[listed] = costs[k];
-      listed += i32(!(costs[k] > limit));
+    const size = min(GROUP, count - group);
+    let above = 0;
+    for (let k = 0; k < size; k += 8) above |= eightAbove(costs.from(group + k), limits) << k;
+    for (let hits = ~above & (-1 >>> (GROUP - size)); hits != 0; hits &= hits - 1) {
+      entry[listed] = first + group + ctz(hits);
+      cost[listed++] = costs[group + ctz(hits)];
     }
   }
   allowed.count = listed;

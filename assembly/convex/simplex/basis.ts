@@ -278,7 +278,7 @@ export class Basis {
    * Makes a route the arc above a node, on the segment that lets the node send more to its parent. Returns the
    * segment's gain at the core's prices.
    */
-  private confine(node: i32, row: i32, arc: i32): f64 {
+  @inline private confine(node: i32, row: i32, arc: i32): f64 {
     const segments = this.segments;
     const flow = this.arcs.at(arc).flow;
     const width = segments.width(row, arc);

@@ -17,6 +17,7 @@ import {
   ROUGH_PENALTY,
   SAMPLE_ROUNDS,
   SAMPLE_SEGMENTS,
+  UNSERVED_PENALTY,
 } from "../tuning";
 import { Arcs } from "./arcs";
 import { Basis } from "./basis";
@@ -45,6 +46,8 @@ export enum From {
 
 function firstPenalty(core: Core, from: From): f64 {
   if (from == From.Near && core.greatestCongestion == 0) return NEAR_PENALTY;
+  if (core.isSparse && core.rows > core.innerRows && core.columns > core.innerColumns)
+    return max(HASTY_PENALTY, UNSERVED_PENALTY / core.columns);
   if (core.isTall || core.isSparse) return HASTY_PENALTY;
   return from == From.Prices ? ROUGH_PENALTY : HOLDING_PENALTY;
 }
