@@ -1,6 +1,8 @@
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 
+const LONG_STAR = 32;
+
 export function swapEntries(weight: F64, node: I32, one: i32, other: i32): void {
   const ownWeight = weight[one];
   const ownNode = node[one];
@@ -22,9 +24,16 @@ export function moveHeaviestFirst(weight: F64, node: I32, count: i32): void {
   swapEntries(weight, node, 0, heaviest);
 }
 
+function sumAfterFirst(weight: F64, count: i32): f64 {
+  let sums = count & 1 ? f64x2.splat(0) : weight.single(1);
+  for (let k = 2 - (count & 1); k < count; k += 2) sums = f64x2.add(sums, weight.pair(k));
+  return Lanes.sum(sums);
+}
+
 /**
  * The Laplacian on the columns that remains when the rows are eliminated. Each row is a star: weights w to some
- * columns, which give the matrix diag(w) − wwᵀ / Σw. A star's heaviest entry comes first.
+ * columns, which give the matrix diag(w) − wwᵀ / Σw. A star's first entry, its hub, is its heaviest; in a long
+ * one, any above the mean will do.
  */
 @final
 export class Stars {
@@ -65,12 +74,13 @@ export class Stars {
     if (size < 2) return;
     const column = this.column.from(this.entries);
     const weight = this.weight.from(this.entries);
-    moveHeaviestFirst(weight, column, size);
+    let others = size < LONG_STAR ? Infinity : sumAfterFirst(weight, size);
+    if (size * weight[0] < others) {
+      moveHeaviestFirst(weight, column, size);
+      others = sumAfterFirst(weight, size);
+    }
     const hub = column[0];
     const hubWeight = weight[0];
-    let sums = size & 1 ? f64x2.splat(0) : weight.single(1);
-    for (let k = 2 - (size & 1); k < size; k += 2) sums = f64x2.add(sums, weight.pair(k));
-    const others = Lanes.sum(sums);
     const inverseTotal = 1 / (hubWeight + others);
     const diagonal = this.diagonal;
     diagonal[hub] = diagonal[hub] + hubWeight * inverseTotal * others;
@@ -84,7 +94,7 @@ export class Stars {
     this.start[this.count] = this.entries;
   }
 
-  /** Adds the matrix times `vector` to `product`. Differences from the heaviest entry keep stiff stars accurate. */
+  /** Adds the matrix times `vector` to `product`. Differences from the hub keep stiff stars accurate. */
   addProduct(vector: F64, product: F64): void {
     const column = this.column;
     const weight = this.weight;

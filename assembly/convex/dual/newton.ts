@@ -72,7 +72,10 @@ export class Newton {
     this.retreat();
     const taken = this.taken;
     const longest = this.longest;
-    if (taken == 1) this.radius = max(this.radius, 4 * longest);
+    // Under a tiny floor a long step rounds the gains so coarsely that rows miss their sums, which asks for a longer one.
+    const drowned = flows.error > this.lastError && flows.rowError > 0.1 * flows.error && !flows.candidates.list.bounded;
+    if (drowned) this.radius = 0.1 * taken * longest;
+    else if (taken == 1) this.radius = max(this.radius, 4 * longest);
     else if (taken < 0.5) this.radius = max(0.1 * this.radius, 2 * taken * longest);
   }
 

@@ -7,6 +7,7 @@ import {
   CLOSE_ROUTES,
   MARGIN_PER_GAIN,
   QUOTA_PER_ROUTE,
+  SETTLED_ERROR,
   TALL_CLOSE_ROUTES,
   TALL_FIRST_MARGIN,
   TINY_PROBLEM,
@@ -78,8 +79,13 @@ export class Scanner {
   }
 
   rescan(keepAll: bool): void {
-    this.census.take();
-    this.fitMargins();
+    const flows = this.flows;
+    // The last steps leave the gains as they are, and so the margins too.
+    const settled = keepAll && flows.error < 0.1 * SETTLED_ERROR && !flows.floor.raisesAny && !this.candidates.list.bounded;
+    if (!settled) {
+      this.census.take();
+      this.fitMargins();
+    }
     this.scan(keepAll);
   }
 

@@ -22,8 +22,9 @@ const REACH: f64 = 16;
 export class Segments {
   /** Whether every width is 1. */
   unit: bool = false;
-  /** How many congested routes carried flow at the last `survey`, and their typical and greatest congestion. */
-  inUse: i32 = 0;
+  /** How many congested routes were neither empty nor full at the last `survey`. */
+  free: i32 = 0;
+  /** The typical and the greatest congestion of those that carried flow. */
   private typical: f64;
   private greatest: f64;
   private widest: f64 = Infinity;
@@ -83,6 +84,7 @@ export class Segments {
     let greatest: f64 = 0;
     let count = 0;
     this.widest = 0;
+    this.free = 0;
     for (let row = 0; row < this.core.rows && this.core.greatestCongestion > 0; row++) {
       for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
         const congestion = arcs.at(arc).congestion;
@@ -92,9 +94,9 @@ export class Segments {
         greatest = Lanes.max(greatest, congestion);
         if (!this.unit) this.widest = Lanes.max(this.widest, this.width(row, arc));
         count++;
+        this.free += i32(arcs.at(arc).flow < arcs.at(arc).capacity);
       }
     }
-    this.inUse = count;
     if (count == 0) return;
     this.typical = reinterpret<f64>(i64(bits / count));
     this.greatest = greatest;
