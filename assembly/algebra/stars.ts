@@ -33,7 +33,7 @@ function sumAfterFirst(weight: F64, count: i32): f64 {
 /**
  * The Laplacian on the columns that remains when the rows are eliminated. Each row is a star: weights w to some
  * columns, which give the matrix diag(w) − wwᵀ / Σw. A star's first entry, its hub, is its heaviest; in a long
- * one, any above the mean will do.
+ * one, any above a quarter of the mean will do.
  */
 @final
 export class Stars {
@@ -75,7 +75,7 @@ export class Stars {
     const column = this.column.from(this.entries);
     const weight = this.weight.from(this.entries);
     let others = size < LONG_STAR ? Infinity : sumAfterFirst(weight, size);
-    if (size * weight[0] < others) {
+    if (4 * size * weight[0] < others) {
       moveHeaviestFirst(weight, column, size);
       others = sumAfterFirst(weight, size);
     }

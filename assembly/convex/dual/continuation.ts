@@ -86,7 +86,8 @@ export class Continuation {
       }
       // Once a lower floor no longer thins the plan, anchors remove its effect.
       const anchored = flows.anchored || !this.gotThinner();
-      if (flows.anchored && distortion.moved < ANCHOR_CONTRACTION * lastMoved) this.ratio = 1;
+      // A floor any lower than the anchors need would only make the steps stiffer.
+      if (flows.anchored) this.ratio = max(1, min(this.ratio, distortion.moved / (ANCHOR_CONTRACTION * lastMoved)));
       lastMoved = distortion.moved;
       this.lower(anchored);
       target = floor.raisesAny ? max(goal, this.stageGoal) : goal;

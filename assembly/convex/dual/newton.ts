@@ -7,6 +7,7 @@ import { extrapolate } from "./extrapolate";
 import { Flows } from "./flows";
 import { assemble, assembleBlurred } from "./hessian";
 import { LinkedHessian } from "./linked-hessian";
+import { stopAtSlack } from "./slack";
 
 const MAX_TRIALS = 30;
 const TRIALS_AFTER_SCAN = 3;
@@ -73,7 +74,8 @@ export class Newton {
     const taken = this.taken;
     const longest = this.longest;
     // Under a tiny floor a long step rounds the gains so coarsely that rows miss their sums, which asks for a longer one.
-    const drowned = flows.error > this.lastError && flows.rowError > 0.1 * flows.error && !flows.candidates.list.bounded;
+    const drowned =
+      flows.error > this.lastError && flows.rowError > 0.1 * flows.error && !flows.candidates.list.bounded;
     if (drowned) this.radius = 0.1 * taken * longest;
     else if (taken == 1) this.radius = max(this.radius, 4 * longest);
     else if (taken < 0.5) this.radius = max(0.1 * this.radius, 2 * taken * longest);
@@ -139,9 +141,11 @@ export class Newton {
     // Even a tiny column is damped as much as the rest, or it would leap by the whole radius for nothing.
     const damping = (max(DAMPING * flows.error, LEAST_DAMPING) * core.massScale) / core.columns;
     for (let j = 0; j < core.columns; j++) this.shift[j] = (abs(flows.residual[j]) + damping) / this.radius;
-    if (!this.linked) return this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale, similar);
-    this.direction.copyFrom(this.target, core.columns);
-    this.hessian!.links.solve(this.shift, this.direction);
+    if (this.linked) {
+      this.direction.copyFrom(this.target, core.columns);
+      this.hessian!.links.solve(this.shift, this.direction);
+    } else this.solver.solve(this.shift, this.target, this.direction, goal * core.massScale, similar);
+    stopAtSlack(flows, this.direction);
   }
 
   /**

@@ -81,7 +81,8 @@ export class Scanner {
   rescan(keepAll: bool): void {
     const flows = this.flows;
     // The last steps leave the gains as they are, and so the margins too.
-    const settled = keepAll && flows.error < 0.1 * SETTLED_ERROR && !flows.floor.raisesAny && !this.candidates.list.bounded;
+    const settled =
+      keepAll && flows.error < 0.1 * SETTLED_ERROR && !flows.floor.raisesAny && !this.candidates.list.bounded;
     if (!settled) {
       this.census.take();
       this.fitMargins();

@@ -36,6 +36,7 @@ import { plainAscent } from "./plain-ascent";
 const SCALE_PER_DEPTH = 2.5;
 /** About what a route in use takes, with the candidates near it and its share of the factor. */
 const BYTES_PER_ROUTE = 150;
+const USUAL_STEPS = 4;
 /** Plain ascent needs a second copy of the matrices. */
 const LARGEST_PLAIN = 5e7;
 
@@ -177,6 +178,8 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const census = ascent.census;
   const continuation = new Continuation(ascent);
   const settled = continuation.settle() == Outcome.Converged;
+  // A dense plan takes only a step or two from prices that are any good.
+  const misled = ascent.steps > USUAL_STEPS && CoarseProblem.fits(coarse.core) && !core.isTall;
   census.take();
   // Among full routes, a line's price depends on its own mass, which a sample cannot tell.
   const saturated = census.used + ascent.candidates.held.count > 1.2 * census.free;
@@ -195,6 +198,6 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
   scales.tiered = ascent.bridged;
   scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;
-  if (ascent.leapt && density > 0.5) scales.distrust();
+  if ((ascent.leapt || misled) && density > 0.5) scales.distrust();
   return scales;
 }
