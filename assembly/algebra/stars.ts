@@ -1,8 +1,6 @@
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 
-const LONG_STAR = 32;
-
 export function swapEntries(weight: F64, node: I32, one: i32, other: i32): void {
   const ownWeight = weight[one];
   const ownNode = node[one];
@@ -32,8 +30,8 @@ function sumAfterFirst(weight: F64, count: i32): f64 {
 
 /**
  * The Laplacian on the columns that remains when the rows are eliminated. Each row is a star: weights w to some
- * columns, which give the matrix diag(w) − wwᵀ / Σw. A star's first entry, its hub, is its heaviest; in a long
- * one, any above a quarter of the mean will do.
+ * columns, which give the matrix diag(w) − wwᵀ / Σw. A star's first entry, its hub, is its heaviest, or about
+ * as heavy as the mean.
  */
 @final
 export class Stars {
@@ -74,8 +72,9 @@ export class Stars {
     if (size < 2) return;
     const column = this.column.from(this.entries);
     const weight = this.weight.from(this.entries);
-    let others = size < LONG_STAR ? Infinity : sumAfterFirst(weight, size);
-    if (4 * size * weight[0] < others) {
+    // Under one congestion the weights are all alike, and their sum shows that sooner than a search.
+    let others = weight[0] == weight[1] ? sumAfterFirst(weight, size) : Infinity;
+    if (size * weight[0] < others) {
       moveHeaviestFirst(weight, column, size);
       others = sumAfterFirst(weight, size);
     }

@@ -119,7 +119,7 @@ export class ConvexSolver {
   private relax(continuation: Continuation): Outcome {
     const ascent = continuation.ascent;
     const list = this.candidates.list;
-    const outcome = continuation.settle();
+    const outcome = continuation.uncoverTies();
     if (outcome != Outcome.Converged) return outcome;
     // Sharpening moves every price by more than a floor this low does.
     const floor = ascent.flows.floor;

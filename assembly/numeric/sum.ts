@@ -4,7 +4,7 @@ export class Sum {
   private high: f64 = 0;
   private low: f64 = 0;
 
-  @inline add(term: f64): void {
+  add(term: f64): void {
     const total = this.high + term;
     const absorbed = total - this.high;
     this.low += this.high - (total - absorbed) + (term - absorbed);

@@ -96,6 +96,17 @@ test("a sampled factor keeps the link of a column that only one thick star reach
   expect(distance(readDoubles(vector, shared + rare), known)).toBeLessThan(0.05 * rare);
 });
 
+test("a factor that is kept for a matrix that it no longer fits is made again", () => {
+  const size = 400;
+  const tree = (parentOf) => list(size - 1, (k) => [k + 1, parentOf(k)].map((j) => [j, 10 ** Math.sin(3 * k + j)]));
+  const [first, second] = [tree((k) => k >> 1), tree((k) => k)];
+  const shift = Array(size).fill(1e-6);
+  const b = product(second, shift, list(size, Math.cos));
+  const solution = kernels.allocateBytes(8 * size);
+  kernels.solveInTurn(layOut(first, size), layOut(second, size), doubles(shift), doubles(b), solution, 1e-8);
+  expect(distance(product(second, shift, readDoubles(solution, size)), b)).toBeLessThan(1.01e-8);
+});
+
 test("the factor is exact on a tree", () => {
   const size = 200;
   const stars = list(size - 1, (k) => [k + 1, k >> 1].map((j) => [j, 10 ** (2 * Math.sin(3 * k + j))]));

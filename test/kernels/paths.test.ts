@@ -44,3 +44,19 @@ test("works in multiples of a finer unit", () => {
 test("admits routes and takes paths far beyond its first margin", () => {
   forAll(transports({ integer: true }), 100, (problem) => expectSolved(problem, repair(problem, { margin: 1e-9 }), 1));
 });
+
+const exchange = (problem) => runOn(problem, noFlows(problem), kernels.exchange);
+
+test("exchanges find the whole plan that brute force does, and give up only where there is none", () => {
+  const results = new Set();
+  forAll(transports({ side: 3, flow: 3, integer: true }), 200, (problem) => {
+    const { result, plan } = exchange(problem);
+    expectNear(result ? costOf(problem, plan) : Infinity, bruteForce(problem));
+    results.add(result);
+  });
+  expect(results.size).toBe(2);
+});
+
+test("exchanges give up on a row that is too far from its mass to round", () => {
+  expect(exchange({ supply: [1000], demand: [500, 500], cost: [[1, 2]], congestion: [[1, 1]] }).result).toBeFalsy();
+});

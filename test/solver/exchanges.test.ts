@@ -35,9 +35,17 @@ it("stops at the iteration limit with whole flows and a close bound", () => {
   expect(lowerBound).toBeGreaterThan((1 - 1e-6) * best.objective);
 });
 
-it("leaves to the simplex method the flows that only the floor had spread", () => {
-  const problem = tall("one-road/patchy/2000x20");
-  const congestion = problem.congestion.map((a) => a + 1e-12);
-  const { status, stats } = solveAndVerify({ ...problem, congestion });
-  expect([status, stats.method]).toEqual(["optimal", "network-simplex"]);
+it("leaves vast masses to the simplex method", () => {
+  const { supply, demand, congestion, ...rest } = tall("one-road/by-length/750x30");
+  const scaled = (values, factor) => values.map((value) => factor * value);
+  const vast = {
+    supply: scaled(supply, 77450),
+    demand: scaled(demand, 77450),
+    congestion: scaled(congestion, 1 / 77450),
+  };
+  expect(solveAndVerify({ ...rest, ...vast }).stats.iterations).toBeLessThan(170);
+});
+
+it("leaves spare seats, whose routes have no congestion, to it too", () => {
+  expect(solveAndVerify(tall("spare-seats/strong/2000x20")).stats.method).toBe("network-simplex");
 });

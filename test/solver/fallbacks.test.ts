@@ -10,8 +10,8 @@ import { forAll, problems } from "../support/problems.js";
 import * as cases from "./fallback-cases.js";
 
 /** The stats of a proved optimum. A plan that is found optimal only once the limit has stopped the solve fails. */
-function expectOptimalWithin(maxIterations, problem) {
-  const { status, stats } = solveAndVerify(problem, { maxIterations });
+function expectOptimalWithin(maxIterations, problem, options = {}) {
+  const { status, stats } = solveAndVerify(problem, { maxIterations, ...options });
   expect(status).toBe("optimal");
   expect(stats.iterations).toBeLessThan(maxIterations);
   return stats;
@@ -177,6 +177,11 @@ describe("the simplex method", () => {
     expectOptimalWithin(12, shaped("top-ten-or-unserved/none/1000x1000", 2));
   });
 
+  // firstPenalty
+  it("starts few routes at a penalty that moves the unserved", () => {
+    expect(expectOptimal(shaped("top-ten-or-unserved/none/200x5000")).scans).toBeLessThan(5);
+  });
+
   // solveCondensed
   it("solves a problem whose lines are mostly empty only once, without them", () => {
     expectOptimalWithin(12, shaped("families/none/200x5000"));
@@ -263,6 +268,11 @@ describe("Newton's method", () => {
     expectOptimalWithin(24, shaped("top-five-or-penalty/strong/600x600", 4));
   });
 
+  // climbSample
+  it("does so where a dense sample took many steps", () => {
+    expectOptimalWithin(42, shaped("top-five-or-penalty/by-length/600x600", 2));
+  });
+
   // Scales.tiered
   it("starts a tall problem with tiers of costs from its prices without congestion", () => {
     expectOptimalWithin(45, shaped("top-five-or-penalty/weak/6000x40", 2));
@@ -286,6 +296,21 @@ describe("Newton's method", () => {
   // Ascent.lowerFloor
   it("follows a drop of the floor no further than its last step went", () => {
     expectOptimalWithin(56, shaped("images-squared/weak/600x600", 4));
+  });
+
+  // Continuation.converge
+  it("lowers an anchored floor no further than the anchors need", () => {
+    expectOptimalWithin(400, shaped("whole-minutes/by-length/1000x1000", 49));
+  });
+
+  // Newton.step
+  it("shortens its steps once their rounding is most of the error", () => {
+    expectOptimalWithin(95, shaped("whole-minutes/by-length/400x400", 73), { tolerance: 1e-11 });
+  });
+
+  // stopAtSlack
+  it("stops a column where it opens a stiff route to the spare seats", () => {
+    expectOptimalWithin(51, shaped("spare-seats/strong/400x400", 32));
   });
 
   // Ascent.smooth
@@ -320,6 +345,17 @@ describe("Newton's method", () => {
   it("reports one person without a place among billions", () => {
     const problem = { supply: [1e10, 1e10 + 1], demand: [1e10 + 1, 1e10], cost: [1, 2, Infinity, 1], congestion: 1 };
     expect(solveAndVerify(problem)).toMatchObject({ status: "infeasible", shortfall: 1 });
+  });
+});
+
+// Continuation.uncoverTies
+describe("under slight congestion, whole numbers", () => {
+  it("start from a floor as slight where routes tie", () => {
+    expectOptimalWithin(150, { ...shaped("one-road/weak/3000x30"), congestion: 1e-9, integer: true });
+  });
+
+  it("but not where the plan is about a tree", () => {
+    expectOptimalWithin(200, { ...shaped("cities/weak/8000x30", 2), congestion: 1e-11, integer: true });
   });
 });
 

@@ -14,6 +14,8 @@ import { Ascent } from "./ascent";
 import { Distortion } from "./distortion";
 
 const MAX_STAGES = 200;
+/** The census of a long list may count this many times too many. */
+const CENSUS_ERROR = 1.05;
 /** Doubles cannot hold marginals much closer than this. */
 export const FINEST_GOAL = 2e-14;
 
@@ -41,10 +43,9 @@ export class Continuation {
 
   /** Solves roughly, lowering the floor until the plan has about `spare` free routes a line more than a tree has. */
   thinOut(spare: f64): Outcome {
-    const core = this.ascent.core;
     const census = this.ascent.census;
     const floor = this.ascent.flows.floor;
-    const enough = max(core.rows, core.columns) + (1 + spare) * min(core.rows, core.columns);
+    const enough = this.routesWith(spare);
     for (let stage = 0; stage < MAX_STAGES; stage++) {
       const outcome = this.settle();
       if (outcome != Outcome.Converged) return outcome;
@@ -55,6 +56,30 @@ export class Continuation {
       this.lower(false);
     }
     return Outcome.Converged;
+  }
+
+  /**
+   * Solves roughly, lowering the floor while it is above every route's congestion and ties keep the plan thick. Whole
+   * people choose among ties by a congestion that may be too slight to show in the gap.
+   */
+  uncoverTies(): Outcome {
+    const ascent = this.ascent;
+    const floor = ascent.flows.floor;
+    for (let stage = 0; stage < MAX_STAGES; stage++) {
+      const outcome = this.settle();
+      if (outcome != Outcome.Converged || !floor.raisesAny || floor.level <= ascent.core.greatestCongestion)
+        return outcome;
+      ascent.census.take();
+      if (ascent.census.free <= CENSUS_ERROR * this.routesWith(THIN_PLAN)) break;
+      this.lower(false);
+    }
+    return Outcome.Converged;
+  }
+
+  /** How many routes a tree has, and `spare` more for each line of the shorter side. */
+  private routesWith(spare: f64): f64 {
+    const core = this.ascent.core;
+    return max(core.rows, core.columns) + (1 + spare) * min(core.rows, core.columns);
   }
 
   /** Thins the plan. If that leaves it close to a tree, where Newton's method crawls, it counts as stalled. */

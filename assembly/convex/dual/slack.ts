@@ -1,8 +1,11 @@
 import { F64 } from "../../memory/views";
 import { Flows } from "./flows";
 
+/** A route is stiff if it weighs this many times all the free routes of its column. */
+const STIFF = 16;
+
 /**
- * Cuts a step short for each column whose route from the extra row it would open. Newton's matrix knows nothing of an
+ * Cuts a step short for each column whose stiff route from the extra row it would open. Newton's matrix knows nothing of an
  * empty route, and under a low floor this one would draw the whole row. The column stops where that route and its others
  * would share the rest of its move.
  */
@@ -22,7 +25,8 @@ export function stopAtSlack(flows: Flows, direction: F64): void {
     const column = list.column[k];
     // The row's price falls by the mean move of the columns that it uses.
     const gain = flows.gain[k] + direction[column] - pull / weights;
-    if (gain > 0 && flows.gain[k] <= 0 && column < core.innerColumns)
-      direction[column] = direction[column] - (gain * weight[k]) / (weight[k] + flows.slopeOf(column));
+    const others = flows.slopeOf(column);
+    if (gain > 0 && flows.gain[k] <= 0 && weight[k] > STIFF * others && column < core.innerColumns)
+      direction[column] = direction[column] - (gain * weight[k]) / (weight[k] + others);
   }
 }

@@ -7,8 +7,6 @@ import { Moves, NONE } from "./moves";
 import { Rounding } from "./rounding";
 
 const PATHS_PER_ITERATION = 256;
-/** How many people may be out of place for each candidate. */
-const MOST_SURPLUS = 0.1;
 
 /**
  * Makes a tall plan whole and optimal. Each row is rounded at least cost for the columns' prices, and people are then
@@ -23,10 +21,6 @@ export function exchangePeople(candidates: Candidates): bool {
   do {
     rounding.conform(1);
     for (let row = 0; row < core.rows; row++) if (excess[row] != 0) return false;
-    let surplus: f64 = 0;
-    for (let j = 0; j < core.columns; j++) surplus += max(0, excess[core.rows + j]);
-    // Rounding throws all of a flow that only the floor had spread onto one route, and pivots move that in bulk.
-    if (surplus > MOST_SURPLUS * candidates.list.count) return false;
     const position = mark();
     const exchanges = new Exchanges(candidates, excess.from(core.rows));
     const drained = exchanges.drain();

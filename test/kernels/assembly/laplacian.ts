@@ -24,6 +24,15 @@ export function solveLaplacian(stars: Stars, shift: F64, residual: F64, solution
   return solver.factoring;
 }
 
+/** Solves one system, and then another that is said to be similar. */
+export function solveInTurn(stars: Stars, next: Stars, shift: F64, residual: F64, solution: F64, goal: f64): void {
+  const solver = new LaplacianSolver(stars, new Run(0, Infinity, false));
+  solver.factoring = true;
+  solver.solve(shift, residual.resized(stars.columns, stars.columns), solution, goal);
+  solver.stars = next;
+  solver.solve(shift, residual, solution, goal, true);
+}
+
 export function solveByFactor(stars: Stars, shift: F64, vector: F64): void {
   const cholesky = new ApproximateCholesky(stars.columns);
   cholesky.factor(stars, shift);

@@ -1,3 +1,4 @@
+import { exchangePeople } from "../../../assembly/convex/rounding/exchanges";
 import { Repair } from "../../../assembly/convex/rounding/repair";
 import { F64 } from "../../../assembly/memory/views";
 import { Core } from "../../../assembly/problem/core";
@@ -11,6 +12,17 @@ export function isFeasibleWithoutPrices(core: Core): bool {
   core.rowPrice.fill(core.rows, NaN);
   core.columnPrice.fill(core.columns, NaN);
   return new Feasibility().check(new Candidates(core, new Run(1e-9, Infinity, false)));
+}
+
+/** Rounds a matrix of flows in place, and mends it by exchanges. Returns whether it is then optimal. */
+export function exchange(core: Core, flow: F64): bool {
+  const candidates = new Candidates(core, new Run(1e-9, Infinity, false));
+  candidates.setMargins(1e9);
+  candidates.refresh();
+  setFlows(candidates.list, flow);
+  const solved = exchangePeople(candidates);
+  getFlows(candidates.list, flow);
+  return solved;
 }
 
 /**
