@@ -24,7 +24,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { Survey } from "./survey";
-import { CARRY, ROUNDED_GOAL, SHARPENED_FLOOR, THIN_PLAN } from "./tuning";
+import { CARRY, ROUNDED_GOAL, SHARPENED_FLOOR, THIN_PLAN, VAST_MASS } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -119,7 +119,7 @@ export class ConvexSolver {
   private relax(continuation: Continuation): Outcome {
     const ascent = continuation.ascent;
     const list = this.candidates.list;
-    const outcome = continuation.uncoverTies();
+    let outcome = continuation.uncoverTies();
     if (outcome != Outcome.Converged) return outcome;
     // Sharpening moves every price by more than a floor this low does.
     const floor = ascent.flows.floor;
@@ -129,18 +129,24 @@ export class ConvexSolver {
     const people = columns * ROUNDED_GOAL * sqrt(max(0.25, ascent.census.free / columns));
     const goal = max(FINEST_GOAL, min(1e-3, people / this.core.massScale));
     if (low) this.guide = new Guide(this.core, list, ascent.census.free);
-    return low && this.guide!.misleads ? ascent.settle(goal) : continuation.converge(goal, FINE, 20 * goal);
+    if (low && this.guide!.misleads) return ascent.settle(goal);
+    do {
+      outcome = continuation.converge(goal, FINE, 20 * goal);
+      if (outcome != Outcome.Converged || this.core.typicalMass <= VAST_MASS) break;
+      // A route that the probes have missed would draw too many people to move one by one.
+      ascent.scanner.rescan(true);
+    } while (this.candidates.gaining > 0);
+    return outcome;
   }
 
   /** Makes the flows whole, and mends them or leaves that to the simplex method. */
   private round(ascent: Ascent): Outcome {
     const core = this.core;
     const plan = this.candidates.list;
-    const uniform = this.model.leastCongestion == this.model.greatestCongestion;
     const guide = this.guide ? this.guide! : new Guide(core, plan, ascent.census.free);
     this.from = From.Near;
     this.priceScale = plan.meanCongestion();
-    const way = guide.chooseWay(uniform, this.priceScale);
+    const way = guide.chooseWay(this.priceScale);
     if (way == Way.Sharpened) this.priceScale = sharpen(core, this.run, plan, this.priceScale);
     if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
     if (way == Way.ByExchanges)

@@ -43,6 +43,8 @@ export const TALL_DRIFT = 2.5;
 
 // Whole numbers
 
+/** With more people a line than this, a slight error of the prices is worth too many of them to move one by one. */
+export const VAST_MASS = 1000;
 /** A plan that is to be rounded may miss a column by this many people, times the root of the flows that it will round. */
 export const ROUNDED_GOAL = 0.01;
 /** How much of what a column is owed counts toward rounding a flow up. Among ties, the choice costs nothing. */

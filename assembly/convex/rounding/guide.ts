@@ -3,7 +3,7 @@ import { freeBytes } from "../../memory/arena";
 import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
-import { FEW_COLUMNS, MISLEADING_DRIFT, TALL_DRIFT, THICK_PLAN, TIED_DRIFT } from "../tuning";
+import { FEW_COLUMNS, MISLEADING_DRIFT, TALL_DRIFT, THICK_PLAN, TIED_DRIFT, VAST_MASS } from "../tuning";
 import { RowRounding } from "./carry";
 
 /** One route in this many is read, and about this many rows. */
@@ -15,10 +15,12 @@ const FEWEST_SLIGHT = 20;
 const UNRELATED_DRIFT = 0.245;
 /** Beyond this many free routes a column, the errors within a row add to that. */
 const LONG_ROWS: f64 = 75;
+/** Shares of tied routes: one that a search for a path would get lost in, and one that leaves few others. */
+const SOME_TIED = 0.3;
+const MOSTLY_TIED = 0.85;
 /** The tables of exchanges take this many bytes a route, and may take this many for each candidate. */
 const BYTES_PER_ROUTE: f64 = 20;
 const BYTES_PER_CANDIDATE: f64 = 160;
-const VAST_MASS = 1000;
 
 export enum Way {
   /** Each row on its own. */
@@ -48,26 +50,27 @@ export class Guide {
     this.misleads = this.dwellsOnSlightFlows();
   }
 
-  /** If all routes have one congestion, it is `uniform`, and no ramp would part its ties. */
-  chooseWay(uniform: bool, meanCongestion: f64): Way {
-    const way = this.preferredWay(uniform);
+  chooseWay(meanCongestion: f64): Way {
+    const way = this.preferredWay;
     // A plan that uses no congested route has no ramps to steepen.
     return way == Way.Sharpened && !(meanCongestion > 0) ? Way.KeepingSums : way;
   }
 
-  private preferredWay(uniform: bool): Way {
+  private get preferredWay(): Way {
     const core = this.core;
     const thickness = this.free / core.columns;
     if (this.misleads) return Way.Sharpened;
     if (thickness <= THICK_PLAN) return Way.ByRows;
     if (this.suitsExchanges) return Way.ByExchanges;
-    if (core.isTall) return !uniform && this.drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
+    const tied = tiedShare(this.plan);
+    // No ramp parts exact ties.
+    if (core.isTall) return tied < MOSTLY_TIED && this.drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
     // Where routes outnumber people, rows that only nearly tie round alike too.
-    if (this.drift > (this.free > core.massScale ? 3 : 1) * TIED_DRIFT) return Way.KeepingSums;
+    if (this.drift > TIED_DRIFT && (this.free <= core.massScale || tied > MOSTLY_TIED)) return Way.KeepingSums;
     // Paths start from each route rounded at its own gain, which says little of one that is uncongested or full.
     const curved = core.leastCongestion > 0 && !this.plan.bounded;
     const unrelated = this.drift < min(TIED_DRIFT, UNRELATED_DRIFT * max(1, thickness / LONG_ROWS));
-    return curved && unrelated ? Way.ByPaths : Way.Sharpened;
+    return curved && unrelated && tied < SOME_TIED ? Way.ByPaths : Way.Sharpened;
   }
 
   /** They move one person at a time, which suits no uncongested route or vast mass, and their tables hold every route. */
@@ -112,26 +115,28 @@ export class Guide {
     const share = onSlight / onRoutes;
     if (STRIDE * slightRoutes < FEWEST_SLIGHT * this.core.columns) return false;
     const contrast = onRoutes / routes / (onPeople / people);
-    if (contrast < 1.01 && tiesEvenly(plan)) return false;
+    if (contrast < 1.01 && tiedShare(plan) > 0.5) return false;
     // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
     if (contrast > 10) return true;
     return share * this.drift > MISLEADING_DRIFT;
   }
 }
 
-/** Whether rows mostly differ by a constant on the routes that they share, as tied routes of one congestion do. */
-function tiesEvenly(plan: RouteList): bool {
+/** On what share of the routes that they have in common two rows differ by a constant, as tied routes of one congestion do. */
+function tiedShare(plan: RouteList): f64 {
   const flowTo = F64.allocate(plan.columns);
-  let even = 0;
+  let even: f64 = 0;
+  let compared: f64 = 0;
   for (let row = 1; row < plan.rows; row += 1 + plan.rows / COMPARED_ROWS) {
     flowTo.fill(plan.columns, 0);
     for (let k = plan.start[row - 1]; k < plan.start[row]; k++) flowTo[plan.column[k]] = plan.flow[k];
     for (let k = plan.start[row], last: f64 = 0; k < plan.start[row + 1]; k++) {
       if (!(plan.flow[k] > 0 && flowTo[plan.column[k]] > 0)) continue;
       const difference = plan.flow[k] - flowTo[plan.column[k]];
-      even += abs(difference - last) < 1e-9 ? 1 : -1;
+      even += f64(abs(difference - last) < 1e-9);
+      compared++;
       last = difference;
     }
   }
-  return even > 0;
+  return even / max(1, compared);
 }

@@ -22,9 +22,10 @@ const REACH: f64 = 16;
 export class Segments {
   /** Whether every width is 1. */
   unit: bool = false;
-  /** How many congested routes were neither empty nor full at the last `survey`. */
+  /** How many congested routes carried flow at the last `survey`, and how many of those were not full. */
+  inUse: i32 = 0;
   free: i32 = 0;
-  /** The typical and the greatest congestion of those that carried flow. */
+  /** The typical and the greatest congestion of those in use. */
   private typical: f64;
   private greatest: f64;
   private widest: f64 = Infinity;
@@ -97,6 +98,7 @@ export class Segments {
         this.free += i32(arcs.at(arc).flow < arcs.at(arc).capacity);
       }
     }
+    this.inUse = count;
     if (count == 0) return;
     this.typical = reinterpret<f64>(i64(bits / count));
     this.greatest = greatest;

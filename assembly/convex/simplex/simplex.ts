@@ -154,7 +154,7 @@ export class NetworkSimplex {
     const before = rounds.pivots;
     // Among narrow segments few rows change their routes.
     const movingRows = (segments.areNarrow ? 0.1 : 1) * core.rows;
-    const usual = max(LEAST_USUAL_PIVOTS, movingRows + segments.free + core.columns);
+    const usual = max(LEAST_USUAL_PIVOTS, movingRows + segments.inUse + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
     if (this.gathering) rounds.gather(gatheredPerRow(core, this.from), this.pivots);
@@ -196,7 +196,7 @@ export class NetworkSimplex {
     const lines = this.core.rows + this.core.columns;
     // A few barely congested routes keep wide segments long after the typical one is down to a few people.
     if (this.whole && segments.share * this.core.typicalMass < NARROWING / 2) return NARROWING * NARROWING;
-    return segments.share > NARROW ? NARROWING : max(4, min(1024, (NARROW_PIVOTS * lines) / segments.free));
+    return segments.share > NARROW ? NARROWING : max(4, min(1024, (NARROW_PIVOTS * lines) / segments.inUse));
   }
 
   /** After a round that leaves none: narrows the segments, or looks more closely for the last pivots. */
