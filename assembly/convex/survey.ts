@@ -81,8 +81,10 @@ export class Survey {
     }
     this.repeats = core.points != null && cheapest > MANY_TIES * samples;
     this.saturating = 2 * narrow > count;
+    // The rows that were read may have had no route at all.
+    const curved = congested > 0 || core.leastInnerCongestion > 0 || core.curvedSlack;
     // With many rows to a column, even a few congested routes act side by side, and segments would move them one by one.
-    const parallel = core.isTall && !whole && (congested > 0 || core.curvedSlack);
+    const parallel = core.isTall && !whole && curved;
     this.mostlyCongested = 2 * congested > count;
     this.suitsNewton = this.mostlyCongested || parallel;
     this.suitsPivots =

@@ -124,7 +124,7 @@ export const MARGIN_PER_GAIN = 0.35;
 export const TALL_FIRST_MARGIN = 0.6;
 /** A problem with no more routes than this lists them all, as that costs its steps less than probes and scans would. */
 export const TINY_PROBLEM = 500;
-/** The first margin shrinks once a row is expected to use more routes than this. */
+/** The first margin shrinks once a row is expected to use more routes than this; between points, whose scans cost more, twice this. */
 export const CLOSE_ROUTES: f64 = 30;
 export const TALL_CLOSE_ROUTES: f64 = 8;
 /** Some rows of a plan use several times the mean number of routes, and a scan should not cut those short. */

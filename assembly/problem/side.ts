@@ -79,11 +79,11 @@ export class Side {
     return this.idleCost.exists ? this.idleCost[line] : 0;
   }
 
-  @inline crowdingOf(line: i32): f64 {
+  crowdingOf(line: i32): f64 {
     return this.crowding.exists ? this.crowding[line] : 0;
   }
 
-  @inline penaltyOf(line: i32): f64 {
+  penaltyOf(line: i32): f64 {
     return this.penalty.exists ? this.penalty[line] : 0;
   }
 
@@ -96,7 +96,7 @@ export class Side {
   }
 
   /** The least that the line carries in any plan. */
-  @inline leastOf(line: i32): f64 {
+  leastOf(line: i32): f64 {
     return !this.atMost ? this.mass[line] : this.mayClose(line) ? 0 : this.minimumLoadOf(line);
   }
 
@@ -108,11 +108,11 @@ export class Side {
   }
 
   /** A line's own cost is a constant − saving × load + curvature × load². */
-  @inline savingOf(line: i32): f64 {
+  savingOf(line: i32): f64 {
     return this.idleCostOf(line) + 2 * this.penaltyOf(line) * this.mass[line];
   }
 
-  @inline curvatureOf(line: i32): f64 {
+  curvatureOf(line: i32): f64 {
     return this.crowdingOf(line) + this.penaltyOf(line);
   }
 

@@ -26,10 +26,16 @@ export class SparseRoutes extends StoredRoutes {
     const price = this.columnPrice;
     const end = this.start[row + 1];
     list.reserve(end - this.start[row]);
+    // Which routes pass is hard to foresee, so they are first noted without a branch, where their columns will stand.
+    const found = list.column.from(list.count);
+    let count = 0;
     for (let k = this.start[row]; k < end; k++) {
-      if (cost[k] - price[column[k]] < threshold) {
-        list.push(column[k], cost[k], this.congestion.at(k), this.capacity.at(k));
-      }
+      found[count] = k;
+      count += i32(cost[k] - price[column[k]] < threshold);
+    }
+    for (let n = 0; n < count; n++) {
+      const k = found[n];
+      list.push(column[k], cost[k], this.congestion.at(k), this.capacity.at(k));
     }
   }
 

@@ -49,6 +49,13 @@ it("does so for two clouds that lie apart in Manhattan distance", async () => {
   expect(await messageWithin64MiB(`{ ...square(8200), points: ${points} }`)).toBe("");
 });
 
+// BROAD_THINNING
+it("does so for 12,500 unequal masses a side at squared distances", async () => {
+  const points = `{ supply: noise(25000), demand: noise(25000).map((x) => x * x), metric: "squared-euclidean" }`;
+  const problem = `((mass) => ({ supply: mass, demand: mass, points: ${points} }))(noise(12500).map((x) => x + 0.5))`;
+  expect(await messageWithin64MiB(problem)).toBe("");
+});
+
 it("never stores a matrix that allows only a few routes", async () => {
   const cost = "new Float64Array(9e6).map((_, k) => (k % 3001 < 3 ? k % 7 : Infinity))";
   expect(await messageWithin64MiB(`{ ...square(3000), cost: ${cost} }`)).toBe("");

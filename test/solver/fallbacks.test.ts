@@ -252,6 +252,11 @@ describe("Newton's method", () => {
     expect(expectOptimal(shaped("crowded-places/none/60x1500")).method).toBe("newton");
   });
 
+  it("leads in a wide problem whose places mostly have no route", () => {
+    const problem = { ...shaped("top-ten-or-unserved/strong/200x5000"), congestion: 1000 };
+    expect(expectOptimalWithin(500, problem).method).not.toBe("network-simplex");
+  });
+
   // climbSample distrusts a sample, and foretellsLinearStart then solves no larger one.
   it("starts without congestion where a sample misses the few cheap routes", () => {
     expectOptimalWithin(30, shaped("top-five-or-penalty/weak/200x5000", 6));
@@ -300,12 +305,14 @@ describe("Newton's method", () => {
 
   // Continuation.converge
   it("lowers an anchored floor no further than the anchors need", () => {
-    expectOptimalWithin(400, shaped("whole-minutes/by-length/1000x1000", 49));
+    expectOptimalWithin(96, shaped("whole-minutes/by-length/1000x1000", 49));
+    expectOptimalWithin(73, shaped("whole-minutes/by-length/400x400", 320), { tolerance: 1e-11 });
   });
 
   // Newton.step
   it("shortens its steps once their rounding is most of the error", () => {
-    expectOptimalWithin(95, shaped("whole-minutes/by-length/400x400", 73), { tolerance: 1e-11 });
+    for (const seed of [21, 165, 357])
+      expectOptimalWithin(88, shaped("whole-minutes/by-length/400x400", seed), { tolerance: 1e-11 });
   });
 
   // stopAtSlack
@@ -348,6 +355,13 @@ describe("Newton's method", () => {
   });
 });
 
+// ConvexSolver.relax
+it("rounds vast masses only once a scan finds no route that the plan has missed", () => {
+  const { supply, demand, ...rest } = shaped("three-insurers/strong/1000x1000");
+  const vast = { supply: supply.map((mass) => 1000 * mass), demand: demand.map((mass) => 1000 * mass) };
+  expectOptimalWithin(67, { ...rest, ...vast, congestion: 0.001, integer: true });
+});
+
 // Continuation.uncoverTies
 describe("under slight congestion, whole numbers", () => {
   it("start from a floor as slight where routes tie", () => {
@@ -369,6 +383,16 @@ describe("whole numbers start from sharpened prices", () => {
     const town = workload("town/same/1/1000x1000", 2);
     const problem = { ...town, cost: town.cost.map(Math.sqrt), integer: true };
     expect(expectOptimalWithin(300, problem).method).toBe("network-simplex");
+  });
+
+  it("where some rows tie and the others nearly do", () => {
+    expectOptimalWithin(300, { ...shaped("one-road/strong/600x600"), congestion: 30, integer: true });
+  });
+
+  it("where shortest paths would get lost among ties", () => {
+    const { supply, demand, ...rest } = shaped("one-road/strong/400x400");
+    const vast = { supply: supply.map((mass) => 1000 * mass), demand: demand.map((mass) => 1000 * mass) };
+    expect(expectOptimal({ ...rest, ...vast, congestion: 0.001, integer: true }).method).toBe("network-simplex");
   });
 
   it("where tied routes differ in congestion", () => {

@@ -27,7 +27,8 @@ const TINY_MARGIN = 10;
 function firstMargin(core: Core, routesPerRow: f64): f64 {
   if (core.routes.size <= TINY_PROBLEM) return TINY_MARGIN;
   if (core.isTall) return TALL_FIRST_MARGIN * min(1, TALL_CLOSE_ROUTES / routesPerRow);
-  return MARGIN_PER_GAIN * (routesPerRow < core.columns ? min(1, sqrt(CLOSE_ROUTES / routesPerRow)) : 1);
+  const close = core.points ? 2 * CLOSE_ROUTES : CLOSE_ROUTES;
+  return MARGIN_PER_GAIN * (routesPerRow < core.columns ? min(1, sqrt(close / routesPerRow)) : 1);
 }
 
 /** Keeps the candidates in step with the prices: sets each line's margin, and scans. */

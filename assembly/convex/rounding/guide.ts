@@ -66,7 +66,9 @@ export class Guide {
     // No ramp parts exact ties.
     if (core.isTall) return tied < MOSTLY_TIED && this.drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
     // Where routes outnumber people, rows that only nearly tie round alike too.
-    if (this.drift > TIED_DRIFT && (this.free <= core.massScale || tied > MOSTLY_TIED)) return Way.KeepingSums;
+    const alike =
+      this.free > core.massScale ? tied > MOSTLY_TIED && this.drift > 3 * TIED_DRIFT : this.drift > TIED_DRIFT;
+    if (alike) return Way.KeepingSums;
     // Paths start from each route rounded at its own gain, which says little of one that is uncongested or full.
     const curved = core.leastCongestion > 0 && !this.plan.bounded;
     const unrelated = this.drift < min(TIED_DRIFT, UNRELATED_DRIFT * max(1, thickness / LONG_ROWS));
