@@ -38,7 +38,10 @@ export const MOSTLY_FLOOR = 0.1;
 export const THICK_PLAN = 6;
 /** Roundings that leave a column off by more than this many times the root of their number show ties. */
 export const TIED_DRIFT = 0.6;
-/** A tall problem that drifts this much, and whose congestion varies, is sharpened, as its pivots would move one person each. */
+/** Shares of tied routes: one that a search for a path would get lost in, and one that leaves few others. */
+export const SOME_TIED = 0.3;
+export const MOSTLY_TIED = 0.85;
+/** A tall problem that drifts this much, and does not mostly tie, is sharpened, as its pivots would move one person each. */
 export const TALL_DRIFT = 2.5;
 
 // Whole numbers
@@ -73,6 +76,8 @@ export const CLOSE_START_FLOOR = 0.1;
 /** Between many points, a row's floor is raised until it uses this many routes, by up to this many times. */
 export const LEAST_SPREAD = 9;
 export const MOST_ROW_RAISE: f64 = 30;
+/** A dense sample that takes more steps than this was misled by its own sample. */
+export const USUAL_STEPS = 4;
 /** A sample's plan is thinned to this many spare routes a line. */
 export const SAMPLE_SPARE: f64 = 3;
 /** A broad problem's first plan is most of its memory. Without congestion, or room, it starts this far below its sample's floor. */
@@ -114,6 +119,8 @@ export const LOST_STEPS = 7;
 export const FLOOR_RAISE = 16;
 /** After this many steps on one goal, a plan is sought by maximum flow; after twice as many if one surely exists. */
 export const SUSPECT_STEPS = 30;
+/** A route is stiff if it weighs this many times all the free routes of its column. */
+export const STIFF = 16;
 /** A route whose weight is below this share of the greatest yields too little to hold an island in place. */
 export const WEAK_LINK = 1e-3;
 

@@ -1,8 +1,6 @@
 import { F64 } from "../../memory/views";
+import { STIFF } from "../tuning";
 import { Flows } from "./flows";
-
-/** A route is stiff if it weighs this many times all the free routes of its column. */
-const STIFF = 16;
 
 /**
  * Cuts a step short for each column whose stiff route from the extra row it would open. Newton's matrix knows nothing of an

@@ -26,6 +26,7 @@ import {
   SLIGHT_CONGESTION,
   TIED_POINTS,
   USEFUL_ERROR,
+  USUAL_STEPS,
   WORST_WARM_ERROR,
 } from "../tuning";
 import { Ascent } from "./ascent";
@@ -36,7 +37,6 @@ import { plainAscent } from "./plain-ascent";
 const SCALE_PER_DEPTH = 2.5;
 /** About what a route in use takes, with the candidates near it and its share of the factor. */
 const BYTES_PER_ROUTE = 150;
-const USUAL_STEPS = 4;
 /** Plain ascent needs a second copy of the matrices. */
 const LARGEST_PLAIN = 5e7;
 
@@ -178,7 +178,6 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const census = ascent.census;
   const continuation = new Continuation(ascent);
   const settled = continuation.settle() == Outcome.Converged;
-  // A dense plan takes only a step or two from prices that are any good.
   const misled = ascent.steps > USUAL_STEPS && CoarseProblem.fits(coarse.core) && !core.isTall;
   census.take();
   // Among full routes, a line's price depends on its own mass, which a sample cannot tell.

@@ -3,7 +3,16 @@ import { freeBytes } from "../../memory/arena";
 import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
-import { FEW_COLUMNS, MISLEADING_DRIFT, TALL_DRIFT, THICK_PLAN, TIED_DRIFT, VAST_MASS } from "../tuning";
+import {
+  FEW_COLUMNS,
+  MISLEADING_DRIFT,
+  MOSTLY_TIED,
+  SOME_TIED,
+  TALL_DRIFT,
+  THICK_PLAN,
+  TIED_DRIFT,
+  VAST_MASS,
+} from "../tuning";
 import { RowRounding } from "./carry";
 
 /** One route in this many is read, and about this many rows. */
@@ -15,9 +24,6 @@ const FEWEST_SLIGHT = 20;
 const UNRELATED_DRIFT = 0.245;
 /** Beyond this many free routes a column, the errors within a row add to that. */
 const LONG_ROWS: f64 = 75;
-/** Shares of tied routes: one that a search for a path would get lost in, and one that leaves few others. */
-const SOME_TIED = 0.3;
-const MOSTLY_TIED = 0.85;
 /** The tables of exchanges take this many bytes a route, and may take this many for each candidate. */
 const BYTES_PER_ROUTE: f64 = 20;
 const BYTES_PER_CANDIDATE: f64 = 160;
