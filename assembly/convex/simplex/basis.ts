@@ -231,16 +231,18 @@ export class Basis {
   /** At the optimum of a linear problem: pivots on the routes outside the tree that are neither empty nor full. */
   reachVertex(): void {
     const arcs = this.arcs;
-    this.open();
+    let opened = false;
     for (let row = 0; row < this.rows; row++) {
       for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
         if (arcs.at(arc).place == IN_TREE || !(arcs.at(arc).flow > 0 && arcs.at(arc).flow < arcs.at(arc).capacity))
           continue;
+        if (!opened) this.open();
+        opened = true;
         this.pivot(row, arc, false);
         if (this.leftArc != NONE) arcs.at(this.leftArc).place = ASIDE;
       }
     }
-    this.close();
+    if (opened) this.close();
   }
 
   /** Takes the route above a node out of the tree, at one end of its segment. */

@@ -112,7 +112,9 @@ export class NetworkSimplex {
     if (this.feasibility) this.run.algorithm = Algorithm.NetworkSimplex;
     const outcome = this.optimise(finestShare);
     if (outcome == Outcome.Converged && this.core.greatestCongestion == 0) this.basis.reachVertex();
-    if (outcome == Outcome.Converged && !this.whole) this.basis.settleRounding();
+    // Whole masses stay whole, unless they are so large that a person counts as rounding.
+    const exact = this.whole || (this.core.isClassical && this.negligible < 1 && this.core.hasWholeMasses());
+    if (outcome == Outcome.Converged && !exact) this.basis.settleRounding();
     this.arcs.writeTo(this.list, this.core);
     if (CHECKED) this.list.checkInvariants();
     return outcome;
