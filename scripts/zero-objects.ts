@@ -2,6 +2,10 @@
 import binaryen from "assemblyscript/binaryen";
 
 const ALLOCATOR = "~lib/rt/stub/__new";
+/** Its two parameters. Once read, the second holds the new object. */
+const SIZE = 0;
+const CLASS_ID = 1;
+const OBJECT = CLASS_ID;
 
 /** An expression's parts, if it is of this kind. */
 function partsOf<Info>(expression: binaryen.ExpressionRef, kind: number): Info | undefined {
@@ -46,8 +50,13 @@ export function zeroObjectsWhole(module: binaryen.Module): void {
   const { params, results, vars, body } = binaryen.getFunctionInfo(module.getFunction(ALLOCATOR));
   module.addFunction(`${ALLOCATOR}/raw`, params, results, vars, body);
   rewrite(module, ALLOCATOR, () => {
-    const [size, id] = [0, 1].map((local) => () => module.local.get(local, binaryen.i32));
-    const object = module.local.tee(1, module.call(`${ALLOCATOR}/raw`, [size(), id()], results), binaryen.i32);
-    return module.block(null, [module.memory.fill(object, module.i32.const(0), size()), id()], results);
+    const get = (local: number): binaryen.ExpressionRef => module.local.get(local, binaryen.i32);
+    const allocation = module.call(`${ALLOCATOR}/raw`, [get(SIZE), get(CLASS_ID)], results);
+    const zeroing = module.memory.fill(
+      module.local.tee(OBJECT, allocation, binaryen.i32),
+      module.i32.const(0),
+      get(SIZE),
+    );
+    return module.block(null, [zeroing, get(OBJECT)], results);
   });
 }

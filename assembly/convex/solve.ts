@@ -149,8 +149,7 @@ export class ConvexSolver {
     const way = guide.chooseWay(this.priceScale);
     if (way == Way.Sharpened) this.priceScale = sharpen(core, this.run, plan, this.priceScale);
     if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
-    if (way == Way.ByExchanges)
-      return exchangePeople(this.candidates) && this.certify() ? Outcome.Converged : this.failure;
+    if (way == Way.ByExchanges) return this.conclude(exchangePeople(this.candidates));
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);
     else roundKeepingSums(core, this.run, plan);
     return Outcome.Stalled;
@@ -158,7 +157,7 @@ export class ConvexSolver {
 
   private mend(priceScale: f64): Outcome {
     const repair = new Repair(this.candidates, this.feasibility, 1, priceScale);
-    return repair.solve() && this.certify() ? Outcome.Converged : this.failure;
+    return this.conclude(repair.solve());
   }
 
   /** Without congestion: solves a smaller problem with the same plan, if many lines are empty or repeated. */
@@ -241,7 +240,12 @@ export class ConvexSolver {
     const exact = this.model.integer || (core.isClassical && core.hasWholeMasses());
     const repair = new Repair(this.candidates, this.feasibility, exact ? 1 : finestUnit(core), priceScale);
     if (!exact) repair.negligible = max(negligibleMass(core), repair.unit * (core.rows + core.columns));
-    return repair.solve() && this.certify() ? Outcome.Converged : this.failure;
+    return this.conclude(repair.solve());
+  }
+
+  /** The outcome of a stage that claims to have `solved` the problem, or not. */
+  private conclude(solved: bool): Outcome {
+    return solved && this.certify() ? Outcome.Converged : this.failure;
   }
 
   private get failure(): Outcome {

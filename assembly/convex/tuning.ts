@@ -152,7 +152,7 @@ export const NEAR_PENALTY = 0.1;
 export const ROUGH_PENALTY: f64 = 2;
 /** The same with few columns, where a round costs more than its pivots, or few routes, which give no sample. */
 export const HASTY_PENALTY: f64 = 6;
-/** The same, times the columns, where few routes may leave people unserved: a lower one than that costs moves nobody. */
+/** The same, times the columns, where few routes may leave people unserved: one below the cost of that moves nobody. */
 export const UNSERVED_PENALTY: f64 = 30000;
 /** The same where flows are given, which a lower one would undo. */
 export const HOLDING_PENALTY: f64 = 3000;

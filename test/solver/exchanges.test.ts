@@ -4,7 +4,7 @@ import { solve } from "hqot";
 import { expect, it } from "vitest";
 import { shaped } from "../../bench/shapes.js";
 import { solveAndVerify } from "../support/checks.js";
-import { forAll, whole } from "../support/problems.js";
+import { forAll, whole, withMassesTimes } from "../support/problems.js";
 
 const tall = (name, seed = 1) => ({ ...shaped(name, seed), integer: true });
 
@@ -36,14 +36,9 @@ it("stops at the iteration limit with whole flows and a close bound", () => {
 });
 
 it("leaves vast masses to the simplex method", () => {
-  const { supply, demand, congestion, ...rest } = tall("one-road/by-length/750x30");
-  const scaled = (values, factor) => values.map((value) => factor * value);
-  const vast = {
-    supply: scaled(supply, 77450),
-    demand: scaled(demand, 77450),
-    congestion: scaled(congestion, 1 / 77450),
-  };
-  expect(solveAndVerify({ ...rest, ...vast }).stats.iterations).toBeLessThan(170);
+  const vast = withMassesTimes(77450, tall("one-road/by-length/750x30"));
+  const congestion = vast.congestion.map((a) => (1 / 77450) * a);
+  expect(solveAndVerify({ ...vast, congestion }).stats.iterations).toBeLessThan(170);
 });
 
 it("leaves spare seats, whose routes have no congestion, to it too", () => {

@@ -6,7 +6,7 @@ import { pointProblem } from "../../bench/point-workloads.js";
 import { shaped } from "../../bench/shapes.js";
 import { generator, pointWorkload, workload } from "../../bench/workloads.js";
 import { solveAndVerify } from "../support/checks.js";
-import { forAll, problems } from "../support/problems.js";
+import { forAll, problems, withMassesTimes } from "../support/problems.js";
 import * as cases from "./fallback-cases.js";
 
 /** The stats of a proved optimum. A plan that is found optimal only once the limit has stopped the solve fails. */
@@ -357,9 +357,8 @@ describe("Newton's method", () => {
 
 // ConvexSolver.relax
 it("rounds vast masses only once a scan finds no route that the plan has missed", () => {
-  const { supply, demand, ...rest } = shaped("three-insurers/strong/1000x1000");
-  const vast = { supply: supply.map((mass) => 1000 * mass), demand: demand.map((mass) => 1000 * mass) };
-  expectOptimalWithin(67, { ...rest, ...vast, congestion: 0.001, integer: true });
+  const vast = withMassesTimes(1000, shaped("three-insurers/strong/1000x1000"));
+  expectOptimalWithin(67, { ...vast, congestion: 0.001, integer: true });
 });
 
 // Continuation.uncoverTies
@@ -390,9 +389,8 @@ describe("whole numbers start from sharpened prices", () => {
   });
 
   it("where shortest paths would get lost among ties", () => {
-    const { supply, demand, ...rest } = shaped("one-road/strong/400x400");
-    const vast = { supply: supply.map((mass) => 1000 * mass), demand: demand.map((mass) => 1000 * mass) };
-    expect(expectOptimal({ ...rest, ...vast, congestion: 0.001, integer: true }).method).toBe("network-simplex");
+    const vast = withMassesTimes(1000, shaped("one-road/strong/400x400"));
+    expect(expectOptimal({ ...vast, congestion: 0.001, integer: true }).method).toBe("network-simplex");
   });
 
   it("where tied routes differ in congestion", () => {

@@ -75,3 +75,9 @@ export function toSparse(problem) {
   }
   return sparse;
 }
+
+/** The same problem with every group and place `factor` times as large. */
+export function withMassesTimes(factor, problem) {
+  const scaled = (masses) => masses.map((mass) => factor * mass);
+  return { ...problem, supply: scaled(problem.supply), demand: scaled(problem.demand) };
+}

@@ -19,10 +19,11 @@ export function stopAtSlack(flows: Flows, direction: F64): void {
     weights += weight[k];
     pull += weight[k] * direction[list.column[k]];
   }
+  // The row's price falls by the mean move of the columns that it uses.
+  const fall = pull / weights;
   for (let k = first; k < list.count; k++) {
     const column = list.column[k];
-    // The row's price falls by the mean move of the columns that it uses.
-    const gain = flows.gain[k] + direction[column] - pull / weights;
+    const gain = flows.gain[k] + direction[column] - fall;
     const others = flows.slopeOf(column);
     if (gain > 0 && flows.gain[k] <= 0 && weight[k] > STIFF * others && column < core.innerColumns)
       direction[column] = direction[column] - (gain * weight[k]) / (weight[k] + others);

@@ -4,9 +4,8 @@ import { Lanes } from "../../numeric/lanes";
 import { Candidates, PRICE_ROUNDING } from "../../routes/candidates";
 import { Algorithm } from "../../run";
 import { Moves, NONE } from "./moves";
+import { PATHS_PER_ITERATION } from "./repair";
 import { Rounding } from "./rounding";
-
-const PATHS_PER_ITERATION = 256;
 
 /**
  * Makes a tall plan whole and optimal. Each row is rounded at least cost for the columns' prices, and people are then

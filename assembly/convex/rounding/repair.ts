@@ -9,7 +9,7 @@ import { ShortestPaths } from "./paths";
 import { ResidualGraph } from "./residual";
 import { Rounding } from "./rounding";
 
-const PATHS_PER_ITERATION = 256;
+export const PATHS_PER_ITERATION = 256;
 /** How many routes are searched at first, for each column and for each step to be sent. */
 const SEARCHED_PER_COLUMN = 28;
 const SEARCHED_PER_STEP = 6;
