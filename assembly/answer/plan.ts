@@ -5,25 +5,23 @@ import { Model } from "../problem/model";
 import { RouteList } from "../routes/list";
 import { Answer } from "./answer";
 
-/** Writes the list's positive flows in the user's row-major order, with the prices and what is left idle. */
+/**
+ * Writes the list's positive flows in the user's row-major order, with the prices and what is left idle. The list is
+ * overwritten, so that the plan adds little to a solve's memory.
+ */
 export function writePlan(model: Model, list: RouteList, answer: Answer): void {
   const rows = model.rows;
   const columns = model.columns;
   const groups = model.groups.count;
-  const routes = list.start[rows.count];
-  const routeColumn = list.column;
-  const routeFlow = list.flow;
-  let room = 1;
-  for (let k = 0; k < routes; k++) room += i32(routeFlow[k] > 0);
-  const row = I32.allocate(room);
-  const column = I32.allocate(room);
-  const flow = F64.allocate(room);
+  const row = I32.allocate(list.start[rows.count]);
+  const column = list.column;
+  const flow = list.flow;
   let count = 0;
   let unsorted = 0;
   for (let i = 0, k = 0, inner = columns.count; i < rows.count; i++) {
     for (let last = -1; k < list.start[i + 1]; k++) {
-      const j = routeColumn[k];
-      const amount = routeFlow[k];
+      const j = column[k];
+      const amount = flow[k];
       row[count] = i;
       column[count] = j;
       flow[count] = amount;
@@ -38,7 +36,7 @@ export function writePlan(model: Model, list: RouteList, answer: Answer): void {
   answer.from = model.transposed ? column : row;
   answer.to = model.transposed ? row : column;
   answer.flow = flow;
-  if (model.transposed || rows.label.exists) sortGroups(answer, groups);
+  if (model.transposed || rows.label.exists) sortGroups(answer, groups, list.cost);
   if (unsorted || rows.label.exists || columns.label.exists) sortPlaces(answer, model.places.count);
 
   answer.supplyPrices = model.groups.inUserOrder(model.groups.price);
@@ -62,13 +60,12 @@ export function writeNoPlan(model: Model, lowerBound: f64, answer: Answer): void
   answer.spare = places.inUserOrder(places.mass);
 }
 
-/** Keeps the order of each group's entries. */
-function sortGroups(answer: Answer, groups: i32): void {
+/** Keeps the order of each group's entries. The flows are moved into `flow`. */
+function sortGroups(answer: Answer, groups: i32, flow: F64): void {
   const count = answer.fromCount;
   const from = answer.from;
   const next = I32.filled(groups + 1, 0);
   const to = I32.allocate(count);
-  const flow = F64.allocate(count);
   for (let k = 0; k < count; k++) next[from[k] + 1] = next[from[k] + 1] + 1;
   for (let group = 0; group < groups; group++) next[group + 1] = next[group + 1] + next[group];
   for (let k = 0; k < count; k++) {
