@@ -7,6 +7,10 @@ import { LEAF_SIZE, PointTree } from "./point-tree";
 
 /** Values this many of the bounds' rounding errors apart count as tied. */
 const TIE = 16;
+/** A search goes level by level through at most this many boxes. */
+const QUEUED_BOXES = 512;
+/** It does so if it may find this many targets. */
+const MANY = 16;
 
 /** Searches a k-d tree, passing over each box whose bound shows that nothing in it can beat the threshold. */
 @final
@@ -17,6 +21,7 @@ export class TreeSearch extends PointSearch {
   private corners: CornerBounds | null = null;
   private rounding: f64 = 0;
   private point: F64 = F64.none();
+  private queue: I32 = I32.allocate(QUEUED_BOXES + 1);
   private lengths: F64 = F64.allocate(LEAF_SIZE);
   /** Where the last search for a single target ended. The next origin is a neighbour, so it is a good first guess. */
   private lastBest: i32 = 0;
@@ -37,22 +42,41 @@ export class TreeSearch extends PointSearch {
 
   protected search(origin: i32): void {
     this.point = this.origins.at(origin);
-    if (this.limit == NO_LIMIT) return this.visit(1);
     if (this.limit == 1 && this.threshold == Infinity) this.offer(this.lastBest, this.distanceTo(this.lastBest));
-    this.visitBestFirst(1);
+    // Under Manhattan distance so many routes tie that any limit is soon reached.
+    const many = this.limit == NO_LIMIT || (this.limit >= MANY && this.planes != null);
+    if (many && this.threshold < Infinity) this.visitByLevels();
+    else this.visitBestFirst(1);
     if (this.count == 1) this.lastBest = this.found[0];
   }
 
-  private visit(node: i32): void {
+  /** Quicker than a descent where few finds will lower the threshold, as no box waits for the bound of the last. */
+  private visitByLevels(): void {
+    const queue = this.queue;
+    const firstLeaf = this.tree.firstLeaf;
     const share = f64x2.splat(1 - this.rounding);
     const threshold = f64x2.splat(this.threshold);
-    while (node < this.tree.firstLeaf) {
+    let head = 0;
+    let tail = 1;
+    queue[0] = 1;
+    while (head < tail && tail < QUEUED_BOXES && queue[head] < firstLeaf) {
+      const node = queue[head++];
       const open = i64x2.bitmask(f64x2.lt(this.childBounds(node, share), threshold));
-      if (open == 0) return;
-      if (open == 3) this.visit(2 * node);
-      node = 2 * node + (open >> 1);
+      queue[tail] = 2 * node;
+      tail += open & 1;
+      queue[tail] = 2 * node + 1;
+      tail += open >> 1;
     }
-    this.searchLeaf(node);
+    for (let k = head + this.firstOf(tail - head, 0), left = tail - head; left > 0; left--) {
+      if (queue[k] < firstLeaf) this.visitBestFirst(queue[k]);
+      else this.searchLeaf(queue[k]);
+      if (++k == tail) k = head;
+    }
+  }
+
+  /** Of tied points the first offered stay, so origins begin at different ones of `count`. */
+  @inline private firstOf(count: i32, salt: i32): i32 {
+    return this.limit == NO_LIMIT ? 0 : <i32>(((this.scramble(salt) >> 16) * count) >> 16);
   }
 
   private visitBestFirst(node: i32): void {
@@ -163,8 +187,7 @@ export class TreeSearch extends PointSearch {
     }
     hits &= u32.MAX_VALUE >> (32 - count);
     if (hits == 0) return;
-    // Of tied points the first offered stay, so origins begin at different ones.
-    const turn = this.limit == NO_LIMIT ? 0 : <i32>(((this.scramble(node) >> 16) * count) >> 16);
+    const turn = this.firstOf(count, node);
     for (hits = rotr(hits, turn); hits != 0; hits &= hits - 1) {
       const k = (<i32>ctz(hits) + turn) & 31;
       let length = lengths[k];
