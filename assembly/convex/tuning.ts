@@ -114,6 +114,8 @@ export const BLUR: f64 = 4;
 /** The matrix is written out if rows have fewer candidates than this, and factoring it takes this many steps for each. */
 export const LINKED_ROUTES: f64 = 30;
 export const STEPS_PER_ROUTE: f64 = 200;
+/** A column is flooded if its load is too high by this many times its demand, and the mean demand. */
+export const FLOODED_LOAD: f64 = 3;
 /** After this many steps with little gain, the floor is multiplied by `FLOOR_RAISE`. */
 export const LOST_STEPS = 7;
 export const FLOOR_RAISE = 16;
@@ -129,6 +131,8 @@ export const WEAK_LINK = 1e-3;
 /** A line's margin is at least this share of the gain of its free routes. A tall problem's scans cost more, so its first is wider. */
 export const MARGIN_PER_GAIN = 0.35;
 export const TALL_FIRST_MARGIN = 0.6;
+/** A row with fewer idle candidates than this, in a square problem, has its margin widened. */
+export const FEW_IDLE: f64 = 8;
 /** A problem with no more routes than this lists them all, as that costs its steps less than probes and scans would. */
 export const TINY_PROBLEM = 500;
 /** The first margin shrinks once a row is expected to use more routes than this; between points, whose scans cost more, twice this. */

@@ -111,12 +111,12 @@ export class Candidates {
     this.countColumns();
   }
 
-  /** Rebuilds the list at the core's prices. */
-  refresh(keepAll: bool = true): void {
+  /** Adds the routes that are within their margins at the core's prices. */
+  refresh(): void {
     const core = this.core;
     for (let i = 0; i < core.rows; i++) this.rowThreshold[i] = raise(core.rowPrice[i], this.rowMargin[i]);
     for (let j = 0; j < core.columns; j++) this.columnOffer[j] = raise(core.columnPrice[j], this.columnMargin[j]);
-    this.scan(keepAll || this.keepAll);
+    this.scan();
   }
 
   /** Adds each row's best few routes that leave a set of nodes (rows, then columns), whatever they cost. */
@@ -128,18 +128,17 @@ export class Candidates {
     this.columnOffer.copyFrom(core.columnPrice, core.columns);
     tidyPrices(this.columnOffer, core.demand, core.columns);
     for (let j = 0; j < core.columns; j++) if (inside[core.rows + j]) this.columnOffer[j] = -Infinity;
-    this.scan(true);
+    this.scan();
     this.few = false;
   }
 
   /** Works in place, with only the new routes held apart, as the list is most of a large solve's memory. */
-  private scan(keepAll: bool): void {
+  private scan(): void {
     const core = this.core;
     const list = this.list;
     const empty = list.count + this.held.count == 0;
     const fresh = empty ? list : this.fresh;
     const listed = this.listed;
-    if (!keepAll && !empty) this.dropIdle();
     fresh.count = 0;
     listed.count = 0;
     this.gaining = 0;
@@ -175,23 +174,6 @@ export class Candidates {
     if (row >= core.innerRows) return core.columns;
     if (this.few) return 2;
     return Lanes.min(core.columns, this.quota * core.sizeOf(row) + GROWTH * this.listed.count);
-  }
-
-  /** Drops the routes that carry nothing and that a scan would not admit. */
-  private dropIdle(): void {
-    const list = this.list;
-    let kept = 0;
-    for (let row = 0, k = 0; row < list.rows; row++) {
-      const threshold = this.rowThreshold[row];
-      for (const end = list.start[row + 1]; k < end; k++) {
-        const stays = i32(list.cost[k] - this.columnOffer[list.column[k]] < threshold) | i32(list.flow[k] > 0);
-        list.copyRoute(kept, list, k);
-        kept += stays;
-      }
-      list.start[row + 1] = kept;
-    }
-    list.count = kept;
-    this.countColumns();
   }
 
   /** Call after routes are taken off the list. */
@@ -272,12 +254,13 @@ export class Candidates {
   }
 
   /** Fills `columnRoute` and `columnRow`, which a scan leaves stale as many lists never need them. */
-  @inline indexColumns(): void {
-    if (!this.indexed) this.indexGaining(0);
+  indexColumns(): void {
+    this.indexGaining(0);
   }
 
   /** Fills them only for the columns into which the last scan found at `least` so many gaining routes. */
   indexGaining(least: i32): void {
+    if (this.indexed) return;
     this.indexed = least == 0;
     const list = this.list;
     if (list.count > this.columnRoom) {

@@ -325,6 +325,22 @@ describe("Newton's method", () => {
     expectOptimalWithin(77, pointWorkload("town/varied/0.0001/6000x6000", 2));
   });
 
+  const crowded = (seed) => pointWorkload("town/varied/0.00001/10000x10000", seed);
+
+  it("curbs the floods that those sweeps make", () => {
+    expectOptimalWithin(130, crowded(19));
+  });
+
+  // Flows.sweep and Newton.shorten: it fails without either.
+  it("lifts empty columns beyond their margins, and shortens steps that a scan undoes", () => {
+    expect(expectOptimal(crowded(14)).scans).toBeLessThan(30);
+  });
+
+  // Flows.prune
+  it("leaves an empty column its candidates", () => {
+    expect(expectOptimal(pointWorkload("town/varied/0.00003/16000x16000", 8)).scans).toBeLessThan(32);
+  });
+
   // LaplacianSolver.solve
   it("factors from more edges where a few cheap routes link a plan that is otherwise all ties", () => {
     const town = workload("town/same/0.001/1000x1000", 2);

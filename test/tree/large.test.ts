@@ -38,8 +38,8 @@ test.each([
 );
 
 test("a wide tolerance does not hide the better choices of places", () => {
-  const excesses = [1, 2, 3, 4].map((seed) => {
-    const problem = { ...withSeats("town/varied/0.1/200x50", 12, seed), maxOpenPlaces: 6 };
+  const excesses = Array.from({ length: 16 }, (_, k) => {
+    const problem = { ...withSeats("town/varied/0.1/200x50", 12, k + 1), maxOpenPlaces: 6 };
     return solveValid(problem, { tolerance: 0.02 }).objective / solveValid(problem).objective - 1;
   });
   expect(sum(excesses) / excesses.length).toBeLessThan(0.005);

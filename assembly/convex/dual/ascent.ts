@@ -1,3 +1,4 @@
+import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { Feasibility } from "../../problem/feasibility";
 import { ShortageSearch } from "../../problem/shortage";
@@ -22,6 +23,7 @@ import {
   WILD_ERROR,
 } from "../tuning";
 import { Census } from "./census";
+import { curbFloods } from "./floods";
 import { Flows } from "./flows";
 import { Islands } from "./islands";
 import { Newton } from "./newton";
@@ -34,6 +36,8 @@ const MAX_RAISES = 12;
 const MAX_HALVINGS = 8;
 /** A halving must leave at most this share of what the candidates miss. */
 const HELPFUL_HALVING = 0.8;
+/** A step that leaves more than this share of the error has got nowhere. */
+const STUCK = 0.85;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
 const CAUTIOUS_RADIUS = 1000;
 
@@ -129,6 +133,10 @@ export class Ascent {
     return Outcome.Converged;
   }
 
+  get isBroad(): bool {
+    return this.breadth > BROAD;
+  }
+
   /** Whether prices have had to leap, as between tiers of costs. */
   get leapt(): bool {
     return this.bridged || this.newton.radius > LEAP * this.scales.margin;
@@ -169,9 +177,15 @@ export class Ascent {
     else this.scanner.prune();
   }
 
-  /** A step is judged on the candidates alone, and a scan far from them would flood the list. Returns what is missed. */
+  /**
+   * A step is judged on the candidates alone, and a scan far from them would flood the list. A broad problem always
+   * has some corner that is far, and waits for it only without congestion, where the list is most of the memory.
+   * Returns what is missed.
+   */
   private restrainStep(errorBefore: f64): f64 {
+    this.smooth();
     let missed = this.probe.missed(true);
+    if (this.isBroad && !this.core.isClassical) return missed;
     for (let k = 0; k < MAX_HALVINGS && missed > USEFUL_ERROR + errorBefore; k++) {
       const before = missed;
       this.newton.halve();
@@ -218,19 +232,21 @@ export class Ascent {
     this.lastError = before;
     newton.step(goal);
     if (this.scanIsDue(goal, this.restrainStep(before))) {
-      this.scanner.rescan(true);
-      newton.retreat(true);
-      // Judged on the candidates the step succeeded, and in a broad problem ever longer ones would never settle.
-      if (this.breadth > BROAD && before > SETTLED_ERROR && flows.error > before) newton.shorten(this.scales.margin);
+      // Long steps leave many candidates behind, and between many points those would be most of the memory.
+      this.scanner.rescan(!this.isBroad || !this.core.points || before < SETTLED_ERROR);
+      if (!this.isBroad) newton.retreat(true);
+      this.smooth();
     }
     if (flows.error > goal) this.smooth();
+    // Judged on the candidates the step may have succeeded, and ever longer ones would never settle.
+    if (this.isBroad && flows.error > STUCK * before) newton.shorten(this.scales.margin);
   }
 
-  /** In a broad problem some corner always overshoots, and two sweeps cost far less than a step. */
+  /** In a broad problem some corner always overshoots, and a sweep costs far less than a step. */
   private smooth(): void {
-    if (this.breadth <= BROAD || this.flows.anchored) return;
+    if (!this.isBroad) return;
     this.flows.sweep(false);
-    this.flows.sweep(false);
+    curbFloods(this.flows, F64.none());
   }
 
   /** A thin plan often falls apart, and is searched unless the steps gain much. A thick one, only if they gain little. */
@@ -238,7 +254,7 @@ export class Ascent {
     const core = this.core;
     const left = this.flows.error / this.lastError;
     const slow = left > 0.5;
-    const stuck = left > 0.85;
+    const stuck = left > STUCK;
     const thin = left > 0.15 && this.census.free < THIN_PLAN * (core.rows + core.columns);
     if (!(thin || stuck || (slow && this.newton.limited)) || this.islands.join(false) || !slow) return;
     this.islands.widenMargins();

@@ -33,6 +33,8 @@ export class Flows {
   weight: F64 = F64.none();
   /** For each column: demand − load. */
   residual: F64;
+  /** Room for a change of each column's price. */
+  columnShift: F64;
   /** Σ|marginal error| relative to the core's mass scale, and the rows' part of it. */
   error: f64 = Infinity;
   rowError: f64 = 0;
@@ -40,11 +42,13 @@ export class Flows {
   edition: i32 = 0;
 
   private room: i32 = 0;
+  private amending: bool = false;
   /** How closely lines are balanced: while the error is large, the last digits are not worth a pass. */
   private precision: f64 = LINE_PRECISION;
   /** The same for a row that takes one more step unchecked, which about squares it. */
   private roughness: f64 = 0;
-  private columnShift: F64;
+  /** How far each row's price is below what it would be, had the last move opened no route. */
+  private rowFall: F64;
   /** Two entries a column: its load, and how fast that grows with its price. */
   private columnSums: F64;
   private lineGain: F64;
@@ -59,6 +63,7 @@ export class Flows {
     this.held = new HeldRoutes(candidates, floor);
     this.residual = F64.allocate(core.columns);
     this.columnShift = F64.allocate(core.columns);
+    this.rowFall = F64.filled(core.rows, 0);
     this.columnSums = F64.allocate(2 * core.columns);
     this.lineGain = F64.allocate(core.rows);
     this.lineWeight = F64.allocate(core.rows);
@@ -149,7 +154,7 @@ export class Flows {
     this.weigh();
   }
 
-  /** Drops the idle candidates that are beyond their margins. */
+  /** Drops the idle candidates that are beyond their margins, but for those of a column that has nothing else. */
   prune(): void {
     const candidates = this.candidates;
     const list = candidates.list;
@@ -159,7 +164,9 @@ export class Flows {
     for (let row = 0, k = 0; row < list.rows; row++) {
       const rowMargin = candidates.rowMargin[row];
       for (const end = list.start[row + 1]; k < end; k++) {
-        const keep = i32(gain[k] + rowMargin + candidates.columnMargin[list.column[k]] >= 0) | i32(list.flow[k] > 0);
+        const column = list.column[k];
+        const near = gain[k] + rowMargin + candidates.columnMargin[column] >= 0;
+        const keep = i32(near) | i32(list.flow[k] > 0) | i32(this.columnSums[2 * column] == 0);
         list.copyRoute(kept, list, k);
         gain[kept] = gain[k];
         weight[kept] = weight[k];
@@ -222,8 +229,9 @@ export class Flows {
     }
   }
 
-  /** Adds `step` × `direction` to the column prices, and balances the rows again. */
-  move(direction: F64, step: f64): void {
+  /** Adds `step` × `direction` to the column prices, and balances the rows again. One that `amends` the last counts as part of it. */
+  move(direction: F64, step: f64, amends: bool = false): void {
+    this.amending = amends;
     const core = this.core;
     const shift = this.columnShift;
     for (let j = 0; j < core.columns; j++) {
@@ -265,8 +273,8 @@ export class Flows {
       const estimable = !exact && slope > 0 && ratio < near && ratio * near > 1;
       if (!estimable) candidates.indexColumns();
       const shift = estimable ? (2 * this.residual[j]) / (slope * (1 + sqrt(ratio))) : this.exactColumnShift(j);
-      // Beyond its margin, a column would meet routes that are not on the list.
-      this.columnShift[j] = exact ? shift : min(shift, 2 * candidates.columnMargin[j]);
+      // Beyond its margin, a column would meet routes that are not on the list. One with no flow must go further.
+      this.columnShift[j] = exact || load == 0 ? shift : min(shift, 2 * candidates.columnMargin[j]);
     }
     this.move(this.columnShift, relaxation);
   }
@@ -276,8 +284,8 @@ export class Flows {
     return this.columnSums[2 * column + 1];
   }
 
-  /** The column must be indexed. */
-  private exactColumnShift(column: i32): f64 {
+  /** The column must be indexed. If `unfallen`, the rows' prices are taken as if they had not fallen. */
+  exactColumnShift(column: i32, unfallen: bool = false): f64 {
     const candidates = this.candidates;
     const routes = candidates.columnRoute.from(candidates.columnStart[column]);
     const count = candidates.columnStart[column + 1] - candidates.columnStart[column];
@@ -289,11 +297,18 @@ export class Flows {
       lineGain[k] = gain[routes[k]];
       lineWeight[k] = weight[routes[k]];
     }
+    const rows = candidates.columnRow.from(candidates.columnStart[column]);
+    if (unfallen) for (let k = 0; k < count; k++) lineGain[k] = lineGain[k] + this.rowFall[rows[k]];
     const mass = this.core.demand[column] - this.held.load[column];
     const tolerance = this.precision * min(this.core.demand[column], this.core.massScale);
     if (!candidates.list.bounded) return balanceLine(lineGain, lineWeight, count, mass, tolerance);
     for (let k = 0; k < count; k++) this.lineCapacity[k] = candidates.list.capacity[routes[k]];
     return balanceBoundedLine(lineGain, lineWeight, this.lineCapacity, count, mass, tolerance);
+  }
+
+  @inline private raiseRow(row: i32, shift: f64, guess: f64): void {
+    this.core.prices.raiseRow(row, shift);
+    this.rowFall[row] = (this.amending ? this.rowFall[row] : guess) - shift;
   }
 
   /** For a row that has only this route. */
@@ -304,6 +319,7 @@ export class Flows {
     const gain = mass / this.weight[route];
     this.core.prices.raiseRow(row, gain - this.gain[route] - this.columnShift[column]);
     this.gain[route] = gain;
+    this.rowFall[row] = 0;
     list.flow[route] = mass;
     this.columnSums.addToTwin(column, f64x2(mass, this.weight[route]));
   }
@@ -321,14 +337,15 @@ export class Flows {
     const gain = this.gain.from(first);
     const weight = this.weight.from(first);
     const mass = this.core.supply[row];
-    let last = Row.shift(column, gain, weight, count, this.columnShift, mass);
+    const guess = Row.shift(column, gain, weight, count, this.columnShift, mass);
+    let last = guess;
     let shift: f64 = 0;
     if (!Row.steady) {
-      shift = balanceLine(gain, weight, count, mass, this.roughness * Lanes.min(mass, this.core.massScale), last);
+      shift = balanceLine(gain, weight, count, mass, this.roughness * Lanes.min(mass, this.core.massScale), guess);
       // A step down cannot open a route, so the last needs no pass to check it.
       last = LastLine.missing < 0 ? LastLine.missing / LastLine.slope : 0;
     }
-    this.core.prices.raiseRow(row, shift + last);
+    this.raiseRow(row, shift + last, guess);
     return abs(mass - Row.send(column, gain, weight, list.flow.from(first), count, last, this.columnSums));
   }
 
@@ -345,7 +362,7 @@ export class Flows {
     const guess = Row.shiftBounded(column, gain, weight, flow, capacity, count, this.columnShift, mass);
     const tolerance = this.precision * Lanes.min(this.core.supply[row], this.core.massScale);
     const shift = balanceBoundedLine(gain, weight, capacity, count, mass, tolerance, guess);
-    this.core.prices.raiseRow(row, shift);
+    this.raiseRow(row, shift, guess);
     Row.sendBounded(column, gain, weight, flow, capacity, count, this.columnSums);
     return abs(LastLine.missing);
   }

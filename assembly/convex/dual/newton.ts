@@ -4,6 +4,7 @@ import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { BLURRED_ERROR, ROUGHEST_SOLVE, SETTLED_ERROR } from "../tuning";
 import { extrapolate } from "./extrapolate";
+import { curbFloods } from "./floods";
 import { Flows } from "./flows";
 import { assemble, assembleBlurred } from "./hessian";
 import { LinkedHessian } from "./linked-hessian";
@@ -62,7 +63,9 @@ export class Newton {
     const columns = flows.core.columns;
     this.assemble(flows.error > BLURRED_ERROR && !flows.core.isTall && this.stars.count > 0);
     this.target.copyFrom(flows.residual, columns);
-    const share = min(ROUGHEST_SOLVE, sqrt(flows.error));
+    // A close solve is wasted while steps gain little.
+    const left = this.lastError > 0 ? flows.error / this.lastError : 1;
+    const share = min(ROUGHEST_SOLVE, max(0.3 * left * left, sqrt(flows.error)));
     const settled = this.taken == 1 && flows.error < min(0.1 * SETTLED_ERROR, 0.3 * this.lastError);
     this.solve(max(share * flows.error, 0.3 * goal), settled);
     this.lastError = flows.error;
@@ -88,9 +91,9 @@ export class Newton {
     this.radius = this.taken * this.longest;
   }
 
-  /** Keeps the next step to half the length of the last, or of `least` if that is longer. */
+  /** Keeps the next step to a quarter of the last one's full length, or to `least` if that is longer. */
   shorten(least: f64): void {
-    this.radius = min(this.radius, 0.5 * max(least, this.taken * this.longest));
+    this.radius = min(this.radius, max(least, 0.25 * this.longest));
   }
 
   /** Lowers the floor, and moves the prices to where they would go if the same routes stayed in use. */
@@ -132,6 +135,7 @@ export class Newton {
     for (let j = 0; j < this.flows.core.columns; j++) this.longest = Lanes.max(this.longest, abs(this.direction[j]));
     this.taken = 1;
     this.flows.move(this.direction, 1);
+    curbFloods(this.flows, this.direction);
   }
 
   /** A diagonal of |residual| / radius keeps every move within the radius, and fades as the error does. */

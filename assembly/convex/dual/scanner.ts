@@ -5,6 +5,7 @@ import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
 import {
   CLOSE_ROUTES,
+  FEW_IDLE,
   MARGIN_PER_GAIN,
   QUOTA_PER_ROUTE,
   SETTLED_ERROR,
@@ -20,6 +21,7 @@ import { Flows } from "./flows";
 const RESERVED_SHARE = 0.075;
 /** A list this many times its budget is worth a pass to shorten. */
 const BLOATED = 1.5;
+const WIDENING = 1.5;
 /** Wide enough to list about every route. */
 const TINY_MARGIN = 10;
 
@@ -54,8 +56,8 @@ export class Scanner {
     const candidates = this.candidates;
     const core = candidates.core;
     // Without congestion a plan only thins, and what comes before and after it should use the same pages.
-    const spare: f64 = core.isClassical ? 2.2 : 6;
-    const roomy = min(<f64>core.columns + 1, spare * routesPerRow + 8) * core.rows;
+    const perRow = core.isClassical ? 2.2 * routesPerRow + 16 : 6 * routesPerRow + 8;
+    const roomy = min(<f64>core.columns + 1, perRow) * core.rows;
     candidates.reserve(<i32>min(roomy, (RESERVED_SHARE * freeBytes()) / sizeof<f64>()));
     candidates.quota += QUOTA_PER_ROUTE * routesPerRow;
     candidates.setMargins(firstMargin(core, routesPerRow) * margin);
@@ -66,13 +68,14 @@ export class Scanner {
 
   /** Scans with the margins as they are. */
   scan(keepAll: bool = true, holds: bool = !keepAll): void {
-    this.candidates.refresh(keepAll);
+    if (!keepAll && !this.candidates.keepAll) this.flows.prune();
+    this.candidates.refresh();
     this.takeUp(holds);
   }
 
   private takeUp(holds: bool): void {
     if (!this.candidates.run.stopped && this.liftBareLines()) {
-      this.candidates.refresh(true);
+      this.candidates.refresh();
       this.stranded = this.liftBareLines();
     }
     this.flows.held.review(holds);
@@ -106,18 +109,23 @@ export class Scanner {
     return slack + 1.3 * this.census.used + 5 * min(core.rows, core.columns) + 0.3 * max(core.rows, core.columns);
   }
 
-  /** A line's margin follows the gains of its flows, but shrinks only while the list is longer than the census calls for. */
+  /**
+   * A line's margin follows the gains of its flows, but shrinks only while the list is longer than the census calls for.
+   * That is the fault of the long rows, and the short ones are the first to miss a route.
+   */
   private fitMargins(): void {
     const candidates = this.candidates;
     const core = candidates.core;
     const list = candidates.list;
     const weight = this.flows.weight;
-    const shrink = max(0.4, min(1.5, (this.budget - this.census.used) / max(1, list.count - this.census.used)));
+    const shrink = max(0.4, min(WIDENING, (this.budget - this.census.used) / max(1, list.count - this.census.used)));
+    const few = <i32>((FEW_IDLE * core.columns) / core.rows);
     const columnFlow = this.columnWork;
     columnFlow.fill(core.columns, 0);
     for (let row = 0; row < core.innerRows; row++) {
       let slope: f64 = 0;
       let freeFlow: f64 = 0;
+      let idle = 0;
       let sent = this.flows.held.sent[row];
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const column = list.column[k];
@@ -125,13 +133,14 @@ export class Scanner {
         slope += free * weight[k];
         freeFlow += free * list.flow[k];
         sent += list.flow[k];
+        idle += i32(list.flow[k] == 0);
         columnFlow[column] = columnFlow[column] + free * list.flow[k];
       }
       if (!(sent > 0)) continue;
       // A row whose candidates are all full needs more of them.
       const starved = list.bounded && sent < (1 - 1e-12) * core.supply[row];
       candidates.rowMargin[row] = Lanes.max(
-        (starved ? 4 : shrink) * candidates.rowMargin[row],
+        (starved ? 4 : idle < few ? WIDENING : shrink) * candidates.rowMargin[row],
         slope > 0 ? (MARGIN_PER_GAIN * freeFlow) / slope : 0,
       );
     }

@@ -12,7 +12,6 @@ import { pivotRoughly, priceByPivots, priceSpacing } from "../simplex/multiscale
 import { From, NetworkSimplex } from "../simplex/simplex";
 import { Survey } from "../survey";
 import {
-  BROAD,
   BROAD_THINNING,
   CLOSE_START_FLOOR,
   FIRST_SPREAD,
@@ -193,7 +192,7 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const routesPerRow = (census.used + ascent.candidates.held.count) / coarse.core.rows;
   const density = routesPerRow / coarse.core.columns;
   const cramped = density * core.rows * core.columns * BYTES_PER_ROUTE > freeBytes();
-  const thin = (core.greatestCongestion == 0 || cramped) && ascent.breadth > BROAD ? BROAD_THINNING : 1;
+  const thin = (core.greatestCongestion == 0 || cramped) && ascent.isBroad ? BROAD_THINNING : 1;
   const scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
   scales.tiered = ascent.bridged;
   scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;

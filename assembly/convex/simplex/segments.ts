@@ -114,7 +114,7 @@ export class Segments {
     return Lanes.max(this.least, powerOfTwoBelow(share * mass));
   }
 
-  @inline width(row: i32, arc: i32): f64 {
+  width(row: i32, arc: i32): f64 {
     const congestion = this.arcs.at(arc).congestion;
     return congestion > 0 ? (this.unit ? 1 : this.widthOf(row, this.arcs.at(arc).column, congestion)) : ENDLESS;
   }
@@ -129,7 +129,7 @@ export class Segments {
     return width * Lanes.max(0, ceil(flow / width) - 1);
   }
 
-  @inline end(arc: i32, start: f64, width: f64): f64 {
+  end(arc: i32, start: f64, width: f64): f64 {
     return Lanes.min(this.arcs.at(arc).capacity, start + width);
   }
 

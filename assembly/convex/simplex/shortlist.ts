@@ -159,7 +159,7 @@ export class Shortlist {
     this.gain.setPair(2 * entry, gains);
   }
 
-  @inline private move(from: i32, to: i32): void {
+  private move(from: i32, to: i32): void {
     this.arc[to] = this.arc[from];
     this.merit[to] = this.merit[from];
     this.row[to] = this.row[from];

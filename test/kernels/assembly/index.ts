@@ -8,6 +8,7 @@ export * from "./checks";
 export * from "./core";
 export * from "./laplacian";
 export * from "./line";
+export * from "./newton";
 export * from "./paths";
 export * from "./rounding";
 export * from "./simplex";
