@@ -232,8 +232,9 @@ export class Ascent {
     this.lastError = before;
     newton.step(goal);
     if (this.scanIsDue(goal, this.restrainStep(before))) {
-      // Long steps leave many candidates behind, and between many points those would be most of the memory.
-      this.scanner.rescan(!this.isBroad || !this.core.points || before < SETTLED_ERROR);
+      // The first steps leave many candidates behind, and between many points those would be most of the memory.
+      const first = before > SETTLED_ERROR && flows.floor.level >= this.scales.floor;
+      this.scanner.rescan(!(first && this.isBroad && this.core.points != null));
       if (!this.isBroad) newton.retreat(true);
       this.smooth();
     }
