@@ -82,7 +82,8 @@ export class ApproximateCholesky {
     this.head.fill(size, NONE);
     this.degree.fill(size, 0);
     this.ground.copyFrom(shift, size);
-    const edges = <i32>min(<f64>stars.entries, 3 * edgesPerNode * size);
+    // Room for any matrix of this size, as growing for one with a few more entries would waste the first arrays.
+    const edges = <i32>(3 * edgesPerNode * size);
     if (edges > this.edgeRoom) {
       this.edgeRoom = max(edges, 2 * this.edgeRoom);
       this.nextHalf = I32.allocate(2 * this.edgeRoom);

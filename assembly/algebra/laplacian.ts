@@ -8,6 +8,8 @@ const DIAGONAL_STEPS = 30;
 const FACTORED_STEPS = 100;
 /** A factor that takes more steps than this is made again from twice the edges, unless it has them all. */
 const PATIENT_STEPS = 48;
+/** Nor if it has this many: so large a graph takes more steps however it is sampled, and edges are much of the memory. */
+const MANY_EDGES = 800_000;
 /** With less than this share of the edges, a factor would cost little beside the products that it could save. */
 const LEAST_SAMPLED = 0.04;
 
@@ -47,7 +49,7 @@ export class LaplacianSolver {
     this.edgesPerNode = max(this.edgesPerNode, (LEAST_SAMPLED * this.stars.entries) / this.stars.columns);
     cholesky.factor(this.stars, shift, this.edgesPerNode);
     // Where weights differ widely, a thin sample misses links that matter.
-    if (this.edgesPerNode * this.stars.columns < this.stars.entries) {
+    if (this.edgesPerNode * this.stars.columns < min(this.stars.entries, MANY_EDGES)) {
       if (this.iterate(shift, residual, solution, goal, PATIENT_STEPS)) return;
       cholesky.factor(this.stars, shift, (this.edgesPerNode *= 2));
     }

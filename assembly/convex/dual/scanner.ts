@@ -18,7 +18,7 @@ import { FirstScan } from "./first-scan";
 import { Flows } from "./flows";
 
 /** The first list may reserve this share of the free addresses for each of its arrays. */
-const RESERVED_SHARE = 0.075;
+const RESERVED_SHARE = 0.065;
 /** A list this many times its budget is worth a pass to shorten. */
 const BLOATED = 1.5;
 const WIDENING = 1.5;
