@@ -1,5 +1,5 @@
 import type { PointRun } from "../alone/points.js";
-import { runOnce } from "../harness/alone.js";
+import { runAlone, runOnce } from "../harness/alone.js";
 import { bytes, duration, times, whole } from "../harness/format.js";
 import { allOf, atMost, provided, type Report, type Suite, type Target, tryRow } from "../harness/suite.js";
 
@@ -24,8 +24,22 @@ const LINEAR: [name: string, easySolves?: number][] = [
 const NATION = "nation/great-circle/100000";
 const LONGEST_TRIP = 50;
 
+/** One pause of the machine can double a solve shorter than this many seconds. */
+const BRIEF = 0.1;
+const BRIEF_RUNS = 5;
+
+/** For a brief solve, the median of several processes by `verify` over solve; but any that is not proved. */
+function runPoints(name: string): PointRun {
+  const args = [name, String(TIME_LIMIT)];
+  const first = runOnce<PointRun>("points.ts", args, 4 * TIME_LIMIT);
+  if (first.seconds >= BRIEF) return first;
+  const runs = [first, ...runAlone<PointRun>("points.ts", args, 4 * TIME_LIMIT, BRIEF_RUNS - 1)];
+  runs.sort((x, y) => x.verifySeconds / x.seconds - y.verifySeconds / y.seconds);
+  return runs.find(({ status }) => status !== "optimal") ?? runs[runs.length >> 1];
+}
+
 function measure(report: Report, name: string, targets: (run: PointRun) => Target[]): PointRun | undefined {
-  const run = tryRow(report, name, () => runOnce<PointRun>("points.ts", [name, String(TIME_LIMIT)], 4 * TIME_LIMIT));
+  const run = tryRow(report, name, () => runPoints(name));
   if (!run) return undefined;
   const { seconds, easySeconds, verifySeconds, bytesPerPoint, status } = run;
   const proved = status === "optimal";
@@ -60,7 +74,8 @@ export default {
     report.note(
       "An easy solve is the time of town/varied/0.1/1000x1000 in the same process. The size is the points a side, or " +
         "the width of an image or grid. A cloud's last number is its coordinates, and a nation's its `maxCost` in km. " +
-        "Memory includes the input. `verify` judges each answer.",
+        "Memory includes the input. `verify` judges each answer. Each is solved once in a fresh process; one that " +
+        `takes under ${BRIEF} s is the median of ${BRIEF_RUNS} such processes, by the last ratio.`,
     );
   },
 } satisfies Suite;
