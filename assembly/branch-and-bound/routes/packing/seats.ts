@@ -72,7 +72,7 @@ export class Seats {
     return total / places;
   }
 
-  @inline costAt(place: i32, empty: f64): f64 {
+  costAt(place: i32, empty: f64): f64 {
     const allowed = this.allowed(place, empty);
     const miss = abs(empty - allowed);
     const off = allowed - this.ideal[place];
