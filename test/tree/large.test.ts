@@ -42,7 +42,7 @@ test("a wide tolerance does not hide the better choices of places", () => {
     const problem = { ...withSeats("town/varied/0.1/200x50", 12, k + 1), maxOpenPlaces: 6 };
     return solveValid(problem, { tolerance: 0.02 }).objective / solveValid(problem).objective - 1;
   });
-  expect(sum(excesses) / excesses.length).toBeLessThan(0.005);
+  expect(sum(excesses) / excesses.length).toBeLessThan(0.0038);
 });
 
 test.each([0, 20_000])("the search of places goes on depth-first with %d bytes for its tree", (treeMemory) => {
