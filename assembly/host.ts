@@ -17,4 +17,5 @@ export declare function timeIsUp(): bool;
 // Borrowed from the host, as the standard versions would add their tables to the binary.
 export declare function sine(angle: f64): f64;
 export declare function cosine(angle: f64): f64;
+export declare function arctangent(slope: f64): f64;
 export declare function power(base: f64, exponent: f64): f64;

@@ -188,11 +188,12 @@ export class ConvexSolver {
     const continuation = new Continuation(startFrom(scales, core, this.run, this.feasibility));
     this.candidates = continuation.ascent.candidates;
     const outcome = continuation.thinOut(THIN_PLAN);
-    const released = continuation.ascent.flows.held.release();
+    continuation.ascent.flows.held.release();
     if (outcome == Outcome.Infeasible || outcome == Outcome.Stopped) return outcome;
-    if (outcome == Outcome.Converged && core.greatestCongestion == 0) {
-      if (continuation.tied && !survey.saturating && !released) return this.routeOverTies(continuation.ascent);
-      this.from = From.Near;
+    if (core.greatestCongestion == 0) {
+      // Among ties the plan is no tree, however close its prices are.
+      if (outcome == Outcome.Converged && (survey.saturating || !continuation.tied)) this.from = From.Near;
+      else this.priceScale = continuation.ascent.scales.margin;
     }
     if (survey.saturating) {
       this.candidates.list.keepOnlyFull();
@@ -208,15 +209,6 @@ export class ConvexSolver {
     return Outcome.Stalled;
   }
 
-  /** Where routes tie, any plan on them is about the best, and a maximum flow finds one far sooner than pivots do. */
-  private routeOverTies(ascent: Ascent): Outcome {
-    this.candidates.setMargins(0);
-    ascent.flows.prune();
-    this.priceScale = ascent.scales.margin;
-    this.feasibility.check(this.candidates);
-    return this.failure;
-  }
-
   /** The simplex method, until the certificate accepts the plan. */
   private pivot(): Outcome {
     const list = this.candidates.list;
@@ -224,8 +216,6 @@ export class ConvexSolver {
     const scale = this.priceScale > 0 ? this.priceScale : priceSpacing(this.core);
     const simplex = new NetworkSimplex(this.core, this.run, list, this.feasibility, scale, whole, this.from);
     const outcome = simplex.solve(whole ? 0 : min(0.1 * FINE, this.run.tolerance));
-    // In the middle of a round most routes may gain, and the certificate would have to list them all.
-    if (this.run.late && this.core.isClassical) this.core.prices.fitRows();
     return outcome == Outcome.Converged && !this.certify() ? Outcome.Stalled : outcome;
   }
 
@@ -255,6 +245,8 @@ export class ConvexSolver {
   private judgeUnfinished(): bool {
     const list = this.candidates.list;
     if (this.model.integer) for (let k = 0; k < list.count; k++) list.flow[k] = nearest(list.flow[k]);
+    // In the middle of a stage most routes may gain, and the certificate would have to list them all.
+    if (this.run.late && this.core.isClassical) this.core.prices.fitRows();
     return this.certify();
   }
 

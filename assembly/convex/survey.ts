@@ -2,8 +2,7 @@ import { mark, rewind } from "../memory/arena";
 import { F64 } from "../memory/views";
 import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
-import { Metric } from "../routes/point-set";
-import { MANY_TIES, MOST_COLUMNS_TO_PIVOT, SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
+import { MOST_COLUMNS_TO_PIVOT, SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
 
 function countCheapest(routes: RouteList): i32 {
   let least = Infinity;
@@ -26,14 +25,10 @@ function isHollow(core: Core): bool {
   return isHalfEmpty(core.supply, core.rows) || isHalfEmpty(core.demand, core.columns);
 }
 
-/**
- * Between points of one mass the tree stays shallow, so pivots keep their speed. Newton's method is still quicker for
- * squared distances in a few dimensions, and finds better first prices among the exact ties of Manhattan distances.
- */
+/** Between points of one mass the simplex tree stays shallow. With no k-d tree, Newton's scans would cost more than pivots. */
 function matchesPoints(core: Core): bool {
   const points = core.points;
-  if (!points || (points.hasTree && (points.metric == Metric.SquaredEuclidean || points.metric == Metric.Manhattan)))
-    return false;
+  if (!points || points.hasTree) return false;
   for (let i = 0; i < core.innerRows; i++) if (core.supply[i] != core.demand[0]) return false;
   for (let j = 0; j < core.innerColumns; j++) if (core.demand[j] != core.supply[0]) return false;
   return true;
@@ -79,7 +74,7 @@ export class Survey {
         narrow += i32(SATURATING_ROUTES * routes.capacityOf(k) < core.supply[row]);
       }
     }
-    this.repeats = core.points != null && cheapest > MANY_TIES * samples;
+    this.repeats = core.points != null && cheapest > 3 * samples;
     this.saturating = 2 * narrow > count;
     // The rows that were read may have had no route at all.
     const curved = congested > 0 || core.leastInnerCongestion > 0 || core.curvedSlack;

@@ -24,8 +24,6 @@ export const SATURATING_ROUTES = 4;
 export const MOST_COLUMNS_TO_PIVOT = 8000;
 /** A row has many ties if more routes than this are its cheapest, or stay in use however low the floor. */
 export const MANY_TIES = 8;
-/** Without congestion, Newton's method takes no sample or problem whose plan has more routes than this for each point. */
-export const TIED_POINTS = 30;
 /** Where the floor would have to fall this many times, the linear problem's prices are the quicker start. */
 export const SLIGHT_CONGESTION = 100;
 /** Pivots move people one by one. They beat rounding if a real row uses this many routes, times its people squared. */
@@ -87,7 +85,7 @@ export const MOST_SAMPLE_SPARE: f64 = 16;
 
 // Continuation
 
-/** While steps move prices by this many margins, in a tall problem or among capacities, a stage goes on to this share of its goal. */
+/** While steps move prices by this many margins, in a tall problem or a chain, or among capacities, a stage goes on to this share of its goal. */
 export const TRAVELLING = 0.1;
 export const TRAVELLING_IF_FULL: f64 = 2;
 export const CLOSER_GOAL = 0.01;
@@ -104,6 +102,8 @@ export const ANCHOR_CONTRACTION = 0.03;
 
 /** A problem is broad if its columns lie this many times wider than 1,000 in a plane. */
 export const BROAD = 1.5;
+/** Its plan is a chain, as along a curve, if it takes this many routes to cross for each such width. A plane takes 20. */
+export const CHAIN: f64 = 35;
 /** A sweep pays if it leaves at most this share of the error. */
 export const PAYING_SWEEP = 0.3;
 /** Far from the answer the used routes will change anyway, so a linear solve may leave this share of the error. */
@@ -131,6 +131,8 @@ export const WEAK_LINK = 1e-3;
 /** A line's margin is at least this share of the gain of its free routes. A tall problem's scans cost more, so its first is wider. */
 export const MARGIN_PER_GAIN = 0.35;
 export const TALL_FIRST_MARGIN = 0.6;
+/** Without congestion, the list's limit for each group and place. A route takes about 80 bytes in all. */
+export const ROUTES_PER_LINE: f64 = 14;
 /** A row with fewer idle candidates than this, in a square problem, has its margin widened. */
 export const FEW_IDLE: f64 = 8;
 /** A problem with no more routes than this lists them all, as that costs its steps less than probes and scans would. */

@@ -30,6 +30,17 @@ export class MaximumFlow {
     return !candidates.run.stopped;
   }
 
+  /** How many routes lead from a row to the furthest line that it could send flow to. */
+  depthFrom(row: i32): i32 {
+    const nodes = this.candidates.core.rows + this.candidates.core.columns;
+    this.left.fill(nodes, 0);
+    this.left[row] = 1;
+    this.layer(0);
+    let depth = 0;
+    for (let node = 0; node < nodes; node++) depth = max(depth, this.level[node]);
+    return depth;
+  }
+
   /** Moves the cut as close to the unfilled columns as it goes: only nodes that lead to one lose their level. */
   markUnableToFill(dust: f64): void {
     const candidates = this.candidates;

@@ -43,6 +43,8 @@ export class Candidates {
   columnMargin: F64;
   /** How many routes one scan may add to a row of average mass, beyond `GROWTH` times what it has. */
   quota: f64 = LEAST_QUOTA;
+  /** Once the list is this long, a scan adds only about one route a row. */
+  limit: f64 = Infinity;
   /** Whether the scan in hand adds only the best few routes of a row. */
   private few: bool = false;
   /** Whether no route ever leaves the list. */
@@ -111,8 +113,9 @@ export class Candidates {
     this.countColumns();
   }
 
-  /** Adds the routes that are within their margins at the core's prices. */
-  refresh(): void {
+  /** Adds the routes that are within their margins at the core's prices, or each row's best `few`. */
+  refresh(few: bool = false): void {
+    this.few = few;
     const core = this.core;
     for (let i = 0; i < core.rows; i++) this.rowThreshold[i] = raise(core.rowPrice[i], this.rowMargin[i]);
     for (let j = 0; j < core.columns; j++) this.columnOffer[j] = raise(core.columnPrice[j], this.columnMargin[j]);
@@ -129,7 +132,6 @@ export class Candidates {
     tidyPrices(this.columnOffer, core.demand, core.columns);
     for (let j = 0; j < core.columns; j++) if (inside[core.rows + j]) this.columnOffer[j] = -Infinity;
     this.scan();
-    this.few = false;
   }
 
   /** Works in place, with only the new routes held apart, as the list is most of a large solve's memory. */
@@ -173,7 +175,14 @@ export class Candidates {
     const core = this.core;
     if (row >= core.innerRows) return core.columns;
     if (this.few) return 2;
-    return Lanes.min(core.columns, this.quota * core.sizeOf(row) + GROWTH * this.listed.count);
+    return Lanes.min(this.shareOfRoom(row), this.quota * core.sizeOf(row) + GROWTH * this.listed.count);
+  }
+
+  /** How many routes the row in hand may add within the limit. Many rows need none, so each may take twice its part. */
+  shareOfRoom(row: i32): f64 {
+    const core = this.core;
+    const room = this.limit - this.list.count - this.fresh.count;
+    return Lanes.min(core.columns, Lanes.max(1, (2 * room) / (core.rows - row)) * core.sizeOf(row));
   }
 
   /** Call after routes are taken off the list. */

@@ -1,3 +1,4 @@
+import { arctangent } from "../host";
 import { F64, I32 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
 import { partition, splitAtRank } from "../numeric/order";
@@ -90,7 +91,7 @@ export function distanceBetween(from: F64, to: F64, axes: i32, metric: Metric): 
   // This formula keeps its digits at every angle.
   const level = Lengths.term(f64x2.add(from.pair(0), to.pair(0)), metric);
   const opposite = Lanes.sum(f64x2.add(level, Lengths.term(f64x2.add(from.single(2), to.single(2)), metric)));
-  return 2 * EARTH_RADIUS * Math.atan(sqrt(sum / opposite));
+  return 2 * EARTH_RADIUS * arctangent(sqrt(sum / opposite));
 }
 
 /** The parts of a distance, for two pairs of points at a time. */

@@ -11,6 +11,7 @@ export const kernels = instantiator(await compileKernels())({
   timeIsUp: () => false,
   sine: Math.sin,
   cosine: Math.cos,
+  arctangent: Math.atan,
   power: Math.pow,
 });
 

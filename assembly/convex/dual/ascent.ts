@@ -1,6 +1,8 @@
+import { mark, rewind } from "../../memory/arena";
 import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { Feasibility } from "../../problem/feasibility";
+import { MaximumFlow } from "../../problem/max-flow";
 import { ShortageSearch } from "../../problem/shortage";
 import { Candidates } from "../../routes/candidates";
 import { Algorithm, Run } from "../../run";
@@ -8,6 +10,7 @@ import { givenUp, Outcome } from "../outcome";
 import { Scales } from "../scales";
 import {
   BROAD,
+  CHAIN,
   CLOSER_GOAL,
   FLOOR_RAISE,
   LEAP,
@@ -29,15 +32,19 @@ import { Islands } from "./islands";
 import { Newton } from "./newton";
 import { PATIENT_SWEEPS } from "./plain-ascent";
 import { Probe } from "./probe";
-import { Scanner } from "./scanner";
+import { listLimit, Scanner } from "./scanner";
 
 const MAX_STEPS = 250;
 const MAX_RAISES = 12;
 const MAX_HALVINGS = 8;
+const MAX_SLIDES = 6;
 /** A halving must leave at most this share of what the candidates miss. */
 const HELPFUL_HALVING = 0.8;
 /** A step that leaves more than this share of the error has got nowhere. */
 const STUCK = 0.85;
+/** Unless it leaves this share of the dual's slope, and the error within this factor: prices are then on a long way. */
+const UPHILL = 0.3;
+const UPHILL_ERROR = 1.5;
 /** Until the problem is known to be feasible, no step is longer than this many margins. */
 const CAUTIOUS_RADIUS = 1000;
 
@@ -76,6 +83,7 @@ export class Ascent {
     public sweepsOnly: bool,
   ) {
     const candidates = new Candidates(core, run);
+    candidates.limit = listLimit(core);
     const flows = new Flows(candidates);
     const census = new Census(flows);
     const scanner = new Scanner(flows, census);
@@ -106,6 +114,7 @@ export class Ascent {
     let idleSteps = 0;
     while (!(flows.error <= goal) || (this.travelling && flows.error > CLOSER_GOAL * goal)) {
       if (!this.run.proceed(flows.error)) return Outcome.Stopped;
+      if (this.scanner.flooded) return Outcome.Stalled;
       if (this.sweeping) {
         this.sweep(goal);
         continue;
@@ -144,8 +153,23 @@ export class Ascent {
 
   /** Where few rows or only full routes join two groups of columns, prices may have far to go though little mass is misplaced. */
   private get travelling(): bool {
-    const far = this.core.isTall ? TRAVELLING : this.candidates.list.bounded ? TRAVELLING_IF_FULL : Infinity;
-    return this.flows.floor.raisesAny && this.newton.travel > far * this.scales.margin;
+    const margins = this.newton.travel / this.scales.margin;
+    if (!this.flows.floor.raisesAny || !(margins > TRAVELLING)) return false;
+    return this.core.isTall || (this.candidates.list.bounded && margins > TRAVELLING_IF_FULL) || this.startsChain;
+  }
+
+  private get inFirstStage(): bool {
+    return this.flows.floor.level >= this.scales.floor;
+  }
+
+  /** Along a chain, each person who is misplaced must move through every row. That is quick only while the plan is thick. */
+  private get startsChain(): bool {
+    if (!this.isBroad || !this.inFirstStage) return false;
+    this.candidates.indexColumns();
+    const position = mark();
+    const depth = new MaximumFlow(this.candidates).depthFrom(this.core.rows >> 1);
+    rewind(position);
+    return depth > CHAIN * this.breadth;
   }
 
   /** Newton's method gets lost when prices must move much further than the gains of the stiffest routes. */
@@ -164,8 +188,8 @@ export class Ascent {
     } else {
       const before = flows.floor.level;
       // A radius that grew while the plan was nearly still would let whole regions overshoot. Without congestion,
-      // long steps save the simplex method more than they cost.
-      if (this.core.greatestCongestion > 0)
+      // long steps save the simplex method more than they cost, unless the problem is broad.
+      if (this.core.greatestCongestion > 0 || this.isBroad)
         this.newton.radius = min(this.newton.radius, max(this.scales.margin, this.newton.travel));
       this.newton.followFloor(floor, anchored);
       const bearable = 3 * USEFUL_ERROR * this.census.freeShare;
@@ -179,13 +203,12 @@ export class Ascent {
 
   /**
    * A step is judged on the candidates alone, and a scan far from them would flood the list. A broad problem always
-   * has some corner that is far, and waits for it only without congestion, where the list is most of the memory.
-   * Returns what is missed.
+   * has some corner that is far, and does not wait for it. Returns what is missed.
    */
   private restrainStep(errorBefore: f64): f64 {
     this.smooth();
     let missed = this.probe.missed(true);
-    if (this.isBroad && !this.core.isClassical) return missed;
+    if (this.isBroad) return missed;
     for (let k = 0; k < MAX_HALVINGS && missed > USEFUL_ERROR + errorBefore; k++) {
       const before = missed;
       this.newton.halve();
@@ -233,14 +256,15 @@ export class Ascent {
     newton.step(goal);
     if (this.scanIsDue(goal, this.restrainStep(before))) {
       // The first steps leave many candidates behind, and between many points those would be most of the memory.
-      const first = before > SETTLED_ERROR && flows.floor.level >= this.scales.floor;
+      const first = before > SETTLED_ERROR && this.inFirstStage;
       this.scanner.rescan(!(first && this.isBroad && this.core.points != null));
       if (!this.isBroad) newton.retreat(true);
       this.smooth();
     }
     if (flows.error > goal) this.smooth();
     // Judged on the candidates the step may have succeeded, and ever longer ones would never settle.
-    if (this.isBroad && flows.error > STUCK * before) newton.shorten(this.scales.margin);
+    if (this.isBroad && flows.error > (newton.slopeLeft > UPHILL ? UPHILL_ERROR : STUCK) * before)
+      newton.shorten(this.scales.margin);
   }
 
   /** In a broad problem some corner always overshoots, and a sweep costs far less than a step. */
@@ -258,13 +282,26 @@ export class Ascent {
     const stuck = left > STUCK;
     const thin = left > 0.15 && this.census.free < THIN_PLAN * (core.rows + core.columns);
     if (!(thin || stuck || (slow && this.newton.limited)) || this.islands.join(false) || !slow) return;
-    this.islands.widenMargins();
-    this.scanner.scan();
-    if (this.islands.join(false) || !stuck) return;
-    this.bridged = true;
+    // A broad problem's islands are whole towns, whose wider margins would flood the list.
+    if (!this.isBroad) {
+      this.islands.widenMargins();
+      this.scanner.scan();
+      if (this.islands.join(false) || !stuck) return;
+    }
+    if (stuck) this.bridged = true;
     this.islands.bridge();
-    if (!this.islands.join(true) && !this.feasibility && core.restricted) this.ensureFeasible();
+    if (!this.slideFar() && !this.feasibility && core.restricted) this.ensureFeasible();
     if (!this.candidates.keepAll) this.flows.prune();
+  }
+
+  /** Bridges say nothing of the routes between two islands that both slide, so a slide past any of those is made again. */
+  private slideFar(): bool {
+    let joined = this.islands.join(true);
+    for (let k = 0; k < MAX_SLIDES && !this.scanner.flooded && this.probe.missed(true) > this.flows.error; k++) {
+      this.islands.undo();
+      joined = this.islands.join(true);
+    }
+    return joined;
   }
 
   /**

@@ -108,7 +108,8 @@ export class FirstScan {
     const list = candidates.list;
     const first = list.count;
     const margin = candidates.rowMargin[row];
-    let wanted = row < core.innerRows ? candidates.quota * core.sizeOf(row) : Infinity;
+    let wanted =
+      row < core.innerRows ? Lanes.min(candidates.shareOfRoom(row), candidates.quota * core.sizeOf(row)) : Infinity;
     let rise: f64;
     for (let look = 1; ; look++) {
       list.count = first;

@@ -77,6 +77,7 @@ export class Islands {
     const flows = this.flows;
     const core = flows.core;
     const queue = this.queue;
+    this.shift.fill(core.rows + core.columns, 0);
     if (!this.find()) return true;
     queue.size = 0;
     for (let j = 0; j < core.columns; j++) if (this.mustSlide(j)) queue.insert(j, this.size[j]);
@@ -99,6 +100,16 @@ export class Islands {
     for (let row = 0; row < core.rows; row++) shift[row] = shift[row] - shift[core.rows + this.hub[row]];
     flows.shiftPrices(shift);
     return adrift < ADRIFT_SHARE * flows.error * core.massScale;
+  }
+
+  /** Lists the best of the routes that the last `join` slid past, and takes it back. */
+  undo(): void {
+    const shift = this.shift;
+    const core = this.flows.core;
+    this.flows.candidates.refresh(true);
+    for (let i = 0; i < core.rows; i++) core.prices.raiseRow(i, -shift[i]);
+    for (let j = 0; j < core.columns; j++) core.prices.raiseColumn(j, -shift[core.rows + j]);
+    this.flows.load();
   }
 
   /** Widens the margins around the islands that the last `join` left adrift. A scan must follow. */
@@ -165,7 +176,6 @@ export class Islands {
         strong[count] = parent[list.column[k]];
         count += i32(flows.isFree(k)) & i32(weight[k] >= weakest);
       }
-      this.shift[row] = 0;
       this.hub[row] = count > 0 ? strong[0] : this.moor(row);
       for (let k = 1; k < count; k++) {
         if (strong[k] != strong[0]) islands -= i32(this.unite(strong[k], strong[0]));
@@ -204,7 +214,6 @@ export class Islands {
       island[j] = this.rootOf(j);
       firstEnd[j] = NONE;
       this.rowMargin[j] = Infinity;
-      this.shift[core.rows + j] = 0;
       if (j < core.innerColumns) this.typicalMargin += candidates.columnMargin[j] / core.innerColumns;
     }
     let ends = 0;

@@ -46,7 +46,7 @@ export class Newton {
     const core = flows.core;
     const stars = new Stars(core.rows, core.columns);
     this.stars = stars;
-    this.solver = new LaplacianSolver(stars, flows.candidates.run);
+    this.solver = new LaplacianSolver(stars, flows.candidates.run, flows.candidates.limit < Infinity);
     this.shift = F64.allocate(core.columns);
     this.target = F64.allocate(core.columns);
     this.direction = F64.allocate(core.columns);
@@ -55,6 +55,11 @@ export class Newton {
   /** The furthest that the last step meant to move a price. */
   get travel(): f64 {
     return this.longest;
+  }
+
+  /** The share of the dual's slope along the last step that is still there. */
+  get slopeLeft(): f64 {
+    return dot(this.flows.residual, this.direction, this.flows.core.columns) / this.initialSlope;
   }
 
   /** One step toward an error of `goal`. */

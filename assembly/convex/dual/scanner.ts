@@ -8,6 +8,7 @@ import {
   FEW_IDLE,
   MARGIN_PER_GAIN,
   QUOTA_PER_ROUTE,
+  ROUTES_PER_LINE,
   SETTLED_ERROR,
   TALL_CLOSE_ROUTES,
   TALL_FIRST_MARGIN,
@@ -22,8 +23,20 @@ const RESERVED_SHARE = 0.065;
 /** A list this many times its budget is worth a pass to shorten. */
 const BLOATED = 1.5;
 const WIDENING = 1.5;
+/** Shares of a list's limit: it is pruned toward the first, has flooded beyond the second, and has room for the third. */
+const NEARLY_FULL = 0.8;
+const FLOODED = 1.15;
+const ROOM = 1.3;
 /** Wide enough to list about every route. */
 const TINY_MARGIN = 10;
+
+/** Without congestion the best plan is a tree. The list is then most of the memory between points, and ties would let it grow without end. */
+export function listLimit(core: Core): f64 {
+  if (!core.isClassical) return Infinity;
+  // A sample keeps the scales of the whole problem, whose lines are what memory is measured against.
+  const fineness = core.massScale / (core.typicalMass * max(core.rows, core.columns));
+  return ROUTES_PER_LINE * (core.rows + core.columns) * fineness;
+}
 
 /** A sample that spreads its rows over many routes gives closer prices. A start with no sample expects all routes. */
 function firstMargin(core: Core, routesPerRow: f64): f64 {
@@ -36,7 +49,7 @@ function firstMargin(core: Core, routesPerRow: f64): f64 {
 /** Keeps the candidates in step with the prices: sets each line's margin, and scans. */
 @final
 export class Scanner {
-  /** Whether the last scan left a line with mass but no route. */
+  /** Whether the last scan left a line with mass but no route, in a problem that may have no plan. */
   stranded: bool = false;
   private candidates: Candidates;
   private rowWork: F64;
@@ -55,15 +68,19 @@ export class Scanner {
   begin(margin: f64, routesPerRow: f64): void {
     const candidates = this.candidates;
     const core = candidates.core;
-    // Without congestion a plan only thins, and what comes before and after it should use the same pages.
-    const perRow = core.isClassical ? 2.2 * routesPerRow + 16 : 6 * routesPerRow + 8;
-    const roomy = min(<f64>core.columns + 1, perRow) * core.rows;
+    const expected = candidates.limit < Infinity ? ROOM * candidates.limit : (6 * routesPerRow + 8) * core.rows;
+    const roomy = min((<f64>core.columns + 1) * core.rows, expected);
     candidates.reserve(<i32>min(roomy, (RESERVED_SHARE * freeBytes()) / sizeof<f64>()));
     candidates.quota += QUOTA_PER_ROUTE * routesPerRow;
     candidates.setMargins(firstMargin(core, routesPerRow) * margin);
     this.census.free = this.census.used = routesPerRow * core.rows;
     new FirstScan(candidates, this.flows.floor).fill(0.5 * margin);
     this.takeUp(true);
+  }
+
+  /** Whether ties keep the list beyond its limit. */
+  get flooded(): bool {
+    return this.candidates.list.count > FLOODED * this.candidates.limit;
   }
 
   /** Scans with the margins as they are. */
@@ -76,7 +93,7 @@ export class Scanner {
   private takeUp(holds: bool): void {
     if (!this.candidates.run.stopped && this.liftBareLines()) {
       this.candidates.refresh();
-      this.stranded = this.liftBareLines();
+      this.stranded = this.liftBareLines() && this.flows.core.restricted;
     }
     this.flows.held.review(holds);
     this.flows.load();
@@ -84,6 +101,7 @@ export class Scanner {
 
   rescan(keepAll: bool): void {
     const flows = this.flows;
+    if (this.candidates.list.count > NEARLY_FULL * this.candidates.limit) keepAll = false;
     // The last steps leave the gains as they are, and so the margins too.
     const settled =
       keepAll && flows.error < 0.1 * SETTLED_ERROR && !flows.floor.raisesAny && !this.candidates.list.bounded;
@@ -106,7 +124,8 @@ export class Scanner {
   private get budget(): f64 {
     const core = this.flows.core;
     const slack = (core.rows - core.innerRows) * core.columns + (core.columns - core.innerColumns) * core.rows;
-    return slack + 1.3 * this.census.used + 5 * min(core.rows, core.columns) + 0.3 * max(core.rows, core.columns);
+    const reserve = 5 * min(core.rows, core.columns) + 0.3 * max(core.rows, core.columns);
+    return min(slack + 1.3 * this.census.used + reserve, NEARLY_FULL * this.candidates.limit);
   }
 
   /**

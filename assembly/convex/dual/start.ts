@@ -23,7 +23,6 @@ import {
   SAMPLE_SPARE,
   SCATTERED,
   SLIGHT_CONGESTION,
-  TIED_POINTS,
   USEFUL_ERROR,
   USUAL_STEPS,
   WORST_WARM_ERROR,
@@ -31,6 +30,7 @@ import {
 import { Ascent } from "./ascent";
 import { Continuation } from "./continuation";
 import { plainAscent } from "./plain-ascent";
+import { listLimit } from "./scanner";
 
 /** Extended prices are low by about the gain of a flow, so their scale is this many times that. */
 const SCALE_PER_DEPTH = 2.5;
@@ -133,11 +133,12 @@ function favourLargeColumns(core: Core, depth: f64): void {
   }
 }
 
-/** Between points without congestion: whether Newton's method would fill the memory with ties, or get lost between clusters. */
+/** Without congestion: whether ties would fill the list, or pivots would cross between clusters of points sooner. */
 export function defeatsNewton(core: Core, scales: Scales): bool {
-  // A sample keeps the scales of the whole problem, whose points are what memory is measured against.
-  const thick = scales.routesPerRow * core.rows > (TIED_POINTS * core.massScale) / core.typicalMass;
-  return core.points != null && core.isClassical && (thick || scales.tiered);
+  // A sample's plan may be far thicker than it is expected to be.
+  const thick = (core.rowMultiplicity.exists ? 2 : 1) * scales.routesPerRow * core.rows > listLimit(core);
+  const modest = core.massScale < 2 * MOST_COLUMNS_TO_PIVOT * core.typicalMass;
+  return thick || (scales.tiered && modest && core.points != null && core.isClassical);
 }
 
 /** Prices the core from a roughly solved sample of it. If it `mayStop`, it sets no prices where a linear start will. */
@@ -161,8 +162,10 @@ export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales
 
 function pivotSample(coarse: CoarseProblem, run: Run, rough: Scales): Scales | null {
   const spacing = priceSpacing(coarse.core);
+  // Among ties the spacing may be far below the scale of the prices.
+  const priced = pivotRoughly(coarse.core, run, spacing, false) && coarse.extendPrices(spacing + rough.margin);
   rough.margin = spacing;
-  return pivotRoughly(coarse.core, run, spacing, false) && coarse.extendPrices(spacing) ? rough : null;
+  return priced ? rough : null;
 }
 
 /** Whether a sample's own start shows that it need not be solved. */
@@ -181,8 +184,8 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   census.take();
   // Among full routes, a line's price depends on its own mass, which a sample cannot tell.
   const saturated = census.used + ascent.candidates.held.count > 1.2 * census.free;
-  const spare =
-    (saturated ? 6 : 1) * max(SAMPLE_SPARE * min(2, ascent.breadth), min(MOST_SAMPLE_SPARE, 2.0 * ascent.steps));
+  const affordable = ascent.isBroad && ascent.candidates.limit < Infinity ? 0 : MOST_SAMPLE_SPARE;
+  const spare = (saturated ? 6 : 1) * max(SAMPLE_SPARE * min(2, ascent.breadth), min(affordable, 2.0 * ascent.steps));
   if (!(settled && continuation.thinOut(spare) == Outcome.Converged) && !(ascent.flows.error < USEFUL_ERROR))
     return null;
   census.take();

@@ -68,7 +68,7 @@ export class Start {
     this.routes.priceColumns(core.columnPrice);
     for (let row = 0; row < core.rows; row++) {
       let unsent = left[row] > 0 ? this.search(row, left[row], margin, core.routesFor(row, NEW_ARCS), false) : 0;
-      if (unsent > 0) unsent = this.search(row, unsent, Infinity, core.columns, false);
+      if (unsent > 0) unsent = this.search(row, unsent, Infinity, core.isClassical ? 1 : core.columns, false);
       if (close) this.addBest(row);
       let best = NONE;
       for (let k = 0, count = this.rank(row); k < count; k++)
