@@ -2,6 +2,7 @@ import { mark, rewind } from "../memory/arena";
 import { F64 } from "../memory/views";
 import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
+import { Metric } from "../routes/point-set";
 import { MOST_COLUMNS_TO_PIVOT, SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
 
 function countCheapest(routes: RouteList): i32 {
@@ -25,13 +26,15 @@ function isHollow(core: Core): bool {
   return isHalfEmpty(core.supply, core.rows) || isHalfEmpty(core.demand, core.columns);
 }
 
-/** Between points of one mass the simplex tree stays shallow. With no k-d tree, Newton's scans would cost more than pivots. */
-function matchesPoints(core: Core): bool {
+/**
+ * Pivots slow down as the problem grows. Newton's method overtakes them far sooner for squared distances that a k-d
+ * tree searches, and never for a matching of points that has no such tree.
+ */
+function pivotsAreQuick(core: Core): bool {
   const points = core.points;
-  if (!points || points.hasTree) return false;
-  for (let i = 0; i < core.innerRows; i++) if (core.supply[i] != core.demand[0]) return false;
-  for (let j = 0; j < core.innerColumns; j++) if (core.demand[j] != core.supply[0]) return false;
-  return true;
+  if (points && !points.hasTree && core.matchesPoints()) return true;
+  const smooth = points != null && points.hasTree && points.metric == Metric.SquaredEuclidean && core.isClassical;
+  return core.isSparse || (smooth ? 2 * (core.rows + core.columns) : core.columns) <= MOST_COLUMNS_TO_PIVOT;
 }
 
 /** What a few rows say of a problem. It decides which methods run, and so affects only speed. */
@@ -82,8 +85,7 @@ export class Survey {
     const parallel = core.isTall && !whole && curved;
     this.mostlyCongested = 2 * congested > count;
     this.suitsNewton = this.mostlyCongested || parallel;
-    this.suitsPivots =
-      !this.saturating && (core.columns <= MOST_COLUMNS_TO_PIVOT || core.isSparse || matchesPoints(core));
+    this.suitsPivots = !this.saturating && pivotsAreQuick(core);
     this.condenses = core.isClassical && (this.repeats || (this.suitsPivots && isHollow(core)));
     rewind(position);
   }

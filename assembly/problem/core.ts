@@ -124,6 +124,13 @@ export class Core {
     }
   }
 
+  /** Whether it joins points that all have one mass. The simplex method's tree then stays shallow. */
+  matchesPoints(): bool {
+    for (let i = 0; i < this.innerRows; i++) if (this.supply[i] != this.demand[0]) return false;
+    for (let j = 0; j < this.innerColumns; j++) if (this.demand[j] != this.supply[0]) return false;
+    return this.points != null;
+  }
+
   /** Whether every mass is a whole number, and small enough to add exactly. */
   hasWholeMasses(): bool {
     return allWhole(this.supply, this.rows) && allWhole(this.demand, this.columns);

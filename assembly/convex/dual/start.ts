@@ -138,7 +138,7 @@ export function defeatsNewton(core: Core, scales: Scales): bool {
   // A sample's plan may be far thicker than it is expected to be.
   const thick = (core.rowMultiplicity.exists ? 2 : 1) * scales.routesPerRow * core.rows > listLimit(core);
   const modest = core.massScale < 2 * MOST_COLUMNS_TO_PIVOT * core.typicalMass;
-  return thick || (scales.tiered && modest && core.points != null && core.isClassical);
+  return thick || (scales.tiered && modest && core.isClassical && core.matchesPoints());
 }
 
 /** Prices the core from a roughly solved sample of it. If it `mayStop`, it sets no prices where a linear start will. */
@@ -184,7 +184,9 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   census.take();
   // Among full routes, a line's price depends on its own mass, which a sample cannot tell.
   const saturated = census.used + ascent.candidates.held.count > 1.2 * census.free;
-  const affordable = ascent.isBroad && ascent.candidates.limit < Infinity ? 0 : MOST_SAMPLE_SPARE;
+  // The next plan must fit within the list's limit.
+  const thrifty = core.points != null && core.isClassical && !core.rowMultiplicity.exists && !core.isTall;
+  const affordable = thrifty ? 0 : MOST_SAMPLE_SPARE;
   const spare = (saturated ? 6 : 1) * max(SAMPLE_SPARE * min(2, ascent.breadth), min(affordable, 2.0 * ascent.steps));
   if (!(settled && continuation.thinOut(spare) == Outcome.Converged) && !(ascent.flows.error < USEFUL_ERROR))
     return null;
@@ -195,7 +197,7 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const routesPerRow = (census.used + ascent.candidates.held.count) / coarse.core.rows;
   const density = routesPerRow / coarse.core.columns;
   const cramped = density * core.rows * core.columns * BYTES_PER_ROUTE > freeBytes();
-  const thin = (core.greatestCongestion == 0 || cramped) && ascent.isBroad ? BROAD_THINNING : 1;
+  const thin = thrifty || ((core.greatestCongestion == 0 || cramped) && ascent.isBroad) ? BROAD_THINNING : 1;
   const scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
   scales.tiered = ascent.bridged;
   scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;

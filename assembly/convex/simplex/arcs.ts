@@ -29,7 +29,7 @@ const DOUBLES_PER_ARC = (<i32>offsetof<Arc>() + 7) >> 3;
 
 /** Generous, as room that is never touched takes no real memory, while growing leaves the old arrays behind. */
 export function expectedArcs(rows: i32, columns: i32): i32 {
-  return 4 * (rows + columns) + <i32>min(32.0 * min(rows, columns), 0.001 * freeBytes());
+  return 4 * (rows + columns) + <i32>min(32 * sqrt(<f64>rows * columns), 0.001 * freeBytes());
 }
 
 /** The routes that the simplex method has in hand. They come and go one at a time, so each row's form a linked list. */
