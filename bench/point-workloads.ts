@@ -1,7 +1,7 @@
 // Point problems of several layouts, by name.
 
 import type { Points, Problem } from "hqot";
-import { generator } from "./workloads.js";
+import { generator, sum } from "./workloads.js";
 
 type Random = () => number;
 type Metric = NonNullable<Points["metric"]>;
@@ -24,6 +24,16 @@ function singles(count: number, metric: Metric, place: (side: number, k: number)
   });
   const ones = new Float64Array(count).fill(1);
   return { supply: ones, demand: ones, points: { supply, demand, metric } };
+}
+
+/** The same points, with masses that differ up to 11 times and have the same total on both sides. */
+function unequal(problem: PointProblem, random: Random): PointProblem {
+  const [supply, demand] = [0, 1].map(() => {
+    const weights = problem.supply.map(() => 0.1 + random());
+    const mean = sum(weights) / weights.length;
+    return weights.map((weight) => weight / mean);
+  });
+  return { ...problem, supply, demand };
 }
 
 /** Grey levels that add up to 1, from discs of all sizes that hide each other: a usual model of photographs. */
@@ -63,6 +73,31 @@ const LAYOUTS: Record<string, (size: number, metric: Metric, random: Random, opt
       const along = 0.5 * side + normal(random);
       return [0.6 * along, 0.8 * Math.abs(along)];
     }),
+  "winding road": (count, metric, random) =>
+    unequal(
+      singles(count, metric, (side) => {
+        const along = 0.5 * side + normal(random);
+        return [along, Math.sin(along)];
+      }),
+      random,
+    ),
+  rings: (count, metric, random) =>
+    unequal(
+      singles(count, metric, (side) => {
+        const angle = 2 * Math.PI * random();
+        return [(1 + side) * Math.cos(angle), (1 + side) * Math.sin(angle)];
+      }),
+      random,
+    ),
+  /** Whole coordinates, on a square of about as many sites as points. */
+  lattice: (count, metric, random) =>
+    singles(count, metric, (side) => [random() ** (1 + 0.3 * side), random()].map((x) => Math.floor(x * count ** 0.5))),
+  /** Thirty of very unequal size, far apart. */
+  cities(count, metric, random) {
+    const centres = Array.from({ length: 30 }, () => [1000 * random(), 1000 * random()]);
+    const inCity = (): number[] => centres[Math.floor(30 * random() ** 2.5)].map((x) => x + 8 * normal(random));
+    return unequal(singles(count, metric, inCity), random);
+  },
   grid: (width, metric) =>
     singles(width ** 2, metric, (side, k) => pixel(width, k).map((x, axis) => x + side * (axis ? 3 : 7))),
   clusters: (count, metric, random) =>
@@ -70,7 +105,8 @@ const LAYOUTS: Record<string, (size: number, metric: Metric, random: Random, opt
       const cluster = Math.floor(20 * random());
       return [100 * Math.sin(7 * cluster) + normal(random), 100 * Math.cos(11 * cluster) + normal(random)];
     }),
-  repeated: (count, metric, random) => singles(count, metric, () => pixel(10, Math.floor(100 * random()))),
+  repeated: (count, metric, random, width = 10) =>
+    singles(count, metric, () => pixel(width, Math.floor(width ** 2 * random()))),
   cloud: (count, metric, random, axes) =>
     singles(count, metric, (side) => Array.from({ length: axes }, () => 0.5 * side + normal(random))),
   /** A country 1,300 km across, with ten groups to a place, too few seats in the south, and perhaps a longest trip. */
@@ -89,7 +125,7 @@ const LAYOUTS: Record<string, (size: number, metric: Metric, random: Random, opt
   },
 };
 
-/** "LAYOUT/METRIC/SIZE", then for a cloud its number of coordinates, and for a nation its longest trip. */
+/** "LAYOUT/METRIC/SIZE", then for a cloud its number of coordinates, for repeated points their width, and for a nation its longest trip. */
 export function pointProblem(name: string, seed = 1): PointProblem {
   const [layout, metric, ...numbers] = name.split("/");
   const [size, option] = numbers.map(Number);
