@@ -10,6 +10,8 @@ const WIDE_SPREAD = 100;
 const FORBIDDING_JUMP = 1e6;
 /** The same where there is nothing to compare with. */
 const FORBIDDING_COST = 1e20;
+/** A slack below this share of the costs is rounding. */
+const TIE = 1e-13;
 
 /** Where continuation starts. These numbers affect only speed. */
 @final
@@ -73,7 +75,7 @@ export function measureScales(core: Core, wanted: i32): Scales {
     let paid: f64 = 0;
     for (let k = 0; k < routes.count; k++) {
       const value = routes.cost[k] - core.columnPrice[routes.column[k]] - core.rowPrice[row];
-      if (value > 1e-13 * (abs(routes.cost[k]) + abs(core.rowPrice[row]))) {
+      if (value > TIE * (abs(routes.cost[k]) + abs(core.rowPrice[row]))) {
         slack[count] = value;
         item[count++] = k;
       } else paid = max(paid, abs(routes.cost[k]));
@@ -97,8 +99,10 @@ export function measureScales(core: Core, wanted: i32): Scales {
   let spacing = median(spacings, item, measured);
   let floor = median(floors, item, measured);
   const congestion = median(congestions, item, measured);
-  if (measured == 0) {
-    spacing = greatestCost > 0 && greatestCost < FORBIDDING_COST ? greatestCost : 1;
+  const usualCost = greatestCost < FORBIDDING_COST ? greatestCost : 0;
+  // A column's price carries the rounding of the dearest row, which a cheap one would take for slack.
+  if (measured == 0 || spacing < TIE * usualCost) {
+    spacing = usualCost > 0 ? usualCost : 1;
     if (someCongestion > 0) spacing = someCongestion * core.typicalMass;
     floor = spacing / core.typicalMass;
   }

@@ -188,8 +188,8 @@ export class Ascent {
     } else {
       const before = flows.floor.level;
       // A radius that grew while the plan was nearly still would let whole regions overshoot. Without congestion,
-      // long steps save the simplex method more than they cost, unless the problem is broad.
-      if (this.core.greatestCongestion > 0 || this.isBroad)
+      // long steps save the simplex method more than they cost.
+      if (this.core.greatestCongestion > 0)
         this.newton.radius = min(this.newton.radius, max(this.scales.margin, this.newton.travel));
       this.newton.followFloor(floor, anchored);
       const bearable = 3 * USEFUL_ERROR * this.census.freeShare;
