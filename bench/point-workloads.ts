@@ -53,15 +53,35 @@ function photograph(side: number, random: Random): Float64Array {
   return grainy.map((level) => level / total);
 }
 
+/** Grey levels that add up to 1, from a function of the place on a square of side 1. */
+function picture(width: number, level: (x: number, y: number) => number): Float64Array {
+  const grey = new Float64Array(width ** 2).map((_, k) => level((k % width) / width, Math.floor(k / width) / width));
+  const total = sum(grey);
+  return grey.map((value) => value / total);
+}
+
 const pixel = (side: number, k: number): number[] => [k % side, Math.floor(k / side)];
+
+const fromCentre = (side: number, x: number, y: number): number =>
+  Math.hypot(x - 0.35 - 0.3 * side, y - 0.45 - 0.1 * side);
+
+function images(width: number, metric: Metric, grey: (side: number) => Float64Array): PointProblem {
+  return { ...singles(width ** 2, metric, (_, k) => pixel(width, k)), supply: grey(0), demand: grey(1) };
+}
 
 /** Each takes a size: the points a side, or for a square its width. */
 const LAYOUTS: Record<string, (size: number, metric: Metric, random: Random, option: number) => PointProblem> = {
-  images: (width, metric, random) => ({
-    ...singles(width ** 2, metric, (_, k) => pixel(width, k)),
-    supply: photograph(width, random),
-    demand: photograph(width, random),
-  }),
+  images: (width, metric, random) => images(width, metric, () => photograph(width, random)),
+  /** Two bell curves, whose faintest pixels are many decades below the brightest. */
+  bells: (width, metric, _, spread = 0.1) =>
+    images(width, metric, (side) =>
+      picture(width, (x, y) => Math.exp(-0.5 * (fromCentre(side, x, y) / (spread * (1 + 0.3 * side))) ** 2)),
+    ),
+  /** Two grainy discs, 10,000 times as bright as the ground. */
+  discs: (width, metric, random) =>
+    images(width, metric, (side) =>
+      picture(width, (x, y) => (0.5 + random()) * (fromCentre(side, x, y) < 0.3 + 0.04 * side ? 1 : 1e-4)),
+    ),
   line: (count, metric, random) => singles(count, metric, (side) => [0.5 * side + normal(random)]),
   road: (count, metric, random) =>
     singles(count, metric, (side) => {
@@ -81,11 +101,26 @@ const LAYOUTS: Record<string, (size: number, metric: Metric, random: Random, opt
       }),
       random,
     ),
+  /** Each side on a road of its own. Under squared distances every plan costs the same. */
+  crossroads: (count, metric, random) =>
+    unequal(
+      singles(count, metric, (side) => (side ? [normal(random), 0] : [0, normal(random)])),
+      random,
+    ),
   rings: (count, metric, random) =>
     unequal(
       singles(count, metric, (side) => {
         const angle = 2 * Math.PI * random();
         return [(1 + side) * Math.cos(angle), (1 + side) * Math.sin(angle)];
+      }),
+      random,
+    ),
+  /** Both sides on one circle, of which the second crowds toward a point. */
+  circle: (count, metric, random) =>
+    unequal(
+      singles(count, metric, (side) => {
+        const angle = 2 * Math.PI * random() ** (1 + 0.3 * side);
+        return [Math.cos(angle), Math.sin(angle)];
       }),
       random,
     ),
@@ -125,7 +160,7 @@ const LAYOUTS: Record<string, (size: number, metric: Metric, random: Random, opt
   },
 };
 
-/** "LAYOUT/METRIC/SIZE", then for a cloud its number of coordinates, for repeated points their width, and for a nation its longest trip. */
+/** "LAYOUT/METRIC/SIZE", then for a cloud its number of coordinates, for repeated points their width, for bells their spread, and for a nation its longest trip. */
 export function pointProblem(name: string, seed = 1): PointProblem {
   const [layout, metric, ...numbers] = name.split("/");
   const [size, option] = numbers.map(Number);

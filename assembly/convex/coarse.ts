@@ -1,12 +1,61 @@
 import { F64, I32 } from "../memory/views";
 import { Core } from "../problem/core";
-import { SAMPLE_RATIO, SMALLEST_TO_SAMPLE, TALL_SAMPLE_RATIO } from "./tuning";
+import { FAINT, FAINT_SHARE, SAMPLE_RATIO, SMALLEST_TO_SAMPLE, TALL_SAMPLE_RATIO } from "./tuning";
 
 /** A price further than this many times the scale from the others came from a route that is all but forbidden. */
 const PLAUSIBLE_REACH = 1e10;
 const FEWEST_LINES = 12;
+/** So many points in a row, in the order of their tree, make a region. */
+const REGION = 16;
 
-/** Lines drawn in proportion to mass at even intervals, so that the total stays the same. */
+function sumOf(mass: F64, first: i32, end: i32): f64 {
+  let sum: f64 = 0;
+  for (let k = first; k < end; k++) sum += mass[k];
+  return sum;
+}
+
+function isFaint(mass: F64, count: i32): bool {
+  const bar = (FAINT * REGION * sumOf(mass, 0, count)) / count;
+  let faint = 0;
+  let inhabited = 0;
+  for (let k = REGION; k <= count; k += REGION) {
+    const region = sumOf(mass, k - REGION, k);
+    faint += i32(region > 0 && region < bar);
+    inhabited += i32(region > 0);
+  }
+  return faint > FAINT_SHARE * inhabited;
+}
+
+/** Whether many points lie in regions so light that a draw by mass would miss them. */
+export function hasFaintRegions(core: Core): bool {
+  if (!core.points) return false;
+  return isFaint(core.supply, core.innerRows) || isFaint(core.demand, core.innerColumns);
+}
+
+/** Draws lines in proportion to mass, at even intervals. */
+function drawByMass(mass: F64, count: i32, ratio: i32, order: I32, sampled: F64): void {
+  const interval = sumOf(mass, 0, count) / (count / ratio);
+  let passed: f64 = 0;
+  let drawn: f64 = 0;
+  for (let k = 0; k < count; k++) {
+    const line = order.exists ? order[k] : k;
+    passed += mass[line];
+    sampled[line] = (nearest(passed / interval) - drawn) * interval;
+    drawn = nearest(passed / interval);
+  }
+}
+
+/** Gives the mass of each few lines in a row to their median. */
+function drawByCount(mass: F64, count: i32, ratio: i32, sampled: F64): void {
+  for (let first = 0; first < count; first += ratio) {
+    const end = min(count, first + ratio);
+    const sum = sumOf(mass, first, end);
+    for (let k = first, left = 0.5 * sum; k < end; left -= mass[k++])
+      sampled[k] = left > 0 && left <= mass[k] ? sum : 0;
+  }
+}
+
+/** One line in `ratio`, with masses that keep the total. */
 @final
 class LineSample {
   count: i32 = 0;
@@ -15,22 +64,13 @@ class LineSample {
   multiplicity: F64;
 
   /** Lines from `inner` on are the extra ones, and are always kept. */
-  constructor(mass: F64, inner: i32, all: i32, draws: i32, order: I32) {
+  constructor(mass: F64, inner: i32, all: i32, ratio: i32, order: I32, byCount: bool) {
     this.line = I32.allocate(all);
     this.mass = F64.allocate(all);
     this.multiplicity = F64.allocate(all);
-    let total: f64 = 0;
-    for (let k = 0; k < inner; k++) total += mass[k];
-    const interval = total / draws;
     const sampledMass = mass.resized(all, all);
-    let passed: f64 = 0;
-    let drawn: f64 = 0;
-    for (let k = 0; k < inner && draws < inner; k++) {
-      const line = order.exists ? order[k] : k;
-      passed += mass[line];
-      sampledMass[line] = (nearest(passed / interval) - drawn) * interval;
-      drawn = nearest(passed / interval);
-    }
+    if (byCount) drawByCount(mass, inner, ratio, sampledMass);
+    else if (ratio > 1) drawByMass(mass, inner, ratio, order, sampledMass);
     for (let k = 0; k < all; k++) {
       const sampled = sampledMass[k];
       if (k < inner && !(sampled > 0)) continue;
@@ -61,19 +101,22 @@ export class CoarseProblem {
     if (!CoarseProblem.fits(fine)) return null;
     // Many rows to a column can be thinned without blurring the columns' prices.
     const tall = fine.isTall || m < 4 * FEWEST_LINES;
+    const faint = hasFaintRegions(fine);
     const rows = new LineSample(
       fine.supply,
       n,
       fine.rows,
-      tall ? n / TALL_SAMPLE_RATIO : n / SAMPLE_RATIO,
+      tall ? TALL_SAMPLE_RATIO : SAMPLE_RATIO,
       fine.routes.similarOrder(true),
+      faint,
     );
     const columns = new LineSample(
       fine.demand,
       m,
       fine.columns,
-      tall ? m : m / SAMPLE_RATIO,
+      tall ? 1 : SAMPLE_RATIO,
       fine.routes.similarOrder(false),
+      faint,
     );
     const routes = fine.routes.sample(rows.line, rows.count, columns.line, columns.count);
     if (!routes) return null;

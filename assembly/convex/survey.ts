@@ -3,6 +3,7 @@ import { F64 } from "../memory/views";
 import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
 import { Metric } from "../routes/point-set";
+import { hasFaintRegions } from "./coarse";
 import { MOST_COLUMNS_TO_PIVOT, SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
 
 function countCheapest(routes: RouteList): i32 {
@@ -32,6 +33,8 @@ function isHollow(core: Core): bool {
  */
 function pivotsAreQuick(core: Core): bool {
   const points = core.points;
+  // Newton's method goes by the mass that is misplaced, and would leave the prices of such regions far off.
+  if (core.isClassical && hasFaintRegions(core)) return true;
   if (points && !points.hasTree && core.matchesPoints()) return true;
   const smooth = points != null && points.hasTree && points.metric == Metric.SquaredEuclidean && core.isClassical;
   return core.isSparse || (smooth ? 2 * (core.rows + core.columns) : core.columns) <= MOST_COLUMNS_TO_PIVOT;

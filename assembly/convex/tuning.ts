@@ -67,6 +67,9 @@ export const SMALLEST_TO_SAMPLE = 6000;
 /** One line in this many is drawn; of a tall problem, one row in `TALL_SAMPLE_RATIO` and every column. */
 export const SAMPLE_RATIO = 4;
 export const TALL_SAMPLE_RATIO = 6;
+/** A region is faint below this share of the mean mass. With this share of such regions, lines are drawn by count. */
+export const FAINT = 0.05;
+export const FAINT_SHARE = 0.25;
 /** From nothing, the first floor spreads a row over about this many routes. */
 export const FIRST_SPREAD = 14;
 /** From prices that are close, warm or without congestion, it is this share of the usual: more leaves them far behind. */
@@ -78,7 +81,7 @@ export const MOST_ROW_RAISE: f64 = 30;
 export const USUAL_STEPS = 4;
 /** A sample's plan is thinned to this many spare routes a line. */
 export const SAMPLE_SPARE: f64 = 3;
-/** A broad problem's first plan is most of its memory. Without congestion, or room, it starts this far below its sample's floor. */
+/** Between points, or in a broad problem, the first plan is most of the memory. Without congestion, or room, its floor is this far below the sample's. */
 export const BROAD_THINNING: f64 = 3;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
 export const MOST_SAMPLE_SPARE: f64 = 16;

@@ -104,7 +104,7 @@ export class Candidates {
   /** Room that is never touched takes no real memory, while growing leaves the old arrays behind. */
   reserve(routes: i32): void {
     this.list.reserve(routes);
-    this.fresh.reserve(routes / 3);
+    this.fresh.reserve(routes / (this.limit < Infinity ? 2 : 3));
   }
 
   /** Takes a list that no scan has made. */

@@ -1,7 +1,10 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
+import { serialize } from "node:v8";
 import { solve } from "hqot";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
+import { pointProblem } from "../../bench/point-workloads.js";
+import { generator } from "../../bench/workloads.js";
 
 /** The message from a process whose WebAssembly may have 64 MiB. It must then solve a small problem. */
 async function messageWithin64MiB(problem) {
@@ -38,22 +41,65 @@ it.concurrent.each([
   expect(message).toContain(cause);
 });
 
-// Survey.suitsPivots: Newton's method would list the routes that nearly tie, in twice that memory.
 it("matches 8,500 points a side within 64 MiB", async () => {
   expect(await messageWithin64MiB("cloud(8500)")).toBe("");
 });
 
-// defeatsNewton: under this metric a fifth of a sample's pairs tie.
 it("does so for two clouds that lie apart in Manhattan distance", async () => {
   const points = `{ supply: noise(16400), demand: noise(16400).map((x) => x + 0.3), metric: "manhattan" }`;
   expect(await messageWithin64MiB(`{ ...square(8200), points: ${points} }`)).toBe("");
 });
 
-// BROAD_THINNING
 it("does so for 12,500 unequal masses a side at squared distances", async () => {
   const points = `{ supply: noise(25000), demand: noise(25000).map((x) => x * x), metric: "squared-euclidean" }`;
   const problem = `((mass) => ({ supply: mass, demand: mass, points: ${points} }))(noise(12500).map((x) => x + 0.5))`;
   expect(await messageWithin64MiB(problem)).toBe("");
+});
+
+/** The status from a process whose WebAssembly may have so many MiB. */
+async function statusWithin(mebibytes, problem) {
+  const script = `
+    import { readFileSync } from "node:fs";
+    import { deserialize } from "node:v8";
+    import { solve } from "hqot";
+    process.stdout.write(solve(deserialize(readFileSync(0))).status);`;
+  const flags = [`--wasm-max-mem-pages=${16 * mebibytes}`, "--input-type=module", "--eval", script];
+  const running = promisify(execFile)(process.execPath, flags);
+  running.child.stdin.end(serialize(problem));
+  return (await running).stdout;
+}
+
+/** A few heavy points, which are most of a sample, and far from them many light ones whose routes nearly tie. */
+function hiddenTies(count) {
+  const random = generator(1);
+  const masses = new Float64Array(count).map((_, k) => (k % 10 ? 1 : 30));
+  const [supply, demand] = [0, 0.5].map((shift) =>
+    Array.from(masses, (mass) => (mass > 1 ? [random(), random()] : [random() + 2 + shift, random() + shift])),
+  );
+  return { supply: masses, demand: masses, points: { supply, demand } };
+}
+
+// Each runs out of memory without the guard that its comment names.
+describe.concurrent("without congestion, memory is kept", () => {
+  // listLimit
+  it("by a limit on the candidates", async () => {
+    expect(await statusWithin(64, pointProblem("lattice/manhattan/8200"))).toBe("optimal");
+  });
+
+  // Scanner.flooded
+  it("by leaving ties that no sample showed to the simplex method", async () => {
+    expect(await statusWithin(56, hiddenTies(8200))).toBe("optimal");
+  });
+
+  // ConvexSolver.estimatePrices
+  it("by not taking the prices of a tied plan to be near a tree's", async () => {
+    expect(await statusWithin(60, pointProblem("images/manhattan/91", 2))).toBe("optimal");
+  });
+
+  // LaplacianSolver.solve
+  it("by bearing with a rough factor", async () => {
+    expect(await statusWithin(42, pointProblem("circle/euclidean/8200"))).toBe("optimal");
+  });
 });
 
 it("never stores a matrix that allows only a few routes", async () => {

@@ -5,19 +5,9 @@ import { describe, expect, it } from "vitest";
 import { pointProblem } from "../../bench/point-workloads.js";
 import { shaped } from "../../bench/shapes.js";
 import { generator, pointWorkload, workload } from "../../bench/workloads.js";
-import { solveAndVerify } from "../support/checks.js";
+import { expectOptimal, expectOptimalWithin, solveAndVerify } from "../support/checks.js";
 import { forAll, problems, withMassesTimes } from "../support/problems.js";
 import * as cases from "./fallback-cases.js";
-
-/** The stats of a proved optimum. A plan that is found optimal only once the limit has stopped the solve fails. */
-function expectOptimalWithin(maxIterations, problem, options = {}) {
-  const { status, stats } = solveAndVerify(problem, { maxIterations, ...options });
-  expect(status).toBe("optimal");
-  expect(stats.iterations).toBeLessThan(maxIterations);
-  return stats;
-}
-
-const expectOptimal = (problem) => expectOptimalWithin(1e5, problem);
 
 /** Each group has a dear place of its own and two cheap ones further on, which no plan can use. */
 function chain(length) {

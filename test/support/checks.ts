@@ -25,3 +25,13 @@ export function expectAllNear(actual: ArrayLike<number>, expected: ArrayLike<num
   expect(actual.length).toBe(expected.length);
   Array.from(actual).forEach((value, k) => expect(Math.abs(value - expected[k]), `entry ${k}`).toBeLessThan(tolerance));
 }
+
+/** The stats of a proved optimum. A plan that is found optimal only once the limit has stopped the solve fails. */
+export function expectOptimalWithin(maxIterations, problem, options = {}) {
+  const { status, stats } = solveAndVerify(problem, { maxIterations, ...options });
+  expect(status).toBe("optimal");
+  expect(stats.iterations).toBeLessThan(maxIterations);
+  return stats;
+}
+
+export const expectOptimal = (problem) => expectOptimalWithin(1e5, problem);

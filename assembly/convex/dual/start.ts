@@ -135,8 +135,7 @@ function favourLargeColumns(core: Core, depth: f64): void {
 
 /** Without congestion: whether ties would fill the list, or pivots would cross between clusters of points sooner. */
 export function defeatsNewton(core: Core, scales: Scales): bool {
-  // A sample's plan may be far thicker than it is expected to be.
-  const thick = (core.rowMultiplicity.exists ? 2 : 1) * scales.routesPerRow * core.rows > listLimit(core);
+  const thick = scales.routesPerRow * core.rows > listLimit(core);
   const modest = core.massScale < 2 * MOST_COLUMNS_TO_PIVOT * core.typicalMass;
   return thick || (scales.tiered && modest && core.isClassical && core.matchesPoints());
 }
@@ -162,10 +161,8 @@ export function coarseStart(core: Core, run: Run, mayStop: bool = false): Scales
 
 function pivotSample(coarse: CoarseProblem, run: Run, rough: Scales): Scales | null {
   const spacing = priceSpacing(coarse.core);
-  // Among ties the spacing may be far below the scale of the prices.
-  const priced = pivotRoughly(coarse.core, run, spacing, false) && coarse.extendPrices(spacing + rough.margin);
   rough.margin = spacing;
-  return priced ? rough : null;
+  return pivotRoughly(coarse.core, run, spacing, false) && coarse.extendPrices(spacing) ? rough : null;
 }
 
 /** Whether a sample's own start shows that it need not be solved. */
@@ -198,7 +195,8 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const density = routesPerRow / coarse.core.columns;
   const cramped = density * core.rows * core.columns * BYTES_PER_ROUTE > freeBytes();
   const thin = thrifty || ((core.greatestCongestion == 0 || cramped) && ascent.isBroad) ? BROAD_THINNING : 1;
-  const scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / sqrt(thin));
+  const thinner = continuation.tied ? 1 : sqrt(thin);
+  const scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / thinner);
   scales.tiered = ascent.bridged;
   scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;
   if ((ascent.leapt || misled) && density > 0.5) scales.distrust();

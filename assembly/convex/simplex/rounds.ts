@@ -11,8 +11,6 @@ import { Merit, Shortlist } from "./shortlist";
 const PIVOTS_PER_ITERATION = 256;
 /** Sums along the tree may be off by this share of the scale of the prices. */
 const TREE_ROUNDING = 1e-13;
-/** A shortlist that has grown too long still keeps its routes within this many margins, which would soon be back. */
-const KEPT_MARGINS: f64 = 30;
 
 /** A round reads every row to make a new shortlist, and pivots until nothing on that gains. */
 @final
@@ -98,7 +96,7 @@ export class Rounds {
     shortlist.clear();
     for (let row = 0; row < core.rows && this.run.hasTime(); row += batch) {
       const end = min(core.rows, row + batch);
-      this.pricing.read(row, end, remembers ? reach : min(reach, KEPT_MARGINS * this.margin), this.margin, wanted);
+      this.pricing.read(row, end, remembers ? reach : this.margin, this.margin, wanted);
       // Ties fill any budget, and a margin near 0 would lose the routes that they give way to.
       const allowed = remembers ? Infinity : budget * (0.1 + <f64>end / core.rows);
       while (shortlist.count > allowed && this.margin > 0.1 * this.priceScale) {
