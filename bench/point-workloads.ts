@@ -115,15 +115,6 @@ const LAYOUTS: Record<string, (size: number, metric: Metric, random: Random, opt
       }),
       random,
     ),
-  /** Both sides on one circle, of which the second crowds toward a point. */
-  circle: (count, metric, random) =>
-    unequal(
-      singles(count, metric, (side) => {
-        const angle = 2 * Math.PI * random() ** (1 + 0.3 * side);
-        return [Math.cos(angle), Math.sin(angle)];
-      }),
-      random,
-    ),
   /** Whole coordinates, on a square of about as many sites as points. */
   lattice: (count, metric, random) =>
     singles(count, metric, (side) => [random() ** (1 + 0.3 * side), random()].map((x) => Math.floor(x * count ** 0.5))),

@@ -8,7 +8,7 @@ import { pack } from "../src/wasm/packing.js";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CACHE = resolve(ROOT, "node_modules/.cache/hqot");
 /** A change to these changes the binary too. */
-const TOOLS = ["node_modules/assemblyscript/package.json", "scripts/zero-objects.ts"];
+const TOOLS = ["node_modules/assemblyscript/package.json", "scripts/inline.ts", "scripts/zero-objects.ts"];
 
 export type Target = "release" | "checked";
 
@@ -29,9 +29,10 @@ function digest(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex");
 }
 
-async function runCompiler(args: string[]): Promise<Compiled> {
+async function runCompiler(args: string[], shrinks: boolean): Promise<Compiled> {
   const { default: asc } = await import("assemblyscript/asc");
   const { zeroObjectsWhole } = await import("./zero-objects.js");
+  const { inlineSingleCalls } = await import("./inline.js");
   const contents = new Map<string, string | null>();
   function readFile(name: string, folder: string): string | null {
     const path = resolve(folder, name);
@@ -39,14 +40,15 @@ async function runCompiler(args: string[]): Promise<Compiled> {
     return contents.get(path)!;
   }
   for (const tool of TOOLS) readFile(tool, ROOT);
-  let hex = "";
+  let binary: Uint8Array = new Uint8Array();
   const { error } = await asc.main([...args, "--baseDir", ROOT, "--outFile", "out.wasm"], {
     stderr: process.stderr,
     readFile,
     transforms: [{ afterCompile: zeroObjectsWhole } as Transform],
-    writeFile: (_name, binary) => void (hex = Buffer.from(binary).toString("hex")),
+    writeFile: (_name, written) => void (binary = written as Uint8Array),
   });
   if (error) throw error;
+  const hex = Buffer.from(shrinks ? inlineSingleCalls(binary) : binary).toString("hex");
   return { hex, inputs: [...contents.keys()], digest: digest([...contents.values()]) };
 }
 
@@ -58,7 +60,7 @@ export async function compileWasm(entry: string, target: Target): Promise<string
   const cached: Compiled | null = JSON.parse(readIfPresent(file) ?? "null");
   if (cached && cached.digest === digest(cached.inputs.map(readIfPresent))) return pack(Buffer.from(cached.hex, "hex"));
 
-  const compiled = await runCompiler(args);
+  const compiled = await runCompiler(args, target === "release");
   mkdirSync(CACHE, { recursive: true });
   // Another process may be reading it.
   writeFileSync(`${file}.${process.pid}`, JSON.stringify(compiled));

@@ -29,8 +29,6 @@ export class LaplacianSolver {
   constructor(
     public stars: Stars,
     public run: Run,
-    /** Whether to spare memory, by never making a factor again from more edges. */
-    private thrifty: bool = false,
   ) {
     this.preconditioned = F64.allocate(stars.columns);
     this.direction = F64.allocate(stars.columns);
@@ -51,7 +49,7 @@ export class LaplacianSolver {
     this.edgesPerNode = max(this.edgesPerNode, (LEAST_SAMPLED * this.stars.entries) / this.stars.columns);
     cholesky.factor(this.stars, shift, this.edgesPerNode);
     // Where weights differ widely, a thin sample misses links that matter.
-    if (!this.thrifty && this.edgesPerNode * this.stars.columns < min(this.stars.entries, MANY_EDGES)) {
+    if (this.edgesPerNode * this.stars.columns < min(this.stars.entries, MANY_EDGES)) {
       if (this.iterate(shift, residual, solution, goal, PATIENT_STEPS)) return;
       cholesky.factor(this.stars, shift, (this.edgesPerNode *= 2));
     }

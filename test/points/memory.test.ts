@@ -95,11 +95,12 @@ describe.concurrent("without congestion, memory is kept", () => {
   it("by not taking the prices of a tied plan to be near a tree's", async () => {
     expect(await statusWithin(60, pointProblem("images/manhattan/91", 2))).toBe("optimal");
   });
+});
 
-  // LaplacianSolver.solve
-  it("by bearing with a rough factor", async () => {
-    expect(await statusWithin(42, pointProblem("circle/euclidean/8200"))).toBe("optimal");
-  });
+// Ascent.settle
+it("seeks no maximum flow in a broad problem that is slow to settle", async () => {
+  const discs = { ...pointProblem("discs/squared-euclidean/48"), congestion: 1000 };
+  expect(await statusWithin(64, discs)).toBe("optimal");
 });
 
 it("never stores a matrix that allows only a few routes", async () => {

@@ -126,8 +126,9 @@ export class Ascent {
       // Slow steps at a smaller error usually end by themselves.
       const allowed = (flows.error > USEFUL_ERROR ? 1 : 3) * LOST_STEPS;
       const lost = ++idleSteps > allowed && flows.error > SETTLED_ERROR && this.raises < MAX_RAISES;
-      const patience: f64 = this.core.restricted ? SUSPECT_STEPS : 2 * this.breadth * SUSPECT_STEPS;
-      const suspect = ++this.steps >= patience;
+      // In a broad problem, a maximum flow would flood the list.
+      const suspect =
+        ++this.steps >= SUSPECT_STEPS * (this.core.restricted ? 1 : this.isBroad ? Infinity : 2 * this.breadth);
       if ((suspect || (lost && this.core.restricted && this.feasibility != null)) && !this.ensureFeasible())
         return givenUp(this.run, this.feasibility);
       if (this.steps > MAX_STEPS * this.breadth || isNaN(flows.error)) return Outcome.Stalled;

@@ -46,7 +46,7 @@ export class Newton {
     const core = flows.core;
     const stars = new Stars(core.rows, core.columns);
     this.stars = stars;
-    this.solver = new LaplacianSolver(stars, flows.candidates.run, flows.candidates.limit < Infinity);
+    this.solver = new LaplacianSolver(stars, flows.candidates.run);
     this.shift = F64.allocate(core.columns);
     this.target = F64.allocate(core.columns);
     this.direction = F64.allocate(core.columns);
