@@ -11,13 +11,21 @@ const LINEAR: [name: string, easySolves?: number][] = [
   ["images/squared-euclidean/256", 200],
   ["images/squared-euclidean/512", 1200],
   ["images/euclidean/128", 200],
+  ["images/manhattan/128"],
+  ["bells/squared-euclidean/128"],
+  ["discs/squared-euclidean/128"],
   ["line/euclidean/200000", 25],
   ["line/squared-euclidean/200000", 25],
   ["road/euclidean/7000", 100],
   ["bent road/euclidean/7000"],
+  ["winding road/euclidean/7000"],
+  ["rings/squared-euclidean/10000"],
+  ["rings/manhattan/10000"],
   ["grid/manhattan/100", 100],
   ["grid/euclidean/100"],
+  ["lattice/manhattan/10000"],
   ["clusters/euclidean/20000"],
+  ["cities/euclidean/10000"],
   ["repeated/euclidean/20000"],
   ["cloud/squared-euclidean/10000/32"],
 ];
@@ -73,7 +81,7 @@ export default {
     ]);
     report.note(
       "An easy solve is the time of town/varied/0.1/1000x1000 in the same process. The size is the points a side, or " +
-        "the width of an image or grid. A cloud's last number is its coordinates, and a nation's its `maxCost` in km. " +
+        "the width of an image or grid. Bells and discs are images with a faint ground. A cloud's last number is its coordinates, and a nation's its `maxCost` in km. " +
         "Memory includes the input. `verify` judges each answer. Each is solved once in a fresh process; one that " +
         `takes under ${BRIEF} s is the median of ${BRIEF_RUNS} such processes, by the last ratio.`,
     );
