@@ -14,9 +14,19 @@ describe("points along a curve", () => {
   it("keep their steps long while the dual still rises", () => {
     expectOptimalWithin(200, pointProblem("winding road/squared-euclidean/5000", 2));
   });
+
+  // Penalty.raise, and EARNED_ROUNDS: it fails without either.
+  it("let prices move far beyond the slack of neighbouring routes", () => {
+    expect(expectOptimal(pointProblem("winding road/euclidean/4000")).scans).toBeLessThan(60);
+  });
 });
 
 describe("ties", () => {
+  // TRIAL_ROUNDS
+  it("that never gain make way on the shortlist", () => {
+    expect(expectOptimal(pointProblem("rings/manhattan/4000")).scans).toBeLessThan(30);
+  });
+
   // defeatsNewton, and Start.plant, which takes one of a row's tied routes
   it("that a sample shows are left to the simplex method", () => {
     expect(expectOptimal(pointProblem("rings/manhattan/8200")).scans).toBeLessThan(70);

@@ -3,6 +3,7 @@ import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
+import { TRIAL_ROUNDS } from "../tuning";
 import { NONE } from "./tree";
 
 /** An arc's place: in the tree, or set aside. Any other value is the sweep on whose shortlist it stands. */
@@ -23,6 +24,8 @@ export class Arc {
   place: i32 = 0;
   /** The next arc of its row. */
   next: i32 = 0;
+  /** How many more rounds it may stay on the shortlist without a gain. */
+  rounds: i32 = 0;
 }
 
 const DOUBLES_PER_ARC = (<i32>offsetof<Arc>() + 7) >> 3;
@@ -73,6 +76,13 @@ export class Arcs {
     return arc;
   }
 
+  /** What the flows pay for each unit of `mass`, whatever the signs. Only for arcs that are yet to be pivoted on. */
+  meanCost(mass: f64): f64 {
+    let paid: f64 = 0;
+    for (let arc = 0; arc < this.count; arc++) paid += abs(this.at(arc).cost) * this.at(arc).flow;
+    return paid / mass;
+  }
+
   /** `previous` is the arc before it in its row, if any. */
   @inline remove(row: i32, previous: i32, arc: i32): void {
     if (previous == NONE) this.first[row] = this.at(arc).next;
@@ -102,6 +112,7 @@ export class Arcs {
     this.first[row] = arc;
     own.column = list.column[route];
     own.place = ASIDE;
+    own.rounds = TRIAL_ROUNDS;
     own.cost = list.cost[route];
     own.congestion = this.congested * list.congestion[route];
     own.capacity = list.capacityOf(route);

@@ -15,6 +15,8 @@ export class Penalty {
   constructor(
     private priceScale: f64,
     private pending: f64,
+    /** What a unit pays in the first plan. */
+    private meanCost: f64,
   ) {}
 
   get isHuge(): bool {
@@ -29,10 +31,11 @@ export class Penalty {
     return rise;
   }
 
-  /** A huge penalty is raised only once a round is `idle`. */
+  /** A huge penalty is raised only once a round is `idle`, unless the costs are larger still and have those digits anyway. */
   raise(imbalance: f64, idle: bool): void {
     this.fruitless = imbalance > 0.9 * this.lastImbalance ? this.fruitless + 1 : 0;
     this.lastImbalance = imbalance;
-    this.pending = (this.isHuge ? f64(idle) * HUGE_GROWTH : PENALTY_GROWTH) * this.level;
+    const harmless = !this.isHuge || this.level < this.meanCost;
+    this.pending = (this.isHuge && idle ? HUGE_GROWTH : f64(harmless) * PENALTY_GROWTH) * this.level;
   }
 }

@@ -6,6 +6,7 @@ import { PRICE_ROUNDING } from "../../routes/candidates";
 import { RouteList } from "../../routes/list";
 import { ListedColumns } from "../../routes/listed";
 import { RouteSource } from "../../routes/source";
+import { TRIAL_ROUNDS } from "../tuning";
 import { Arcs, IN_TREE } from "./arcs";
 import { Segments } from "./segments";
 import { Shortlist } from "./shortlist";
@@ -97,7 +98,11 @@ export class Pricing {
       if (!firm && own.place != IN_TREE && own.place != shortlist.sweep) {
         const gains = shortlist.gainsOf(row, arc);
         const gain = Shortlist.greatest(gains, rowPotential - potential[own.column]);
-        const near = gain > (kept ? -keep : -margin);
+        if (kept) own.rounds--;
+        else if (flow > 0) own.rounds = TRIAL_ROUNDS;
+        // Prices come back to a route that has held them, however far they swing. Ties that never gain would clog the list.
+        const within = own.rounds < 0 && flow == 0 ? 0 : kept ? keep : margin;
+        const near = own.rounds > TRIAL_ROUNDS || gain > -within;
         if (near) shortlist.add(row, arc, gains);
         stays = near || own.flow > 0;
       }

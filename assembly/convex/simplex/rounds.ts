@@ -6,7 +6,7 @@ import { Arcs } from "./arcs";
 import { Basis } from "./basis";
 import { batchOf, Pricing } from "./pricing";
 import { Segments } from "./segments";
-import { Merit, Shortlist } from "./shortlist";
+import { Shortlist } from "./shortlist";
 
 const PIVOTS_PER_ITERATION = 256;
 /** Sums along the tree may be off by this share of the scale of the prices. */
@@ -58,7 +58,6 @@ export class Rounds {
     const reach = this.segments.reach;
     this.margin = min(this.margin, reach);
     const keep = min(reach, 3 * max(this.margin, this.priceScale));
-    const most = max(budget, shortlist.count) + 0.3 * budget;
     // Between single people, costs alone would rank routes of unlike congestion wrongly.
     const unlike = this.segments.unit && core.leastCongestion < core.greatestCongestion;
     this.pricing.exhaustive = unlike || (core.greatestCongestion > 0 && this.exhaustive);
@@ -70,7 +69,7 @@ export class Rounds {
       this.pricing.takePrices();
       this.pricing.read(row, min(core.rows, row + batch), keep, full ? 0 : this.margin, wanted);
       if (shortlist.count > first) this.pivotFrom(first, 12);
-      if (full) shortlist.shorten(first, first >= most * progress ? Merit.Kept : Merit.Pivoted);
+      if (full) shortlist.shorten(first);
     }
     this.margin *= shortlist.count < budget / 4 ? 3 : 0.7;
   }

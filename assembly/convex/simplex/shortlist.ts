@@ -2,6 +2,7 @@ import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { PRICE_ROUNDING } from "../../routes/candidates";
+import { EARNED_ROUNDS, TRIAL_ROUNDS } from "../tuning";
 import { Arcs, ASIDE, expectedArcs } from "./arcs";
 import { Basis } from "./basis";
 import { Segments } from "./segments";
@@ -9,16 +10,6 @@ import { NONE } from "./tree";
 
 /** A gain below this share of the potentials is rounding, and pivoting on it might never end. */
 const POTENTIAL_ROUNDING = 1e-14;
-
-/** What an entry has shown itself to be worth. */
-export enum Merit {
-  /** It is new in this sweep. */
-  Untried,
-  /** It is new, and has had a pivot. */
-  Pivoted,
-  /** It was on the last sweep's shortlist too. */
-  Kept,
-}
 
 /** The arcs outside the tree among which pivots are chosen. */
 @final
@@ -35,7 +26,6 @@ export class Shortlist {
   private column: I32 = I32.none();
   /** Two entries an arc: what a unit more, and a unit less, would gain at the core's prices. */
   private gain: F64 = F64.none();
-  private merit: I32 = I32.none();
   private room: i32 = 0;
 
   constructor(
@@ -70,7 +60,6 @@ export class Shortlist {
 
   @inline add(row: i32, arc: i32, gains: v128): void {
     if (this.count == this.room) this.grow(2 * this.room);
-    this.merit[this.count] = this.arcs.at(arc).place == this.sweep - 1 ? Merit.Kept : Merit.Untried;
     this.put(this.count++, row, arc, gains);
   }
 
@@ -111,10 +100,12 @@ export class Shortlist {
     this.chosen = best;
     const basis = this.basis;
     basis.pivot(rows[best], this.arc[best], raise);
-    this.merit[best] = max(this.merit[best], Merit.Pivoted);
     // The arc that left the tree takes the place of the one that entered.
     if (basis.leftArc == NONE) this.move(--this.count, best);
-    else this.put(best, basis.leftRow, basis.leftArc, this.gainsOf(basis.leftRow, basis.leftArc));
+    else {
+      this.arcs.at(basis.leftArc).rounds = TRIAL_ROUNDS + EARNED_ROUNDS;
+      this.put(best, basis.leftRow, basis.leftArc, this.gainsOf(basis.leftRow, basis.leftArc));
+    }
     return true;
   }
 
@@ -129,11 +120,11 @@ export class Shortlist {
     return first;
   }
 
-  /** Among the entries from `first` on, sets aside those of less merit. */
-  shorten(first: i32, merit: Merit): void {
+  /** Among the entries from `first` on, sets aside those that are new and have had no pivot. */
+  shorten(first: i32): void {
     let kept = first;
     for (let k = first; k < this.count; k++) {
-      if (this.merit[k] >= merit) this.move(k, kept++);
+      if (this.arcs.at(this.arc[k]).rounds != TRIAL_ROUNDS) this.move(k, kept++);
       else this.arcs.at(this.arc[k]).place = ASIDE;
     }
     this.count = kept;
@@ -161,7 +152,6 @@ export class Shortlist {
 
   private move(from: i32, to: i32): void {
     this.arc[to] = this.arc[from];
-    this.merit[to] = this.merit[from];
     this.row[to] = this.row[from];
     this.column[to] = this.column[from];
     this.gain.setPair(2 * to, this.gain.pair(2 * from));
@@ -169,7 +159,6 @@ export class Shortlist {
 
   private grow(room: i32): void {
     this.arc = this.arc.resized(this.count, room);
-    this.merit = this.merit.resized(this.count, room);
     this.row = this.row.resized(this.count, room);
     this.column = this.column.resized(this.count, room);
     this.gain = this.gain.resized(2 * this.count, 2 * room);
