@@ -154,7 +154,7 @@ export const TOLERATED_MISS = 0.5;
 export const NEW_ARCS: f64 = 3;
 /** The shortlist's length for each column. Gathered at good prices it is a fifth of that, or twice with congestion. */
 export const SHORTLIST_PER_COLUMN: f64 = 12;
-/** An empty route that nearly gains stays on it for this many rounds; one that leaves the tree, first this many whatever its slack. */
+/** Without congestion, an idle route stays on it this many rounds; one that leaves the tree, first this many however far off. */
 export const TRIAL_ROUNDS = 3;
 export const EARNED_ROUNDS = 6;
 /** Gathering drops no route until the shortlist is this many times that long. */

@@ -101,8 +101,8 @@ export class Pricing {
         if (kept) own.rounds--;
         else if (flow > 0) own.rounds = TRIAL_ROUNDS;
         // Prices come back to a route that has held them, however far they swing. Ties that never gain would clog the list.
-        const within = own.rounds < 0 && flow == 0 ? 0 : kept ? keep : margin;
-        const near = own.rounds > TRIAL_ROUNDS || gain > -within;
+        const rounds = arcs.congested ? 0 : own.rounds;
+        const near = rounds > TRIAL_ROUNDS || gain > (rounds < 0 && flow == 0 ? 0 : kept ? -keep : -margin);
         if (near) shortlist.add(row, arc, gains);
         stays = near || own.flow > 0;
       }
