@@ -27,17 +27,22 @@ function isHollow(core: Core): bool {
   return isHalfEmpty(core.supply, core.rows) || isHalfEmpty(core.demand, core.columns);
 }
 
+/** Under squared distances in a few dimensions, the best prices change evenly from each point to the next. */
+export function isSmooth(core: Core): bool {
+  const points = core.points;
+  return points != null && points.hasTree && points.metric == Metric.SquaredEuclidean && core.isClassical;
+}
+
 /**
- * Pivots slow down as the problem grows. Newton's method overtakes them far sooner for squared distances that a k-d
- * tree searches, and never for a matching of points that has no such tree.
+ * Pivots slow down as the problem grows. Newton's method overtakes them far sooner where prices are smooth, and never
+ * for a matching of points that has no k-d tree.
  */
 function pivotsAreQuick(core: Core): bool {
   const points = core.points;
   // Newton's method goes by the mass that is misplaced, and would leave the prices of such regions far off.
   if (core.isClassical && hasFaintRegions(core)) return true;
   if (points && !points.hasTree && core.matchesPoints()) return true;
-  const smooth = points != null && points.hasTree && points.metric == Metric.SquaredEuclidean && core.isClassical;
-  return core.isSparse || (smooth ? 2 * (core.rows + core.columns) : core.columns) <= MOST_COLUMNS_TO_PIVOT;
+  return core.isSparse || (isSmooth(core) ? 2 * (core.rows + core.columns) : core.columns) <= MOST_COLUMNS_TO_PIVOT;
 }
 
 /** What a few rows say of a problem. It decides which methods run, and so affects only speed. */

@@ -11,6 +11,9 @@ export const USEFUL_ERROR = 0.1;
 export const SETTLED_ERROR = 0.02;
 /** With fewer spare routes a line than this, a plan is nearly a tree: it falls into islands, and pivots can take over. */
 export const THIN_PLAN: f64 = 4;
+/** Pivots mend local errors of smooth prices cheaply, but not a slope across the map. So the plan stays this thick, and meets this share of the goal. */
+export const SMOOTH_PLAN: f64 = 10;
+export const SMOOTH_GOAL = 0.15;
 /** With this few columns, a row may as well read them all, and a table may hold every pair of them. */
 export const FEW_COLUMNS = 64;
 

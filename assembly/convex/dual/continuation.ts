@@ -36,9 +36,9 @@ export class Continuation {
     this.distortion = new Distortion(ascent.flows, ascent.scales.margin);
   }
 
-  /** Solves the present stage roughly. */
-  settle(): Outcome {
-    return this.ascent.settle(this.stageGoal);
+  /** Solves the present stage roughly: to this share of the usual goal. */
+  settle(share: f64 = 1): Outcome {
+    return this.ascent.settle(share * this.stageGoal);
   }
 
   /** Solves roughly, lowering the floor until the plan has about `spare` free routes a line more than a tree has. */

@@ -106,26 +106,12 @@ export class Rounds {
 
   /** Pivots on the whole shortlist. */
   finish(): void {
-    const shortlist = this.shortlist;
-    const block = 8 + <i32>(0.4 * sqrt(<f64>shortlist.count));
-    if (!this.segments.areNarrow) return this.pivotFrom(0, block);
-    // Among narrow segments the same few routes gain again and again, and ties may hide them in a long list.
-    for (let busy = shortlist.count; this.pivotOnce(0, block);) {
-      busy = shortlist.gatherChosen(busy);
-      if (shortlist.searched <= shortlist.count - busy) continue;
-      const cursor = shortlist.cursor;
-      this.pivotFrom(busy, block);
-      shortlist.cursor = cursor;
-    }
+    this.pivotFrom(0, 8 + <i32>(0.4 * sqrt(<f64>this.shortlist.count)));
   }
 
   private pivotFrom(first: i32, block: i32): void {
-    while (this.pivotOnce(first, block));
-  }
-
-  private pivotOnce(first: i32, block: i32): bool {
-    if (this.run.stopped || this.pivots >= this.limit || !this.shortlist.pivot(first, block)) return false;
-    if (++this.pivots % PIVOTS_PER_ITERATION == 0) this.run.proceed(0);
-    return true;
+    while (!this.run.stopped && this.pivots < this.limit && this.shortlist.pivot(first, block)) {
+      if (++this.pivots % PIVOTS_PER_ITERATION == 0) this.run.proceed(0);
+    }
   }
 }

@@ -17,10 +17,8 @@ export class Shortlist {
   count: i32 = 0;
   /** The place of the arcs that are on it. */
   sweep: i32 = ASIDE + 1;
-  /** Where the next search starts, and how many entries the last one read. */
-  cursor: i32 = 0;
-  searched: i32 = 0;
-  private chosen: i32 = 0;
+  /** Where the next search starts. */
+  private cursor: i32 = 0;
   private arc: I32 = I32.none();
   private row: I32 = I32.none();
   private column: I32 = I32.none();
@@ -94,10 +92,9 @@ export class Shortlist {
         raise = f64x2.extract_lane(gains, 0) == greatest;
       }
     }
-    this.cursor = k;
-    this.searched = count - first - left;
     if (best == NONE) return false;
-    this.chosen = best;
+    // Where few routes gain, the next is likely a neighbour of this one.
+    this.cursor = count - first - left > block ? best : k;
     const basis = this.basis;
     basis.pivot(rows[best], this.arc[best], raise);
     // The arc that left the tree takes the place of the one that entered.
@@ -107,17 +104,6 @@ export class Shortlist {
       this.put(best, basis.leftRow, basis.leftArc, this.gainsOf(basis.leftRow, basis.leftArc));
     }
     return true;
-  }
-
-  /** Puts the entry of the last pivot among those from `first` on, and returns where they then start. */
-  gatherChosen(first: i32): i32 {
-    first = min(first, this.count);
-    if (this.chosen >= first) return first;
-    if (this.count == this.room) this.grow(2 * this.room);
-    this.move(this.chosen, this.count);
-    this.move(--first, this.chosen);
-    this.move(this.count, first);
-    return first;
   }
 
   /** Among the entries from `first` on, sets aside those that are new and have had no pivot. */
