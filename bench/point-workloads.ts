@@ -107,6 +107,15 @@ const LAYOUTS: Record<string, (size: number, metric: Metric, random: Random, opt
       singles(count, metric, (side) => (side ? [normal(random), 0] : [0, normal(random)])),
       random,
     ),
+  /** Both sides on one, the places more to one end of it. */
+  circle: (count, metric, random) =>
+    unequal(
+      singles(count, metric, (side) => {
+        const angle = 2 * Math.PI * random() ** (1 + 0.3 * side);
+        return [Math.cos(angle), Math.sin(angle)];
+      }),
+      random,
+    ),
   rings: (count, metric, random) =>
     unequal(
       singles(count, metric, (side) => {
@@ -124,6 +133,9 @@ const LAYOUTS: Record<string, (size: number, metric: Metric, random: Random, opt
     const inCity = (): number[] => centres[Math.floor(30 * random() ** 2.5)].map((x) => x + 8 * normal(random));
     return unequal(singles(count, metric, inCity), random);
   },
+  /** Each coordinate is a ratio of two normal ones, so a few points lie thousands of times as far out as most. */
+  "heavy tails": (count, metric, random) =>
+    singles(count, metric, () => [normal(random) / normal(random), normal(random) / normal(random)]),
   grid: (width, metric) =>
     singles(width ** 2, metric, (side, k) => pixel(width, k).map((x, axis) => x + side * (axis ? 3 : 7))),
   clusters: (count, metric, random) =>

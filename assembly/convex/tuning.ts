@@ -125,6 +125,8 @@ export const FLOODED_LOAD: f64 = 3;
 /** After this many steps with little gain, the floor is multiplied by `FLOOR_RAISE`. */
 export const LOST_STEPS = 7;
 export const FLOOR_RAISE = 16;
+/** After this many, if the list is near its limit, the simplex method takes over. */
+export const CRAMPED_STEPS = 2;
 /** After this many steps on one goal, a plan is sought by maximum flow; if one surely exists, after twice as many or never. */
 export const SUSPECT_STEPS = 30;
 /** A route is stiff if it weighs this many times all the free routes of its column. */

@@ -181,7 +181,8 @@ export class Candidates {
   /** How many routes the row in hand may add within the limit. Many rows need none, so each may take twice its part. */
   shareOfRoom(row: i32): f64 {
     const core = this.core;
-    const room = this.limit - this.list.count - this.fresh.count;
+    // A new route is held twice until the lists are merged.
+    const room = this.limit - this.list.count - 2 * this.fresh.count;
     return Lanes.min(core.columns, Lanes.max(1, (2 * room) / (core.rows - row)) * core.sizeOf(row));
   }
 

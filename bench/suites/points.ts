@@ -19,6 +19,7 @@ const LINEAR: [name: string, easySolves?: number][] = [
   ["road/euclidean/7000", 100],
   ["bent road/euclidean/7000"],
   ["winding road/euclidean/7000"],
+  ["circle/euclidean/10000"],
   ["rings/squared-euclidean/10000"],
   ["rings/manhattan/10000"],
   ["grid/manhattan/100", 100],
@@ -26,6 +27,7 @@ const LINEAR: [name: string, easySolves?: number][] = [
   ["lattice/manhattan/10000"],
   ["clusters/euclidean/20000"],
   ["cities/euclidean/10000"],
+  ["heavy tails/squared-euclidean/7000"],
   ["repeated/euclidean/20000"],
   ["cloud/squared-euclidean/10000/32"],
 ];

@@ -7,24 +7,39 @@ import { expectOptimal, expectOptimalWithin } from "../support/checks.js";
 describe("points along a curve", () => {
   // pivotsAreQuick, and Ascent.startsChain
   it("settle their prices while the plan is thick", () => {
-    expect(expectOptimal(pointProblem("rings/squared-euclidean/5000", 2)).scans).toBeLessThan(22);
+    expect(expectOptimal(pointProblem("circle/squared-euclidean/5000", 3)).scans).toBeLessThan(33);
   });
 
   // Newton.slopeLeft
   it("keep their steps long while the dual still rises", () => {
-    expectOptimalWithin(200, pointProblem("winding road/squared-euclidean/5000", 2));
+    expect(expectOptimal(pointProblem("rings/squared-euclidean/10000", 3)).scans).toBeLessThan(25);
   });
 
-  // Penalty.raise, and EARNED_ROUNDS: it fails without either.
+  // CRAMPED_STEPS
+  it("go to the simplex method when the steps stall on a full list", () => {
+    expect(expectOptimal(pointProblem("circle/euclidean/8200", 2)).scans).toBeLessThan(77);
+  });
+
+  // Penalty.raise
   it("let prices move far beyond the slack of neighbouring routes", () => {
+    expect(expectOptimal(pointProblem("winding road/euclidean/7000", 5)).scans).toBeLessThan(64);
+  });
+
+  // EARNED_ROUNDS
+  it("remember the routes that have left the tree", () => {
     expect(expectOptimal(pointProblem("winding road/euclidean/4000")).scans).toBeLessThan(60);
+  });
+
+  // Rounds.sweep
+  it("keep a long shortlist", () => {
+    expect(expectOptimal(pointProblem("rings/euclidean/3000", 2)).scans).toBeLessThan(33);
   });
 });
 
 describe("ties", () => {
   // TRIAL_ROUNDS
   it("that never gain make way on the shortlist", () => {
-    expect(expectOptimal(pointProblem("rings/manhattan/4000")).scans).toBeLessThan(30);
+    expect(expectOptimal(pointProblem("rings/manhattan/4000", 2)).scans).toBeLessThan(27);
   });
 
   // defeatsNewton, and Start.plant, which takes one of a row's tied routes
@@ -34,7 +49,7 @@ describe("ties", () => {
 
   // climbSample
   it("are not expected to thin out under a lower floor", () => {
-    expectOptimalWithin(320, pointProblem("lattice/manhattan/8200", 6));
+    expect(expectOptimal(pointProblem("lattice/manhattan/8200", 6)).scans).toBeLessThan(20);
   });
 
   // measureScales
@@ -65,21 +80,9 @@ describe("faint regions", () => {
   });
 });
 
-describe("clusters with congestion", () => {
-  const clusters = (count, congestion, seed) => ({
-    ...pointProblem(`clusters/squared-euclidean/${count}`, seed),
-    congestion,
-  });
-
-  // Ascent.joinIslands
-  it("are bridged without wider margins", () => {
-    expectOptimalWithin(225, clusters(5000, 0.01, 1));
-  });
-
-  // Ascent.slideFar
-  it("slide again where they passed a route that was not listed", () => {
-    expectOptimalWithin(430, clusters(3000, 0.1, 2));
-  });
+// Ascent.joinIslands
+it("bridges clusters with congestion without wider margins", () => {
+  expectOptimalWithin(225, { ...pointProblem("clusters/squared-euclidean/5000"), congestion: 0.01 });
 });
 
 // climbSample

@@ -103,6 +103,12 @@ it("seeks no maximum flow in a broad problem that is slow to settle", async () =
   expect(await statusWithin(64, discs)).toBe("optimal");
 });
 
+// Ascent.slide
+it("slides remote points again where they passed routes that were not listed", async () => {
+  const remote = { ...pointProblem("heavy tails/squared-euclidean/2500", 3), congestion: 0.1 };
+  expect(await statusWithin(64, remote)).toBe("optimal");
+});
+
 it("never stores a matrix that allows only a few routes", async () => {
   const cost = "new Float64Array(9e6).map((_, k) => (k % 3001 < 3 ? k % 7 : Infinity))";
   expect(await messageWithin64MiB(`{ ...square(3000), cost: ${cost} }`)).toBe("");

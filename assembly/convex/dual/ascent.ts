@@ -12,6 +12,7 @@ import {
   BROAD,
   CHAIN,
   CLOSER_GOAL,
+  CRAMPED_STEPS,
   FLOOR_RAISE,
   LEAP,
   LOST_STEPS,
@@ -126,6 +127,8 @@ export class Ascent {
       // Slow steps at a smaller error usually end by themselves.
       const allowed = (flows.error > USEFUL_ERROR ? 1 : 3) * LOST_STEPS;
       const lost = ++idleSteps > allowed && flows.error > SETTLED_ERROR && this.raises < MAX_RAISES;
+      // The steps lack routes, or a thicker plan, and the list has room for neither.
+      if (idleSteps > CRAMPED_STEPS && this.scanner.nearlyFull) return Outcome.Stalled;
       // In a broad problem, a maximum flow would flood the list.
       const suspect =
         ++this.steps >= SUSPECT_STEPS * (this.core.restricted ? 1 : this.isBroad ? Infinity : 2 * this.breadth);
@@ -282,7 +285,7 @@ export class Ascent {
     const slow = left > 0.5;
     const stuck = left > STUCK;
     const thin = left > 0.15 && this.census.free < THIN_PLAN * (core.rows + core.columns);
-    if (!(thin || stuck || (slow && this.newton.limited)) || this.islands.join(false) || !slow) return;
+    if (!(thin || stuck || (slow && this.newton.limited)) || this.slide(false) || !slow) return;
     // A broad problem's islands are whole towns, whose wider margins would flood the list.
     if (!this.isBroad) {
       this.islands.widenMargins();
@@ -291,16 +294,21 @@ export class Ascent {
     }
     if (stuck) this.bridged = true;
     this.islands.bridge();
-    if (!this.slideFar() && !this.feasibility && core.restricted) this.ensureFeasible();
+    if (!this.slide(true) && !this.feasibility && core.restricted) this.ensureFeasible();
     if (!this.candidates.keepAll) this.flows.prune();
   }
 
-  /** Bridges say nothing of the routes between two islands that both slide, so a slide past any of those is made again. */
-  private slideFar(): bool {
-    let joined = this.islands.join(true);
-    for (let k = 0; k < MAX_SLIDES && !this.scanner.flooded && this.probe.missed(true) > this.flows.error; k++) {
+  /**
+   * A slide that passes routes off the list is made again with them. Bridges say nothing of the routes between two islands
+   * that both slide `far`. In a broad problem even a near one may pass some, as a remote line's margin holds too many to list.
+   */
+  private slide(far: bool): bool {
+    const tolerated = far ? 0 : USEFUL_ERROR;
+    let joined = this.islands.join(far);
+    for (let k = 0; k < MAX_SLIDES && (far || this.isBroad) && !this.scanner.flooded; k++) {
+      if (!(this.probe.missed(true) > this.flows.error + tolerated)) break;
       this.islands.undo();
-      joined = this.islands.join(true);
+      joined = this.islands.join(far);
     }
     return joined;
   }

@@ -83,6 +83,10 @@ export class Scanner {
     return this.candidates.list.count > FLOODED * this.candidates.limit;
   }
 
+  get nearlyFull(): bool {
+    return this.candidates.list.count > NEARLY_FULL * this.candidates.limit;
+  }
+
   /** Scans with the margins as they are. */
   scan(keepAll: bool = true, holds: bool = !keepAll): void {
     if (!keepAll && !this.candidates.keepAll) this.flows.prune();
@@ -101,7 +105,7 @@ export class Scanner {
 
   rescan(keepAll: bool): void {
     const flows = this.flows;
-    if (this.candidates.list.count > NEARLY_FULL * this.candidates.limit) keepAll = false;
+    if (this.nearlyFull) keepAll = false;
     // The last steps leave the gains as they are, and so the margins too.
     const settled =
       keepAll && flows.error < 0.1 * SETTLED_ERROR && !flows.floor.raisesAny && !this.candidates.list.bounded;

@@ -2,7 +2,7 @@ import { mark, rewind } from "../../memory/arena";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
 import { Run } from "../../run";
-import { CoarseProblem, hasFaintRegions } from "../coarse";
+import { CoarseProblem } from "../coarse";
 import { measureScales } from "../scales";
 import { SAMPLE_RATIO, SMALLEST_TO_SAMPLE, WILD_ERROR } from "../tuning";
 import { From, NetworkSimplex } from "./simplex";
@@ -23,7 +23,8 @@ export function priceByPivots(core: Core, run: Run): bool {
   let priced: bool = false;
   if (coarse && (helps = priceByPivots(coarse.core, run))) {
     const scale = priceSpacing(coarse.core);
-    helps = pivotRoughly(coarse.core, run, scale, !hasFaintRegions(core));
+    // In a few dimensions a sample always says something, however far off its own first prices are.
+    helps = pivotRoughly(coarse.core, run, scale, !(core.points && core.points!.hasTree));
     priced = helps && coarse.extendPrices(scale);
   }
   rewind(position);
