@@ -95,6 +95,8 @@ export const MOST_SAMPLE_SPARE: f64 = 16;
 export const TRAVELLING = 0.1;
 export const TRAVELLING_IF_FULL: f64 = 2;
 export const CLOSER_GOAL = 0.01;
+/** While gains exceed this share of the longest trip, a plan that gets no thinner is not taken to be tied. */
+export const DROWNING = 0.3;
 /** What the floor is divided by: at first and while thinning, at least, and at most. */
 export const FLOOR_RATIO = 3.5;
 export const LEAST_FLOOR_RATIO = 2.4;

@@ -192,7 +192,9 @@ export class TreeSearch extends PointSearch {
       const k = (<i32>ctz(hits) + turn) & 31;
       let length = lengths[k];
       if (metric == Metric.Euclidean && tree.axes == 2) length = sqrt(length);
-      this.offer(first + k, metric == Metric.GreatCircle ? this.distanceTo(first + k) : length);
+      // On the sphere this spares the angle.
+      if (length <= this.maxCost)
+        this.offer(first + k, metric == Metric.GreatCircle ? this.distanceTo(first + k) : length);
     }
   }
 

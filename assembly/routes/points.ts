@@ -58,6 +58,10 @@ export class PointRoutes extends RouteSource {
     return this.columnSearch instanceof TreeSearch;
   }
 
+  get maxCost(): f64 {
+    return this.columnSearch.maxCost;
+  }
+
   /** Forbids the routes that are longer than `maxCost`. */
   limitDistance(maxCost: f64): void {
     this.rowSearch.maxCost = this.columnSearch.maxCost = maxCost;
@@ -103,7 +107,7 @@ export class PointRoutes extends RouteSource {
     if (forbidden)
       for (let k = forbidden.start[row]; k < forbidden.start[row + 1]; k++)
         if (forbidden.target[k] == column) return false;
-    return this.columnSearch.maxCost == Infinity || this.distanceOf(row, column) <= this.columnSearch.maxCost;
+    return this.maxCost == Infinity || this.distanceOf(row, column) <= this.maxCost;
   }
 
   priceColumns(price: F64): void {
@@ -148,7 +152,7 @@ export class PointRoutes extends RouteSource {
     const to = this.columnPoints.pick(columns, columnCount);
     const sample = new PointRoutes(from, to, false, this.metric, this.congestionPerDistance, this.capacity);
     if (this.folded) sample.linearise();
-    sample.limitDistance(this.columnSearch.maxCost);
+    sample.limitDistance(this.maxCost);
     return sample;
   }
 

@@ -80,6 +80,11 @@ describe("faint regions", () => {
   });
 });
 
+// defeatsNewton
+it("leaves clusters of equal masses to the simplex method", () => {
+  expect(expectOptimal(pointProblem("clusters/squared-euclidean/10000", 3)).scans).toBeLessThan(64);
+});
+
 // Ascent.joinIslands
 it("bridges clusters with congestion without wider margins", () => {
   expectOptimalWithin(225, { ...pointProblem("clusters/squared-euclidean/5000"), congestion: 0.01 });

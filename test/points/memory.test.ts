@@ -109,6 +109,11 @@ it("slides remote points again where they passed routes that were not listed", a
   expect(await statusWithin(64, remote)).toBe("optimal");
 });
 
+// Continuation.drownsCosts
+it("does not take all the routes within the longest trip for ties", async () => {
+  expect(await statusWithin(80, pointProblem("nation/great-circle/30000/70", 2))).toBe("optimal");
+});
+
 it("never stores a matrix that allows only a few routes", async () => {
   const cost = "new Float64Array(9e6).map((_, k) => (k % 3001 < 3 ? k % 7 : Infinity))";
   expect(await messageWithin64MiB(`{ ...square(3000), cost: ${cost} }`)).toBe("");

@@ -303,10 +303,10 @@ export class Ascent {
    * that both slide `far`. In a broad problem even a near one may pass some, as a remote line's margin holds too many to list.
    */
   private slide(far: bool): bool {
-    const tolerated = far ? 0 : USEFUL_ERROR;
+    const tolerated = far ? 0 : WILD_ERROR;
     let joined = this.islands.join(far);
     for (let k = 0; k < MAX_SLIDES && (far || this.isBroad) && !this.scanner.flooded; k++) {
-      if (!(this.probe.missed(true) > this.flows.error + tolerated)) break;
+      if (!(this.probe.missed(far) > this.flows.error + tolerated)) break;
       this.islands.undo();
       joined = this.islands.join(far);
     }

@@ -1,6 +1,7 @@
 import { Outcome } from "../outcome";
 import {
   ANCHOR_CONTRACTION,
+  DROWNING,
   FLOOR_RATIO,
   LEAST_FLOOR_RATIO,
   MOSTLY_FLOOR,
@@ -50,7 +51,7 @@ export class Continuation {
       const outcome = this.settle();
       if (outcome != Outcome.Converged) return outcome;
       // Ties and true congestion both keep a plan spread out, however low the floor.
-      this.tied = !this.gotThinner();
+      this.tied = !this.gotThinner() && !this.drownsCosts;
       if (this.tied || census.floored <= enough || !floor.raisesAny) break;
       this.ratio = min(this.ratio, FLOOR_RATIO);
       this.lower(false);
@@ -119,6 +120,12 @@ export class Continuation {
       if (flows.anchored) target = max(FINEST_GOAL, min(target, ANCHOR_CONTRACTION * distortion.moved));
     }
     return Outcome.Stalled;
+  }
+
+  /** Whether gains are as large as the longest trip. Every route within reach is then in use, as if they all tied. */
+  private get drownsCosts(): bool {
+    const points = this.ascent.core.points;
+    return points != null && this.ascent.census.depth > DROWNING * points.maxCost;
   }
 
   private gotThinner(): bool {

@@ -35,7 +35,9 @@ export function listLimit(core: Core): f64 {
   if (!core.isClassical) return Infinity;
   // A sample keeps the scales of the whole problem, whose lines are what memory is measured against.
   const fineness = core.massScale / (core.typicalMass * max(core.rows, core.columns));
-  return ROUTES_PER_LINE * (core.rows + core.columns) * fineness;
+  // Eight coordinates take as much memory as a route.
+  const taken = core.points ? min(0.5 * ROUTES_PER_LINE, core.points!.rowPoints.axes >> 3) : 0;
+  return (ROUTES_PER_LINE - taken) * (core.rows + core.columns) * fineness;
 }
 
 /** A sample that spreads its rows over many routes gives closer prices. A start with no sample expects all routes. */

@@ -219,7 +219,7 @@ export class NetworkSimplex {
       return;
     }
     // Flow that still has far to go would travel in ever smaller steps.
-    const settled = this.pivots <= 1.5 * segments.free + 0.3 * core.columns;
+    const settled = this.pivots <= 1.5 * segments.inUse + 0.3 * core.columns;
     if (!settled && !(segments.share > 0.1 && this.rounds.pivots < this.rounds.limit)) return;
     segments.narrow(min(this.narrowing, max(2, (2 * segments.share) / finestShare)));
   }
