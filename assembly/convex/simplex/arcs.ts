@@ -76,13 +76,6 @@ export class Arcs {
     return arc;
   }
 
-  /** What the flows pay for each unit of `mass`, whatever the signs. Only for arcs that are yet to be pivoted on. */
-  meanCost(mass: f64): f64 {
-    let paid: f64 = 0;
-    for (let arc = 0; arc < this.count; arc++) paid += abs(this.at(arc).cost) * this.at(arc).flow;
-    return paid / mass;
-  }
-
   /** `previous` is the arc before it in its row, if any. */
   @inline remove(row: i32, previous: i32, arc: i32): void {
     if (previous == NONE) this.first[row] = this.at(arc).next;

@@ -15,8 +15,8 @@ export class Penalty {
   constructor(
     private priceScale: f64,
     private pending: f64,
-    /** What a unit pays in the first plan. */
-    private meanCost: f64,
+    /** Whether every route is open and costs a distance. No imbalance then outlasts a penalty as large as the costs. */
+    private selfLimiting: bool,
   ) {}
 
   get isHuge(): bool {
@@ -31,11 +31,11 @@ export class Penalty {
     return rise;
   }
 
-  /** A huge penalty is raised only once a round is `idle`, unless the costs are larger still and have those digits anyway. */
+  /** A huge penalty is raised only once a round is `idle`, unless it limits itself. */
   raise(imbalance: f64, idle: bool): void {
     this.fruitless = imbalance > 0.9 * this.lastImbalance ? this.fruitless + 1 : 0;
     this.lastImbalance = imbalance;
-    const harmless = !this.isHuge || this.level < this.meanCost;
+    const harmless = !this.isHuge || this.selfLimiting;
     this.pending = (this.isHuge && idle ? HUGE_GROWTH : f64(harmless) * PENALTY_GROWTH) * this.level;
   }
 }

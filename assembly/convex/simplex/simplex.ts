@@ -98,12 +98,13 @@ export class NetworkSimplex {
     this.basis = basis;
     const routes = core.routes.near(core.columnPrice, priceScale);
     this.rounds = new Rounds(core, routes, run, arcs, segments, basis, priceScale);
+    const open = core.points != null && !core.restricted;
+    this.penalty = new Penalty(priceScale, firstPenalty(core, from) * priceScale, open);
     this.negligible = negligibleMass(core);
     const rough = from == From.Prices || from == From.Full;
     segments.resize(rough ? WIDEST : 0);
     if (!rough) segments.survey();
     new Start(core, run, routes, arcs, segments).plant(basis, 0.5 * priceScale, from == From.Near);
-    this.penalty = new Penalty(priceScale, firstPenalty(core, from) * priceScale, arcs.meanCost(core.massScale));
     this.firstImbalance = basis.imbalance / core.massScale;
   }
 
