@@ -80,6 +80,11 @@ describe("faint regions", () => {
   });
 });
 
+// SAMPLE_ROUNDS
+it("balances a sample whose prices have far to go before it prices the next", () => {
+  expectOptimalWithin(4600, pointProblem("heavy tails/squared-euclidean/7000", 6));
+});
+
 // defeatsNewton
 it("leaves clusters of equal masses to the simplex method", () => {
   expect(expectOptimal(pointProblem("clusters/squared-euclidean/10000", 3)).scans).toBeLessThan(64);
