@@ -183,6 +183,8 @@ export const NARROWING: f64 = 8;
 export const NARROW_PIVOTS = 1.5;
 /** Segments are too narrow once a round takes this many pivots for each line and congested route. */
 export const PIVOT_PATIENCE: f64 = 10;
-/** A sample gets up to this many rounds, as one that is left unbalanced costs the next far more, and segments of this share of a line's mass. */
+/** A sample gets up to this many rounds, as one left unbalanced costs the next far more; fewer if it may have no plan. */
 export const SAMPLE_ROUNDS = 30;
+export const RESTRICTED_SAMPLE_ROUNDS = 12;
+/** Its segments are this share of a line's mass. */
 export const SAMPLE_SEGMENTS = 0.06;

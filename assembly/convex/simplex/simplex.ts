@@ -14,6 +14,7 @@ import {
   NEAR_PENALTY,
   NEW_ARCS,
   PIVOT_PATIENCE,
+  RESTRICTED_SAMPLE_ROUNDS,
   ROUGH_PENALTY,
   SAMPLE_ROUNDS,
   SAMPLE_SEGMENTS,
@@ -123,7 +124,8 @@ export class NetworkSimplex {
 
   /** Enough for a sample's prices. Returns false if it seems to have no plan. */
   solveRoughly(): bool {
-    for (let round = 0; round <= SAMPLE_ROUNDS && !this.run.stopped; round++) {
+    const rounds = this.core.restricted ? RESTRICTED_SAMPLE_ROUNDS : SAMPLE_ROUNDS;
+    for (let round = 0; round <= rounds && !this.run.stopped; round++) {
       this.playRound();
       if (!this.balanced) this.penalty.raise(this.basis.imbalance, this.pivots == 0);
       else if (this.segments.share <= SAMPLE_SEGMENTS && 2 * this.pivots < this.core.columns) return true;
