@@ -164,7 +164,7 @@ export const SHORTLIST_PER_COLUMN: f64 = 12;
 /** Without congestion, an idle route stays on it this many rounds; one that leaves the tree, first this many however far off. */
 export const TRIAL_ROUNDS = 3;
 export const EARNED_ROUNDS = 6;
-/** Gathering drops no route until the shortlist is this many times that long. */
+/** Gathering drops a route only for its age, until the shortlist is this many times that long. */
 export const MOST_REMEMBERED: f64 = 4;
 /** The first penalty over the scale of the prices, where those are near the best, and rough. A high one builds big trees. */
 export const NEAR_PENALTY = 0.1;

@@ -83,7 +83,8 @@ export default {
     ]);
     report.note(
       "An easy solve is the time of town/varied/0.1/1000x1000 in the same process. The size is the points a side, or " +
-        "the width of an image or grid. Bells and discs are images with a faint ground. A cloud's last number is its coordinates, and a nation's its `maxCost` in km. " +
+        "the width of an image or grid. Bells and discs are images with a faint ground. " +
+        "A cloud's last number is its coordinates, and a nation's its `maxCost` in km. " +
         "Memory includes the input. `verify` judges each answer. Each is solved once in a fresh process; one that " +
         `takes under ${BRIEF} s is the median of ${BRIEF_RUNS} such processes, by the last ratio.`,
     );

@@ -124,8 +124,8 @@ export class NetworkSimplex {
 
   /** Enough for a sample's prices. Returns false if it seems to have no plan. */
   solveRoughly(): bool {
-    const rounds = this.core.restricted ? RESTRICTED_SAMPLE_ROUNDS : SAMPLE_ROUNDS;
-    for (let round = 0; round <= rounds && !this.run.stopped; round++) {
+    const lastRound = this.core.restricted ? RESTRICTED_SAMPLE_ROUNDS : SAMPLE_ROUNDS;
+    for (let round = 0; round <= lastRound && !this.run.stopped; round++) {
       this.playRound();
       if (!this.balanced) this.penalty.raise(this.basis.imbalance, this.pivots == 0);
       else if (this.segments.share <= SAMPLE_SEGMENTS && 2 * this.pivots < this.core.columns) return true;
