@@ -3,6 +3,8 @@ import { F64, I32 } from "../memory/views";
 import { Lanes } from "./lanes";
 
 const INSERTION_SORT_LIMIT = 20;
+/** 2³² over the golden ratio, whose multiples spread evenly. */
+const GOLDEN: u32 = 0x9e3779b9;
 
 /** Moves the entries whose keys are below `bound`, or `equal` to it, to the front. Returns where the others start. */
 function gatherBelow(key: F64, item: I32, start: i32, end: i32, bound: f64, equal: i32): i32 {
@@ -21,8 +23,10 @@ function gatherBelow(key: F64, item: I32, start: i32, end: i32, bound: f64, equa
 
 /** Splits two or more entries around a median of three, and returns where the upper part starts. */
 export function partition(key: F64, item: I32, start: i32, end: i32): i32 {
-  const low = key[start];
-  const high = key[end - 1];
+  // Two are taken at a scrambled distance from the ends. The ends themselves are the greatest of keys that fall and then rise.
+  const inset = <i32>(((<u64>(<u32>(start + 3 * end) * GOLDEN)) * (end - start)) >> 33);
+  const low = key[start + inset];
+  const high = key[end - 1 - inset];
   const pivot = Lanes.max(Lanes.min(low, high), Lanes.min(Lanes.max(low, high), key[(start + end) >> 1]));
   let split = gatherBelow(key, item, start, end, pivot, 0);
   if (split == start) split = gatherBelow(key, item, start, end, pivot, 1);

@@ -1,6 +1,6 @@
 // Paths that only larger or odder shapes reach.
 import { describe, expect, it } from "vitest";
-import { pointWorkload, workload } from "../../bench/workloads.js";
+import { filled, pointWorkload, workload } from "../../bench/workloads.js";
 import { solveAndVerify } from "../support/checks.js";
 
 function expectOptimal(problem) {
@@ -27,4 +27,11 @@ describe.each([false, true])("integer: %s", { timeout: 60_000 }, (integer) => {
   it.each([1, 2, 3, 4, 5, 6, 7, 8])("solves ties where some routes are free and others very stiff, seed %d", (seed) => {
     expectOptimal({ ...workload("ranks/wild/100000/120x90", seed), integer });
   });
+});
+
+// A partition around the ends' keys would split off two rows at a time, and overflow the stack.
+it("orders many groups whose costs to each place fall and then rise", () => {
+  const [groups, places] = [40000, 10];
+  const cost = filled(groups * places, (k) => Math.abs(Math.floor(k / places) / groups - (k % places) / places));
+  expectOptimal({ supply: filled(groups, () => 1), demand: filled(places, () => groups / places), cost });
 });
