@@ -145,11 +145,12 @@ export class Certificate {
       const full = !side.atMost || !(side.idle[k] > 0 || side.most[k] > oppositeTotal || load[k] == 0 || unfinished);
       // A full line's rounding error is no idle mass: at a high idle cost it would swamp the objective.
       const idle = full && !side.mayExceed ? 0 : max(0, left);
-      const squares = side.crowdingOf(k) * load[k] * load[k] + side.penaltyOf(k) * left * left;
       side.idle[k] = idle;
       const error = full ? -room : max(-room, 0) + min(load[k] - side.leastOf(k), 0);
       missed += abs(error);
       this.imbalance += error * side.price[k];
+      if (!side.hasCosts) continue;
+      const squares = side.crowdingOf(k) * load[k] * load[k] + side.penaltyOf(k) * left * left;
       if (!this.model.integer && (idle > 0 || abs(left) > LOAD_ROUNDING * load[k])) {
         this.idleDoubt += abs(side.idleCostOf(k)) * (abs(left - idle) + 2 * f64.EPSILON * load[k]);
       }
@@ -225,11 +226,11 @@ export class Certificate {
   private boundLines(side: Side, allowance: f64): void {
     for (let k = 0; k < side.count; k++) {
       const price = side.price[k] - allowance;
-      const gain = side.savingOf(k) - price;
+      const gain = side.atMost ? side.savingOf(k) - price : 0;
       let load = side.leastOf(k);
-      if (side.atMost && gain > 0) load = max(load, this.bestFlow(gain, side.curvatureOf(k), side.most[k]));
+      if (gain > 0) load = max(load, this.bestFlow(gain, side.curvatureOf(k), side.most[k]));
       this.bound.add(price * load);
-      this.bound.add(side.costAt(k, load));
+      if (side.hasCosts) this.bound.add(side.costAt(k, load));
       this.boundTerms += abs(price * load);
     }
   }

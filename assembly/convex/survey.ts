@@ -4,7 +4,7 @@ import { Core } from "../problem/core";
 import { RouteList } from "../routes/list";
 import { Metric } from "../routes/point-set";
 import { hasFaintRegions } from "./coarse";
-import { MOST_COLUMNS_TO_PIVOT, SAMPLED_ROWS, SATURATING_ROUTES } from "./tuning";
+import { MOST_COLUMNS_TO_PIVOT, SAMPLED_ROWS, THIN_PLAN } from "./tuning";
 
 function countCheapest(routes: RouteList): i32 {
   let least = Infinity;
@@ -69,6 +69,7 @@ export class Survey {
     const routes = new RouteList(1, core.columns, core.routes.bounded);
     core.routes.priceColumns(F64.filled(core.columns, 0));
     let congested = 0;
+    // Routes so small that a row would fill more of them than a thin plan uses.
     let narrow = 0;
     let cheapest = 0;
     let count = 0;
@@ -82,7 +83,7 @@ export class Survey {
         if (routes.column[k] >= core.innerColumns) continue;
         count++;
         congested += i32(routes.congestion[k] > 0);
-        narrow += i32(SATURATING_ROUTES * routes.capacityOf(k) < core.supply[row]);
+        narrow += i32(THIN_PLAN * routes.capacityOf(k) < core.supply[row]);
       }
     }
     this.repeats = core.points != null && cheapest > 3 * samples;
@@ -90,7 +91,8 @@ export class Survey {
     // The rows that were read may have had no route at all.
     const curved = congested > 0 || core.leastInnerCongestion > 0 || core.curvedSlack;
     // With many rows to a column, even a few congested routes act side by side, and segments would move them one by one.
-    const parallel = core.isTall && !whole && curved;
+    // Whole people on those are few enough, unless they crowd a place or fill many routes.
+    const parallel = core.isTall && curved && (!whole || core.curvedSlack || this.saturating);
     this.mostlyCongested = 2 * congested > count;
     this.suitsNewton = this.mostlyCongested || parallel;
     this.suitsPivots = !this.saturating && pivotsAreQuick(core);

@@ -4,16 +4,16 @@
 
 /** Prices that misplace more than this share of the mass are set afresh: a column's, or a warm or tied start's. */
 export const WILD_ERROR = 0.7;
-export const WORST_WARM_ERROR = 0.4;
 /** Beyond this they are too far off to build on. A drop of the floor, or the routes that a step misses, may add as much. */
 export const USEFUL_ERROR = 0.1;
-/** Below this the used routes are about known: a first stage ends, the list is cut to fit them, and a tenth of it keeps a factor. */
+/** Below this the used routes are about known: a rough stage ends, the list is cut to fit them, and a tenth of it keeps a factor. */
 export const SETTLED_ERROR = 0.02;
 /** With fewer spare routes a line than this, a plan is nearly a tree: it falls into islands, and pivots can take over. */
 export const THIN_PLAN: f64 = 4;
-/** Pivots mend local errors of smooth prices cheaply, but not a slope across the map. So the plan stays this thick, and meets this share of the goal. */
-export const SMOOTH_PLAN: f64 = 10;
-export const SMOOTH_GOAL = 0.15;
+/** Of the floor and the true congestion, or of raised routes and the rest, one is slight below this share of the other. */
+export const SLIGHT_SHARE = 0.1;
+/** How many times finer each grid of segments, and each ramp, is than the last. */
+export const REFINEMENT: f64 = 8;
 /** With this few columns, a row may as well read them all, and a table may hold every pair of them. */
 export const FEW_COLUMNS = 64;
 
@@ -21,8 +21,6 @@ export const FEW_COLUMNS = 64;
 
 /** How many rows a survey or a measure of scales reads. */
 export const SAMPLED_ROWS = 9;
-/** A row is said to saturate its routes if it needs more than this many of them full. */
-export const SATURATING_ROUTES = 4;
 /** Pivots slow down as the tree grows. Beyond this many columns, Newton's method finds first prices sooner. */
 export const MOST_COLUMNS_TO_PIVOT = 8000;
 /** A row has many ties if more routes than this are its cheapest, or stay in use however low the floor. */
@@ -33,17 +31,12 @@ export const SLIGHT_CONGESTION = 100;
 export const SCATTERED: f64 = 4;
 /** A step of this many margins is a leap between tiers of costs. */
 export const LEAP: f64 = 30;
-/** Among full routes, the simplex method takes over if under this share of a free route's congestion is its own. */
-export const MOSTLY_FLOOR = 0.1;
-/** With more free routes a column than this, rounding row by row leaves too much to the pivots. */
-export const THICK_PLAN = 6;
 /** Roundings that leave a column off by more than this many times the root of their number show ties. */
 export const TIED_DRIFT = 0.6;
-/** Shares of tied routes: one that a search for a path would get lost in, and one that leaves few others. */
-export const SOME_TIED = 0.3;
-export const MOSTLY_TIED = 0.85;
-/** A tall problem that drifts this much, and does not mostly tie, is sharpened, as its pivots would move one person each. */
-export const TALL_DRIFT = 2.5;
+/** Where routes outnumber people, near ties drift too, and only this much counts. */
+export const FAR_DRIFT = 1.8;
+/** With this share of tied routes, a search for a path would get lost, and no ramp would part them. */
+export const MOSTLY_TIED = 0.6;
 
 // Whole numbers
 
@@ -51,16 +44,9 @@ export const TALL_DRIFT = 2.5;
 export const VAST_MASS = 1000;
 /** A plan that is to be rounded may miss a column by this many people, times the root of the flows that it will round. */
 export const ROUNDED_GOAL = 0.01;
-/** How much of what a column is owed counts toward rounding a flow up. Among ties, the choice costs nothing. */
-export const CARRY = 0.01;
-export const TIED_CARRY = 0.2;
-/** Real numbers mislead if the share of the congestion on flows under half a person, times the drift, is above this. */
-export const MISLEADING_DRIFT = 0.5;
-/** Sharpening can start once the floor is below this share of the congestion in use. */
-export const SHARPENED_FLOOR = 0.05;
-/** Each ramp is this many times steeper than the last, and is solved to this marginal error, or to so many people a column. */
-export const STEEPENING: f64 = 10;
-export const RAMP_GOAL = 0.01;
+/** How much of what a column is owed counts toward rounding a flow up. */
+export const CARRY = 0.2;
+/** A ramp is solved until it misses a column by this many people. */
 export const RAMP_PEOPLE = 0.2;
 
 // Samples and first prices
@@ -75,11 +61,8 @@ export const FAINT = 0.05;
 export const FAINT_SHARE = 0.25;
 /** From nothing, the first floor spreads a row over about this many routes. */
 export const FIRST_SPREAD = 14;
-/** From prices that are close, warm or without congestion, it is this share of the usual: more leaves them far behind. */
-export const CLOSE_START_FLOOR = 0.1;
-/** Between many points, a row's floor is raised until it uses this many routes, by up to this many times. */
+/** Between many points, a row's floor is raised until it uses this many routes. */
 export const LEAST_SPREAD = 9;
-export const MOST_ROW_RAISE: f64 = 30;
 /** A dense sample that takes more steps than this was misled by its own sample. */
 export const USUAL_STEPS = 4;
 /** A sample's plan is thinned to this many spare routes a line. */
@@ -87,17 +70,18 @@ export const SAMPLE_SPARE: f64 = 3;
 /** Between points, or in a broad problem, the first plan is most of the memory. Without congestion, or room, its floor is this far below the sample's. */
 export const BROAD_THINNING: f64 = 3;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
-export const MOST_SAMPLE_SPARE: f64 = 16;
+export const MOST_SAMPLE_SPARE: f64 = 10;
 
 // Continuation
 
-/** While steps move prices by this many margins, in a tall problem or a chain, or among capacities, a stage goes on to this share of its goal. */
+/** While steps move prices by this many margins, in a tall problem, a chain or among capacities, a stage goes on to this share of its goal. */
 export const TRAVELLING = 0.1;
-export const TRAVELLING_IF_FULL: f64 = 2;
 export const CLOSER_GOAL = 0.01;
+/** Pivots mend local errors of smooth prices cheaply, but not a slope across the map, so their last stage meets this share. */
+export const SMOOTH_GOAL = 0.15;
 /** While gains exceed this share of the longest trip, a plan that gets no thinner is not taken to be tied. */
 export const DROWNING = 0.3;
-/** What the floor is divided by: at first and while thinning, at least, and at most. */
+/** What the floor is divided by: at first and while thinning, at least, and at most. The last also bounds a raise. */
 export const FLOOR_RATIO = 3.5;
 export const LEAST_FLOOR_RATIO = 2.4;
 export const MOST_FLOOR_RATIO: f64 = 30;
@@ -124,9 +108,8 @@ export const LINKED_ROUTES: f64 = 30;
 export const STEPS_PER_ROUTE: f64 = 200;
 /** A column is flooded if its load is too high by this many times its demand, and the mean demand. */
 export const FLOODED_LOAD: f64 = 3;
-/** After this many steps with little gain, the floor is multiplied by `FLOOR_RAISE`. */
+/** After this many steps with little gain, the floor is raised. */
 export const LOST_STEPS = 7;
-export const FLOOR_RAISE = 16;
 /** After this many, if the list is near its limit, the simplex method takes over. */
 export const CRAMPED_STEPS = 2;
 /** After this many steps on one goal, a plan is sought by maximum flow; if one surely exists, after twice as many or never. */
@@ -138,9 +121,8 @@ export const WEAK_LINK = 1e-3;
 
 // The candidate list
 
-/** A line's margin is at least this share of the gain of its free routes. A tall problem's scans cost more, so its first is wider. */
+/** A line's margin is at least this share of the gain of its free routes. */
 export const MARGIN_PER_GAIN = 0.35;
-export const TALL_FIRST_MARGIN = 0.6;
 /** Without congestion, the list's limit for each group and place. A route takes about 80 bytes in all. */
 export const ROUTES_PER_LINE: f64 = 14;
 /** A row with fewer idle candidates than this, in a square problem, has its margin widened. */
@@ -149,7 +131,6 @@ export const FEW_IDLE: f64 = 8;
 export const TINY_PROBLEM = 500;
 /** The first margin shrinks once a row is expected to use more routes than this; between points, whose scans cost more, twice this. */
 export const CLOSE_ROUTES: f64 = 30;
-export const TALL_CLOSE_ROUTES: f64 = 8;
 /** Some rows of a plan use several times the mean number of routes, and a scan should not cut those short. */
 export const QUOTA_PER_ROUTE = 8;
 /** A scan is due once the routes off the list would add this share to the error. */
@@ -169,7 +150,7 @@ export const MOST_REMEMBERED: f64 = 4;
 /** The first penalty over the scale of the prices, where those are near the best, and rough. A high one builds big trees. */
 export const NEAR_PENALTY = 0.1;
 export const ROUGH_PENALTY: f64 = 2;
-/** The same with few columns, where a round costs more than its pivots, or few routes, which give no sample. */
+/** The same with few routes, which give no sample. */
 export const HASTY_PENALTY: f64 = 6;
 /** The same, times the columns, where few routes may leave people unserved: one below the cost of that moves nobody. */
 export const UNSERVED_PENALTY: f64 = 30000;
@@ -177,14 +158,11 @@ export const UNSERVED_PENALTY: f64 = 30000;
 export const HOLDING_PENALTY: f64 = 3000;
 /** How many times itself the penalty grows by in a round. Slow growth keeps the prices near the best. */
 export const PENALTY_GROWTH: f64 = 3;
-/** What the segments' widths are divided by in a round. */
-export const NARROWING: f64 = 8;
-/** Narrow ones are divided by what gives about this many pivots a line, which then cost as much as reading the rows. */
+/** Narrow segments are divided by what gives about this many pivots a line, which then cost as much as reading the rows. */
 export const NARROW_PIVOTS = 1.5;
 /** Segments are too narrow once a round takes this many pivots for each line and congested route. */
 export const PIVOT_PATIENCE: f64 = 10;
-/** A sample gets up to this many rounds, as one left unbalanced costs the next far more; fewer if it may have no plan. */
+/** A sample gets up to this many rounds, as one left unbalanced costs the next far more. */
 export const SAMPLE_ROUNDS = 30;
-export const RESTRICTED_SAMPLE_ROUNDS = 12;
 /** Its segments are this share of a line's mass. */
 export const SAMPLE_SEGMENTS = 0.06;

@@ -42,7 +42,7 @@ class CoreSide {
     for (let k = 0; k < side.count; k++) {
       mass[k] = max(side.leastOf(k), min(side.most[k], limit));
       total.add(mass[k]);
-      this.offset += side.costAt(k, mass[k]);
+      if (side.hasCosts) this.offset += side.costAt(k, mass[k]);
     }
     this.total = total.value;
     if (side.atMost) this.border = slackRoutes(side, mass);

@@ -75,6 +75,11 @@ export class Side {
     return side;
   }
 
+  /** Whether its lines may cost anything themselves, apart from their routes. */
+  @inline get hasCosts(): bool {
+    return this.idleCost.exists || this.crowding.exists || this.penalty.exists;
+  }
+
   idleCostOf(line: i32): f64 {
     return this.idleCost.exists ? this.idleCost[line] : 0;
   }

@@ -26,6 +26,13 @@ function shareMargin(margins: F64, mass: F64, count: i32, mean: f64): void {
   for (let k = 0; k < count; k++) margins[k] = mean * Lanes.min(2, Lanes.max(0.5, sqrt((mass[k] * count) / total)));
 }
 
+/** For the inner lines, and the extra one if there is one: the routes that take up slack are always on the list. */
+function noMargins(inner: i32): F64 {
+  const margins = F64.filled(inner + 1, 0);
+  margins[inner] = Infinity;
+  return margins;
+}
+
 function raise(price: f64, margin: f64): f64 {
   return price > -Infinity ? price + margin + PRICE_ROUNDING * abs(price) : price;
 }
@@ -80,8 +87,8 @@ export class Candidates {
     this.list = new RouteList(core.rows, columns, core.routes.bounded);
     this.held = new RouteList(core.rows, columns, true);
     this.fresh = new RouteList(core.rows, columns, core.routes.bounded);
-    this.rowMargin = F64.filled(core.rows, Infinity);
-    this.columnMargin = F64.filled(columns, Infinity);
+    this.rowMargin = noMargins(core.innerRows);
+    this.columnMargin = noMargins(core.innerColumns);
     this.columnStart = I32.filled(columns + 1, 0);
     this.order = I32.range(core.rows);
     this.rowThreshold = F64.allocate(core.rows);
@@ -91,10 +98,9 @@ export class Candidates {
     this.degree = I32.allocate(columns);
     this.key = F64.allocate(columns);
     this.item = I32.allocate(columns);
-    this.setMargins(0);
   }
 
-  /** `margin` is that of a route between average lines. The routes that take up slack are always on the list. */
+  /** `margin` is that of a route between average lines. */
   setMargins(margin: f64): void {
     const core = this.core;
     shareMargin(this.rowMargin, core.supply, core.innerRows, 0.5 * margin);
@@ -179,7 +185,11 @@ export class Candidates {
   }
 
   /** How many routes the row in hand may add within the limit. Many rows need none, so each may take twice its part. */
-  shareOfRoom(row: i32): f64 {
+  @inline shareOfRoom(row: i32): f64 {
+    return this.limit < Infinity ? this.shareOfLimit(row) : this.core.columns;
+  }
+
+  private shareOfLimit(row: i32): f64 {
     const core = this.core;
     // A new route is held twice until the lists are merged.
     const room = this.limit - this.list.count - 2 * this.fresh.count;

@@ -12,6 +12,8 @@ import { RouteValues } from "./values";
 
 /** Reading a row's entries one by one is quicker than reading them all, up to one in this many. */
 const SPARSE_MARKS = 16;
+/** Fetching a row this short from memory takes less time than waiting for one entry of it. */
+const SHORT_ROW = 128;
 
 /** Cuts a row into `runs`, and finds the best entry of each if that passes the threshold. Ties fall at random. */
 function findWinners(cost: F64, price: F64, count: i32, threshold: f64, runs: i32, found: I32): i32 {
@@ -126,6 +128,7 @@ export class DenseRoutes extends StoredRoutes {
   /** Appends the routes whose columns stand just beyond the list's end. */
   @inline private append(row: i32, count: i32, list: RouteList): void {
     const first = row * this.columns;
+    if (this.columns < SHORT_ROW) this.congestion.prefetch(first, this.columns);
     const cost = this.cost.from(first);
     const column = list.column.from(list.count);
     const costs = list.cost.from(list.count);

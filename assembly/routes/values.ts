@@ -1,5 +1,7 @@
 import { F64, I32 } from "../memory/views";
 
+const VALUES_PER_LINE = 8;
+
 /** A per-route field: one value for all routes, or one each. */
 @final
 export class RouteValues {
@@ -14,6 +16,11 @@ export class RouteValues {
 
   @inline at(route: i32): f64 {
     return this.values[route & this.mask];
+  }
+
+  /** Reads one value in each cache line of a run. WebAssembly has no prefetch, but the processor runs ahead of steady reads. */
+  @inline prefetch(first: i32, count: i32): void {
+    for (let k = 0; k < (count & this.mask); k += VALUES_PER_LINE) this.at(first + k);
   }
 
   /** Writes the values of the routes at `first` plus each offset. */

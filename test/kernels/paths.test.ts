@@ -58,5 +58,5 @@ test("exchanges find the whole plan that brute force does, and give up only wher
 });
 
 test("exchanges give up on a row that is too far from its mass to round", () => {
-  expect(exchange({ supply: [1000], demand: [500, 500], cost: [[1, 2]], congestion: [[1, 1]] }).result).toBeFalsy();
+  expect(exchange({ supply: [4000], demand: [2000, 2000], cost: [[1, 2]], congestion: [[1, 1]] }).result).toBeFalsy();
 });

@@ -73,3 +73,10 @@ test("a maximum flow makes every column sum too, and moves no flow by a whole pe
     expect(mapRows(plan, isNeighbour).flat()).not.toContain(false);
   });
 });
+
+test("exchanges are chosen only if their tables fit the memory that is left", () => {
+  const flows = Array(2000).fill(Array(20).fill(1.5));
+  const chosenWithin = (bytes) =>
+    runOn(problemOf(flows), flows, (core, flow) => kernels.choosesExchanges(core, flow, bytes)).result;
+  expect([chosenWithin(4e6), chosenWithin(1e6)]).toEqual([1, 0]);
+});

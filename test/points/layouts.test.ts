@@ -80,6 +80,11 @@ describe("faint regions", () => {
   });
 });
 
+// SMOOTH_GOAL
+it("solves smooth prices closely before it pivots", () => {
+  expectOptimalWithin(615, pointProblem("images/squared-euclidean/256", 2));
+});
+
 // SAMPLE_ROUNDS
 it("balances a sample whose prices have far to go before it prices the next", () => {
   expectOptimalWithin(4600, pointProblem("heavy tails/squared-euclidean/7000", 6));

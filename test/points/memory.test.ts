@@ -4,7 +4,8 @@ import { serialize } from "node:v8";
 import { solve } from "hqot";
 import { describe, expect, it } from "vitest";
 import { pointProblem } from "../../bench/point-workloads.js";
-import { generator } from "../../bench/workloads.js";
+import { generator, pointWorkload } from "../../bench/workloads.js";
+import { touchedPerLine } from "../support/touched.js";
 
 /** The message from a process whose WebAssembly may have 64 MiB. It must then solve a small problem. */
 async function messageWithin64MiB(problem) {
@@ -97,6 +98,34 @@ describe.concurrent("without congestion, memory is kept", () => {
   });
 });
 
+// Each bound lies between what the problem takes with the choice that its comment names, and without.
+describe.concurrent("little memory is written", () => {
+  // expectedArcs, and Candidates.reserve: it fails without either.
+  it("as lists start with room enough not to move", async () => {
+    expect(await touchedPerLine(pointProblem("circle/euclidean/8200", 2))).toBeLessThan(1400);
+  });
+
+  // Candidates.shareOfLimit
+  it("as a new route counts twice until it is merged in", async () => {
+    expect(await touchedPerLine(pointProblem("cities/euclidean/8200"))).toBeLessThan(1330);
+  });
+
+  // listLimit
+  it("as many coordinates take the place of some routes", async () => {
+    expect(await touchedPerLine(pointProblem("cloud/squared-euclidean/10000/32", 3))).toBeLessThan(1390);
+  });
+
+  // Scanner.budget
+  it("as margins shrink before the list is full", async () => {
+    expect(await statusWithin(42, pointProblem("circle/euclidean/8200"))).toBe("optimal");
+  });
+
+  // Ascent.newtonStep
+  it("as the candidates that the first steps leave behind are dropped", async () => {
+    expect(await touchedPerLine(pointWorkload("town/varied/0.1/8000x8000", 2))).toBeLessThan(6600);
+  });
+});
+
 // Ascent.settle
 it("seeks no maximum flow in a broad problem that is slow to settle", async () => {
   const discs = { ...pointProblem("discs/squared-euclidean/48"), congestion: 1000 };
@@ -105,8 +134,8 @@ it("seeks no maximum flow in a broad problem that is slow to settle", async () =
 
 // Ascent.slide
 it("slides remote points again where they passed routes that were not listed", async () => {
-  const remote = { ...pointProblem("heavy tails/squared-euclidean/2500", 3), congestion: 0.1 };
-  expect(await statusWithin(64, remote)).toBe("optimal");
+  const remote = { ...pointProblem("heavy tails/squared-euclidean/2500", 6), congestion: 0.1 };
+  expect(await touchedPerLine(remote)).toBeLessThan(15000);
 });
 
 // Continuation.drownsCosts

@@ -41,6 +41,7 @@ it("leaves vast masses to the simplex method", () => {
   expect(solveAndVerify({ ...vast, congestion }).stats.iterations).toBeLessThan(170);
 });
 
-it("leaves spare seats, whose routes have no congestion, to it too", () => {
-  expect(solveAndVerify(tall("spare-seats/strong/2000x20")).stats.method).toBe("network-simplex");
+// levelSlack
+it("moves people to and from spare seats, whose routes have no congestion", () => {
+  expect(solveAndVerify(tall("spare-seats/strong/8000x20")).stats.method).toBe("shortest-paths");
 });

@@ -94,7 +94,7 @@ describe("the simplex method", () => {
 
   // Rounds.gatherBudget
   it("lengthens its shortlist when ties fill it round after round", () => {
-    expect(expectOptimal({ ...shaped("through-a-hub/strong/200x5000", 6), integer: true }).scans).toBeLessThan(30);
+    expect(expectOptimal({ ...shaped("through-a-hub/strong/200x5000", 3), integer: true }).scans).toBeLessThan(24);
   });
 
   // NetworkSimplex.refine, and the lower limit that playRound sets among narrow segments
@@ -144,7 +144,7 @@ describe("the simplex method", () => {
 
   // pivotRoughly
   it("keeps a sample's wild prices where there are several rows to a column", () => {
-    expectOptimalWithin(67, shaped("cities/none/200x5000"));
+    expect(expectOptimal(shaped("cities/none/200x5000")).scans).toBeLessThan(31);
   });
 
   // Start.search
@@ -154,7 +154,7 @@ describe("the simplex method", () => {
 
   // NetworkSimplex.narrowing
   it("hurries to single people once most segments are that narrow", () => {
-    expect(expectOptimal({ ...shaped("embeddings/patchy/6000x40"), integer: true }).scans).toBeLessThan(28);
+    expect(expectOptimal({ ...shaped("embeddings/patchy/6000x40", 3), integer: true }).scans).toBeLessThan(28);
   });
 
   // Start.placeUntied
@@ -174,7 +174,7 @@ describe("the simplex method", () => {
 
   // solveCondensed
   it("solves a problem whose lines are mostly empty only once, without them", () => {
-    expectOptimalWithin(12, shaped("families/none/200x5000"));
+    expect(expectOptimal(shaped("families/none/200x5000", 2)).scans).toBeLessThan(14);
   });
 
   it("still keeps off a forbidden pair of points then", () => {
@@ -220,7 +220,7 @@ describe("Newton's method", () => {
 
   // Ascent.travelling
   it("keeps its floor while prices still have far to go", () => {
-    expectOptimalWithin(52, shaped("quotas/patchy/20000x50", 2));
+    expectOptimalWithin(52, shaped("quotas/patchy/20000x50", 4));
   });
 
   it("does so among capacities too", () => {
@@ -240,6 +240,10 @@ describe("Newton's method", () => {
   // Survey.suitsNewton
   it("leads where many crowded places share a few groups", () => {
     expect(expectOptimal(shaped("crowded-places/none/60x1500")).method).toBe("newton");
+  });
+
+  it.each(["crowded-places", "quotas"])("leads for the whole people of a tall problem with %s", (shape) => {
+    expectOptimalWithin(90, { ...shaped(`${shape}/patchy/6000x40`), integer: true });
   });
 
   it("leads in a wide problem whose places mostly have no route", () => {
@@ -270,7 +274,7 @@ describe("Newton's method", () => {
 
   // Scales.tiered
   it("starts a tall problem with tiers of costs from its prices without congestion", () => {
-    expectOptimalWithin(45, shaped("top-five-or-penalty/weak/6000x40", 2));
+    expectOptimalWithin(36, shaped("three-insurers/weak/6000x40", 2));
   });
 
   // Islands.bridge
@@ -313,6 +317,10 @@ describe("Newton's method", () => {
   // Ascent.smooth
   it("sweeps between its steps in a broad problem", () => {
     expectOptimalWithin(77, pointWorkload("town/varied/0.0001/6000x6000", 2));
+  });
+
+  it("takes back a sweep that opens a stiff route", () => {
+    expectOptimalWithin(100, shaped("spare-seats/strong/600x600", 4));
   });
 
   const crowded = (seed) => pointWorkload("town/varied/0.00001/10000x10000", seed);

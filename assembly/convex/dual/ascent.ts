@@ -13,16 +13,15 @@ import {
   CHAIN,
   CLOSER_GOAL,
   CRAMPED_STEPS,
-  FLOOR_RAISE,
   LEAP,
   LOST_STEPS,
+  MOST_FLOOR_RATIO,
   PAYING_SWEEP,
   SETTLED_ERROR,
   SUSPECT_STEPS,
   THIN_PLAN,
   TOLERATED_MISS,
   TRAVELLING,
-  TRAVELLING_IF_FULL,
   USEFUL_ERROR,
   WILD_ERROR,
 } from "../tuning";
@@ -157,9 +156,8 @@ export class Ascent {
 
   /** Where few rows or only full routes join two groups of columns, prices may have far to go though little mass is misplaced. */
   private get travelling(): bool {
-    const margins = this.newton.travel / this.scales.margin;
-    if (!this.flows.floor.raisesAny || !(margins > TRAVELLING)) return false;
-    return this.core.isTall || (this.candidates.list.bounded && margins > TRAVELLING_IF_FULL) || this.startsChain;
+    if (!this.flows.floor.raisesAny || !(this.newton.travel > TRAVELLING * this.scales.margin)) return false;
+    return this.core.isTall || this.candidates.list.bounded || this.startsChain;
   }
 
   private get inFirstStage(): bool {
@@ -179,7 +177,7 @@ export class Ascent {
   /** Newton's method gets lost when prices must move much further than the gains of the stiffest routes. */
   private raiseFloor(): void {
     this.raises++;
-    this.flows.setFloor(FLOOR_RAISE * max(this.flows.floor.level, this.core.leastCongestion), false);
+    this.flows.setFloor(MOST_FLOOR_RATIO * max(this.flows.floor.level, this.core.leastCongestion), false);
     this.flows.move(this.flows.residual, 0);
     this.scanner.rescan(true);
   }
@@ -199,7 +197,7 @@ export class Ascent {
       const bearable = 3 * USEFUL_ERROR * this.census.freeShare;
       while (flows.error > bearable && before > 4 * flows.floor.level) this.newton.backOff(before);
       this.restrainStep(USEFUL_ERROR);
-      this.smooth();
+      if (this.isBroad) this.smooth();
     }
     if (this.scanIsDue(0, this.probe.missed(true))) this.scanner.rescan(false);
     else this.scanner.prune();
@@ -210,7 +208,7 @@ export class Ascent {
    * has some corner that is far, and does not wait for it. Returns what is missed.
    */
   private restrainStep(errorBefore: f64): f64 {
-    this.smooth();
+    if (this.isBroad) this.smooth();
     let missed = this.probe.missed(true);
     if (this.isBroad) return missed;
     for (let k = 0; k < MAX_HALVINGS && missed > USEFUL_ERROR + errorBefore; k++) {
@@ -262,8 +260,8 @@ export class Ascent {
       // The first steps leave many candidates behind, and between many points those would be most of the memory.
       const first = before > SETTLED_ERROR && this.inFirstStage;
       this.scanner.rescan(!(first && this.isBroad && this.core.points != null));
-      if (!this.isBroad) newton.retreat(true);
-      this.smooth();
+      if (this.isBroad) this.smooth();
+      else newton.retreat(true);
     }
     if (flows.error > goal) this.smooth();
     // Judged on the candidates the step may have succeeded, and ever longer ones would never settle.
@@ -271,11 +269,17 @@ export class Ascent {
       newton.shorten(this.scales.margin);
   }
 
-  /** In a broad problem some corner always overshoots, and a sweep costs far less than a step. */
+  /**
+   * A sweep mends the single columns that a step overshot, at far less cost unless the problem is tall. One that does
+   * harm has opened a stiff route, and is taken back; a broad problem always has such a corner, and curbs just that.
+   */
   private smooth(): void {
-    if (!this.isBroad) return;
-    this.flows.sweep(false);
-    curbFloods(this.flows, F64.none());
+    const flows = this.flows;
+    if (this.core.isTall && !this.isBroad) return;
+    const before = flows.error;
+    flows.sweep(false);
+    if (this.isBroad) curbFloods(flows, F64.none());
+    else if (flows.error > before) flows.move(flows.columnShift, -1);
   }
 
   /** A thin plan often falls apart, and is searched unless the steps gain much. A thick one, only if they gain little. */

@@ -4,7 +4,7 @@ import {
   DROWNING,
   FLOOR_RATIO,
   LEAST_FLOOR_RATIO,
-  MOSTLY_FLOOR,
+  SLIGHT_SHARE,
   MOST_FLOOR_RATIO,
   NO_THINNER,
   SETTLED_ERROR,
@@ -87,7 +87,7 @@ export class Continuation {
   thinUnlessTree(): Outcome {
     const census = this.ascent.census;
     const outcome = this.thinOut(THIN_PLAN);
-    return outcome == Outcome.Converged && !this.tied && census.trueShare < MOSTLY_FLOOR ? Outcome.Stalled : outcome;
+    return outcome == Outcome.Converged && !this.tied && census.trueShare < SLIGHT_SHARE ? Outcome.Stalled : outcome;
   }
 
   /**
@@ -97,6 +97,7 @@ export class Continuation {
   converge(goal: f64, allowed: f64, tolerated: f64 = 0): Outcome {
     const flows = this.ascent.flows;
     const floor = flows.floor;
+    const census = this.ascent.census;
     const distortion = this.distortion;
     let lastMoved: f64 = 0;
     let target = floor.raisesAny ? max(goal, this.stageGoal) : goal;
@@ -112,6 +113,8 @@ export class Continuation {
       }
       // Once a lower floor no longer thins the plan, anchors remove its effect.
       const anchored = flows.anchored || !this.gotThinner();
+      // Where it raises few routes, even a far drop unsettles little.
+      if (!flows.anchored && census.floored < SLIGHT_SHARE * census.free) this.ratio = MOST_FLOOR_RATIO;
       // A floor any lower than the anchors need would only make the steps stiffer.
       if (flows.anchored) this.ratio = max(1, min(this.ratio, distortion.moved / (ANCHOR_CONTRACTION * lastMoved)));
       lastMoved = distortion.moved;

@@ -5,7 +5,7 @@ import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
 import { ListedColumns } from "../../routes/listed";
 import { PointRoutes } from "../../routes/points";
-import { FEW_COLUMNS, LEAST_SPREAD, MOST_ROW_RAISE } from "../tuning";
+import { FEW_COLUMNS, LEAST_SPREAD, MOST_FLOOR_RATIO } from "../tuning";
 import { Floor } from "./floor";
 import { balanceBoundedLine, balanceLine, LastLine } from "./line";
 
@@ -96,7 +96,7 @@ export class FirstScan {
     }
     const needed = flow / core.supply[row];
     if (!(needed > 1)) return 0;
-    const multiple = min(MOST_ROW_RAISE, needed);
+    const multiple = min(MOST_FLOOR_RATIO, needed);
     this.floor.raiseRow(row, list.column[first], multiple);
     return ((last - core.rowPrice[row]) * multiple) / needed;
   }

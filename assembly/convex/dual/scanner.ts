@@ -10,8 +10,6 @@ import {
   QUOTA_PER_ROUTE,
   ROUTES_PER_LINE,
   SETTLED_ERROR,
-  TALL_CLOSE_ROUTES,
-  TALL_FIRST_MARGIN,
   TINY_PROBLEM,
 } from "../tuning";
 import { Census } from "./census";
@@ -43,7 +41,6 @@ export function listLimit(core: Core): f64 {
 /** A sample that spreads its rows over many routes gives closer prices. A start with no sample expects all routes. */
 function firstMargin(core: Core, routesPerRow: f64): f64 {
   if (core.routes.size <= TINY_PROBLEM) return TINY_MARGIN;
-  if (core.isTall) return TALL_FIRST_MARGIN * min(1, TALL_CLOSE_ROUTES / routesPerRow);
   const close = core.points ? 2 * CLOSE_ROUTES : CLOSE_ROUTES;
   return MARGIN_PER_GAIN * (routesPerRow < core.columns ? min(1, sqrt(close / routesPerRow)) : 1);
 }
@@ -107,7 +104,6 @@ export class Scanner {
 
   rescan(keepAll: bool): void {
     const flows = this.flows;
-    if (this.nearlyFull) keepAll = false;
     // The last steps leave the gains as they are, and so the margins too.
     const settled =
       keepAll && flows.error < 0.1 * SETTLED_ERROR && !flows.floor.raisesAny && !this.candidates.list.bounded;

@@ -13,19 +13,19 @@ import { From, NetworkSimplex } from "../simplex/simplex";
 import { Survey } from "../survey";
 import {
   BROAD_THINNING,
-  CLOSE_START_FLOOR,
   FIRST_SPREAD,
   FLOOR_RATIO,
   MANY_TIES,
   MOST_COLUMNS_TO_PIVOT,
   MOST_FLOOR_RATIO,
-  MOST_SAMPLE_SPARE,
   SAMPLE_SPARE,
   SCATTERED,
   SLIGHT_CONGESTION,
+  SLIGHT_SHARE,
+  MOST_SAMPLE_SPARE,
   USEFUL_ERROR,
   USUAL_STEPS,
-  WORST_WARM_ERROR,
+  WILD_ERROR,
 } from "../tuning";
 import { Ascent } from "./ascent";
 import { Continuation } from "./continuation";
@@ -70,7 +70,7 @@ export function startCongested(core: Core, run: Run, feasibility: Feasibility, s
   if (!suitsLinearStart(core, sampled)) return startFrom(sampled, core, run, feasibility);
   if (!priceWithoutCongestion(core, run)) return startCold(core, run, feasibility);
   const congestion = measureScales(core, FIRST_SPREAD).congestion;
-  const floor = congestion > 0 ? max(core.leastCongestion, CLOSE_START_FLOOR * congestion) : sampled.floor;
+  const floor = congestion > 0 ? max(core.leastCongestion, SLIGHT_SHARE * congestion) : sampled.floor;
   return startFrom(new Scales(floor, 2 * floor * core.typicalMass, core.columns), core, run, feasibility);
 }
 
@@ -90,14 +90,14 @@ function priceWithoutCongestion(congested: Core, run: Run): bool {
   return priced;
 }
 
-/** Starts from the core's prices, whose plan used `routes` routes. */
+/** Starts from the core's prices, whose plan used `routes` routes. The usual first floor would leave them far behind. */
 export function startWarm(core: Core, run: Run, feasibility: Feasibility, routes: f64): Ascent {
   const position = mark();
   const extra = max(2, <i32>((0.25 * routes) / core.rows));
   const measured = measureScales(core, extra);
-  const scales = new Scales(measured.spreadingFloor * CLOSE_START_FLOOR, measured.spacing, routes / core.rows + extra);
+  const scales = new Scales(measured.spreadingFloor * SLIGHT_SHARE, measured.spacing, routes / core.rows + extra);
   const ascent = new Ascent(core, run, scales, feasibility, false);
-  if (ascent.flows.error + ascent.probe.missed(true) <= WORST_WARM_ERROR) return ascent;
+  if (ascent.flows.error + ascent.probe.missed(true) <= WILD_ERROR) return ascent;
   rewind(position);
   return startCold(core, run, feasibility);
 }
@@ -168,7 +168,7 @@ function pivotSample(coarse: CoarseProblem, run: Run, rough: Scales): Scales | n
 /** Whether a sample's own start shows that it need not be solved. */
 function foretellsLinearStart(core: Core, sample: Ascent): bool {
   const scales = sample.scales;
-  if (sample.flows.error > WORST_WARM_ERROR && 3 * scales.routesPerRow > sample.core.columns) scales.distrust();
+  if (sample.flows.error > WILD_ERROR && 3 * scales.routesPerRow > sample.core.columns) scales.distrust();
   return scales.tiered && suitsLinearStart(core, scales);
 }
 

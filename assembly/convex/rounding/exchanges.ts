@@ -17,6 +17,7 @@ export function exchangePeople(candidates: Candidates): bool {
   const rounding = new Rounding(candidates, 1, excess);
   candidates.run.algorithm = Algorithm.ShortestPaths;
   candidates.setMargins(0);
+  levelSlack(candidates);
   do {
     rounding.conform(1);
     for (let row = 0; row < core.rows; row++) if (excess[row] != 0) return false;
@@ -29,6 +30,16 @@ export function exchangePeople(candidates: Candidates): bool {
     candidates.refresh();
   } while (candidates.gaining > 0);
   return true;
+}
+
+/** Makes the extra row's uncongested routes in use break even exactly. The slightest loss would empty one of thousands. */
+function levelSlack(candidates: Candidates): void {
+  const core = candidates.core;
+  const list = candidates.list;
+  for (let k = list.start[core.innerRows]; k < list.count; k++) {
+    if (list.congestion[k] == 0 && list.flow[k] > 0 && list.flow[k] < list.capacityOf(k))
+      core.prices.setColumn(list.column[k], list.cost[k] - core.rowPrice[core.innerRows]);
+  }
 }
 
 /** Costs within this much of each other, at a column of this price, differ only by rounding. */

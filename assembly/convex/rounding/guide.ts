@@ -3,16 +3,7 @@ import { freeBytes } from "../../memory/arena";
 import { F64 } from "../../memory/views";
 import { Core } from "../../problem/core";
 import { RouteList } from "../../routes/list";
-import {
-  FEW_COLUMNS,
-  MISLEADING_DRIFT,
-  MOSTLY_TIED,
-  SOME_TIED,
-  TALL_DRIFT,
-  THICK_PLAN,
-  TIED_DRIFT,
-  VAST_MASS,
-} from "../tuning";
+import { FAR_DRIFT, FEW_COLUMNS, MOSTLY_TIED, THIN_PLAN, TIED_DRIFT, VAST_MASS } from "../tuning";
 import { RowRounding } from "./carry";
 
 /** One route in this many is read, and about this many rows. */
@@ -24,9 +15,8 @@ const FEWEST_SLIGHT = 20;
 const UNRELATED_DRIFT = 0.245;
 /** Beyond this many free routes a column, the errors within a row add to that. */
 const LONG_ROWS: f64 = 75;
-/** The tables of exchanges take this many bytes a route, and may take this many for each candidate. */
+/** The tables of exchanges take this many bytes a route. */
 const BYTES_PER_ROUTE: f64 = 20;
-const BYTES_PER_CANDIDATE: f64 = 160;
 
 export enum Way {
   /** Each row on its own. */
@@ -66,28 +56,25 @@ export class Guide {
     const core = this.core;
     const thickness = this.free / core.columns;
     if (this.misleads) return Way.Sharpened;
-    if (thickness <= THICK_PLAN) return Way.ByRows;
+    // A tree has two routes for each column of a square problem.
+    if (thickness <= 2 + THIN_PLAN) return Way.ByRows;
     if (this.suitsExchanges) return Way.ByExchanges;
+    if (core.isTall) return Way.ByRows;
     const tied = tiedShare(this.plan);
-    // No ramp parts exact ties.
-    if (core.isTall) return tied < MOSTLY_TIED && this.drift > TALL_DRIFT ? Way.Sharpened : Way.ByRows;
     // Where routes outnumber people, rows that only nearly tie round alike too.
-    const alike =
-      this.free > core.massScale ? tied > MOSTLY_TIED && this.drift > 3 * TIED_DRIFT : this.drift > TIED_DRIFT;
+    const alike = this.free > core.massScale ? tied > MOSTLY_TIED && this.drift > FAR_DRIFT : this.drift > TIED_DRIFT;
     if (alike) return Way.KeepingSums;
     // Paths start from each route rounded at its own gain, which says little of one that is uncongested or full.
     const curved = core.leastCongestion > 0 && !this.plan.bounded;
     const unrelated = this.drift < min(TIED_DRIFT, UNRELATED_DRIFT * max(1, thickness / LONG_ROWS));
-    return curved && unrelated && tied < SOME_TIED ? Way.ByPaths : Way.Sharpened;
+    return curved && unrelated && tied < MOSTLY_TIED ? Way.ByPaths : Way.Sharpened;
   }
 
-  /** They move one person at a time, which suits no uncongested route or vast mass, and their tables hold every route. */
+  /** They move one person at a time, and their tables hold every route, which pays only if many rows split. */
   private get suitsExchanges(): bool {
     const core = this.core;
-    if (!core.isTall || core.columns > FEW_COLUMNS || core.leastCongestion == 0 || core.typicalMass > VAST_MASS)
-      return false;
-    const bytes = BYTES_PER_ROUTE * core.rows * core.columns;
-    return bytes < min(BYTES_PER_CANDIDATE * this.plan.count, 0.5 * freeBytes());
+    if (!core.isTall || core.columns > FEW_COLUMNS || core.typicalMass > VAST_MASS) return false;
+    return this.free > 1.25 * core.rows && BYTES_PER_ROUTE * core.rows * core.columns < 0.5 * freeBytes();
   }
 
   /** How far rounding row by row leaves a column off, against the root of the number of its flows. */
@@ -126,7 +113,7 @@ export class Guide {
     if (contrast < 1.01 && tiedShare(plan) > 0.5) return false;
     // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
     if (contrast > 10) return true;
-    return share * this.drift > MISLEADING_DRIFT;
+    return share * this.drift > TIED_DRIFT;
   }
 }
 

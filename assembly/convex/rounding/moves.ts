@@ -104,9 +104,18 @@ export class Moves {
     const bounds = this.boundsOf(row / BLOCK);
     const end = list.start[row + 1];
     next.fill(this.width, Infinity);
-    for (let k = list.start[row]; k < end; k++) next[list.column[k]] = this.next[this.add(row, k, 0)];
+    const nextCells = this.next.from(this.cell(row, 0));
+    const lastCells = this.last.from(this.cell(row, 0));
     for (let k = list.start[row]; k < end; k++) {
-      if (list.flow[k] > 0) lowerMinima(next, this.lastCost(k), this.width, bounds.from(list.column[k] * this.width));
+      const column = list.column[k];
+      const cost = this.nextCost(k);
+      lastCells[column * STRIDE] = this.lastCost(k);
+      nextCells[column * STRIDE] = cost;
+      next[column] = cost;
+    }
+    for (let k = list.start[row]; k < end; k++) {
+      const column = list.column[k];
+      if (list.flow[k] > 0) lowerMinima(next, lastCells[column * STRIDE], this.width, bounds.from(column * this.width));
     }
   }
 

@@ -3,7 +3,7 @@ import { Lanes } from "../../numeric/lanes";
 import { Candidates, PRICE_ROUNDING } from "../../routes/candidates";
 
 /** A row that is further than this many steps from its mass is left to the shortest paths. */
-const MOST_ROW_STEPS = 256;
+const MOST_ROW_STEPS = 1024;
 
 /**
  * Puts flows on a grid of `unit`, where each is optimal at its prices for a given step: with flow x, the gain

@@ -6,7 +6,7 @@ import { Census } from "../dual/census";
 import { Flows } from "../dual/flows";
 import { Islands } from "../dual/islands";
 import { Newton } from "../dual/newton";
-import { NO_THINNER, RAMP_GOAL, RAMP_PEOPLE, STEEPENING } from "../tuning";
+import { NO_THINNER, SETTLED_ERROR, RAMP_PEOPLE, REFINEMENT } from "../tuning";
 import { MarginalProblem } from "./marginal";
 
 const MAX_STAGES = 9;
@@ -24,9 +24,9 @@ export function sharpen(core: Core, run: Run, plan: RouteList, meanCongestion: f
   for (let stage = 0; stage < MAX_STAGES && !run.stopped; stage++) {
     const position = mark();
     const window = 2 * ramp;
-    ramp /= STEEPENING;
+    ramp /= REFINEMENT;
     const marginal = new MarginalProblem(core, plan, window, ramp);
-    const goal = min(RAMP_GOAL, (RAMP_PEOPLE * core.columns) / marginal.core.massScale);
+    const goal = min(SETTLED_ERROR, (RAMP_PEOPLE * core.columns) / marginal.core.massScale);
     const flows = new Flows(marginal.asCandidates(run, window));
     const split = climb(flows, window, goal);
     marginal.merge();
@@ -35,7 +35,7 @@ export function sharpen(core: Core, run: Run, plan: RouteList, meanCongestion: f
     if (split < FEW_SPLIT * core.columns + 0.5 * core.rows || split > NO_THINNER * lastSplit) break;
     lastSplit = split;
   }
-  return STEEPENING * ramp;
+  return REFINEMENT * ramp;
 }
 
 /** Newton steps from the flows of the last ramp, for as long as they gain. Returns how many people are then split. */

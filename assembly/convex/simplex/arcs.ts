@@ -26,6 +26,15 @@ export class Arc {
   next: i32 = 0;
   /** How many more rounds it may stay on the shortlist without a gain. */
   rounds: i32 = 0;
+
+  @inline segmentEnd(start: f64, width: f64): f64 {
+    return Lanes.min(this.capacity, start + width);
+  }
+
+  /** What a unit on a segment costs beyond c. */
+  @inline surcharge(start: f64, width: f64): f64 {
+    return this.congestion * (start + this.segmentEnd(start, width));
+  }
 }
 
 const DOUBLES_PER_ARC = (<i32>offsetof<Arc>() + 7) >> 3;

@@ -2,7 +2,7 @@ import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Arcs, ASIDE, IN_TREE } from "./arcs";
-import { Segments } from "./segments";
+import { ENDLESS, Segments } from "./segments";
 import { NONE, SpanningTree } from "./tree";
 
 /**
@@ -253,7 +253,7 @@ export class Basis {
     this.leftRow = row;
     if (arc == NONE) return;
     const start = this.segmentStart[node];
-    this.arcs.at(arc).flow = atEnd ? this.segments.end(arc, start, this.segments.width(row, arc)) : start;
+    this.arcs.at(arc).flow = atEnd ? this.arcs.at(arc).segmentEnd(start, this.segments.width(row, arc)) : start;
   }
 
   /** Cuts the tree above `leaving`, and hangs the loose part from the route by its end `moved`. */
@@ -280,19 +280,23 @@ export class Basis {
    * Makes a route the arc above a node, on the segment that lets the node send more to its parent. Returns the
    * segment's gain at the core's prices.
    */
-  @inline private confine(node: i32, row: i32, arc: i32): f64 {
-    const segments = this.segments;
-    const flow = this.arcs.at(arc).flow;
-    const width = segments.width(row, arc);
-    // Rounding can leave a row's route just full.
-    const rises = node == row && flow < this.arcs.at(arc).capacity;
-    const start = rises ? Segments.above(flow, width) : Segments.below(flow, width);
-    const room = segments.end(arc, start, width) - flow;
+  private confine(node: i32, row: i32, arc: i32): f64 {
+    const own = this.arcs.at(arc);
+    const flow = own.flow;
+    let width = ENDLESS;
+    let start: f64 = 0;
+    if (own.congestion > 0) {
+      width = this.segments.width(row, arc);
+      // Rounding can leave a row's route just full.
+      start = node == row && flow < own.capacity ? Segments.above(flow, width) : Segments.below(flow, width);
+    }
+    const end = own.segmentEnd(start, width);
+    const room = end - flow;
     this.arc[node] = arc;
     this.segmentStart[node] = start;
     this.roomUp[node] = node == row ? room : flow - start;
     this.roomDown[node] = node == row ? flow - start : room;
-    return this.baseGain(row, arc) - segments.surcharge(arc, start, width);
+    return this.baseGain(row, arc) - own.congestion * (start + end);
   }
 
   @inline private push(node: i32, apex: i32, amount: f64): void {

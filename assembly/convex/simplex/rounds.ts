@@ -71,8 +71,8 @@ export class Rounds {
       if (shortlist.count > first) this.pivotFrom(first, 12);
       if (full) shortlist.shorten(first);
     }
-    // Where idle routes age off the list, it can be kept fuller.
-    this.margin *= shortlist.count < (core.greatestCongestion > 0 ? 0.25 : 0.6) * budget ? 3 : 0.7;
+    // Searching among points costs more than reading a matrix, so their list is kept fuller.
+    this.margin *= shortlist.count < (core.points ? 0.6 : 0.25) * budget ? 3 : 0.7;
   }
 
   /** Close to the best prices: only reads, as pivots among a few rows would lead the prices astray. */

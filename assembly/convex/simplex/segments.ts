@@ -5,7 +5,7 @@ import { Arcs } from "./arcs";
 import { NONE } from "./tree";
 
 /** The width of an uncongested route's only segment: no flow reaches it, yet it can be multiplied by 0. */
-const ENDLESS: f64 = 1e300;
+export const ENDLESS: f64 = 1e300;
 
 /** No segment is wider than this share of its smaller line. */
 export const WIDEST = 0.5;
@@ -126,15 +126,6 @@ export class Segments {
     return width * Lanes.max(0, ceil(flow / width) - 1);
   }
 
-  end(arc: i32, start: f64, width: f64): f64 {
-    return Lanes.min(this.arcs.at(arc).capacity, start + width);
-  }
-
-  /** What a unit on the segment costs beyond c. */
-  @inline surcharge(arc: i32, start: f64, width: f64): f64 {
-    return this.arcs.at(arc).congestion * (start + this.end(arc, start, width));
-  }
-
   /** In two lanes: what the arc's next unit would cost beyond c (∞ if it is full), and its last (−∞ if it is empty). */
   @inline surcharges(row: i32, arc: i32): v128 {
     const arcs = this.arcs;
@@ -147,8 +138,8 @@ export class Segments {
       last += own.congestion * (2 * flow - 1);
     } else if (own.congestion > 0) {
       const width = this.widthOf(row, own.column, own.congestion);
-      next += this.surcharge(arc, Segments.above(flow, width), width);
-      last += this.surcharge(arc, Segments.below(flow, width), width);
+      next += own.surcharge(Segments.above(flow, width), width);
+      last += own.surcharge(Segments.below(flow, width), width);
     }
     return f64x2(next, last);
   }

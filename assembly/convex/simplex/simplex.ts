@@ -10,11 +10,10 @@ import {
   HASTY_PENALTY,
   HOLDING_PENALTY,
   NARROW_PIVOTS,
-  NARROWING,
   NEAR_PENALTY,
   NEW_ARCS,
   PIVOT_PATIENCE,
-  RESTRICTED_SAMPLE_ROUNDS,
+  REFINEMENT,
   ROUGH_PENALTY,
   SAMPLE_ROUNDS,
   SAMPLE_SEGMENTS,
@@ -49,8 +48,8 @@ function firstPenalty(core: Core, from: From): f64 {
   if (from == From.Near && core.greatestCongestion == 0) return NEAR_PENALTY;
   if (core.isSparse && core.rows > core.innerRows && core.columns > core.innerColumns)
     return max(HASTY_PENALTY, UNSERVED_PENALTY / core.columns);
-  if (core.isTall || core.isSparse) return HASTY_PENALTY;
-  return from == From.Prices ? ROUGH_PENALTY : HOLDING_PENALTY;
+  if (core.isSparse) return HASTY_PENALTY;
+  return from == From.Prices || core.isTall ? ROUGH_PENALTY : HOLDING_PENALTY;
 }
 
 /** A row that uses many routes needs more new ones at a time. After sweeps, few are still missing. */
@@ -124,11 +123,11 @@ export class NetworkSimplex {
 
   /** Enough for a sample's prices. Returns false if it seems to have no plan. */
   solveRoughly(): bool {
-    const lastRound = this.core.restricted ? RESTRICTED_SAMPLE_ROUNDS : SAMPLE_ROUNDS;
-    for (let round = 0; round <= lastRound && !this.run.stopped; round++) {
+    for (let round = 0; round <= SAMPLE_ROUNDS && !this.run.stopped; round++) {
       this.playRound();
-      if (!this.balanced) this.penalty.raise(this.basis.imbalance, this.pivots == 0);
-      else if (this.segments.share <= SAMPLE_SEGMENTS && 2 * this.pivots < this.core.columns) return true;
+      if (!this.balanced) {
+        if (!this.pressOn()) return false;
+      } else if (this.segments.share <= SAMPLE_SEGMENTS && 2 * this.pivots < this.core.columns) return true;
       else this.refine(SAMPLE_SEGMENTS);
     }
     return this.balanced || !this.core.restricted;
@@ -200,8 +199,8 @@ export class NetworkSimplex {
     const segments = this.segments;
     const lines = this.core.rows + this.core.columns;
     // A few barely congested routes keep wide segments long after the typical one is down to a few people.
-    if (this.whole && segments.share * this.core.typicalMass < NARROWING / 2) return NARROWING * NARROWING;
-    return segments.share > NARROW ? NARROWING : max(4, min(1024, (NARROW_PIVOTS * lines) / segments.inUse));
+    if (this.whole && segments.share * this.core.typicalMass < REFINEMENT / 2) return REFINEMENT * REFINEMENT;
+    return segments.share > NARROW ? REFINEMENT : max(4, min(1024, (NARROW_PIVOTS * lines) / segments.inUse));
   }
 
   /** After a round that leaves none: narrows the segments, or looks more closely for the last pivots. */

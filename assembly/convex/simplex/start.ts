@@ -46,7 +46,7 @@ export class Start {
 
   /**
    * Makes each row sum, with routes within `margin` of breaking even, and hangs it from its best arc with room. Columns
-   * hang from the root, with their imbalances. If the flows are `close` to the best, that arc may be a new one.
+   * hang from the root, with their imbalances. Prices that are `close` to the best leave no ties to break.
    */
   plant(basis: Basis, margin: f64, close: bool): void {
     const core = this.core;
@@ -69,7 +69,6 @@ export class Start {
     for (let row = 0; row < core.rows; row++) {
       let unsent = left[row] > 0 ? this.search(row, left[row], margin, core.routesFor(row, NEW_ARCS), false) : 0;
       if (unsent > 0) unsent = this.search(row, unsent, Infinity, core.isClassical ? 1 : core.columns, false);
-      if (close) this.addBest(row);
       let best = NONE;
       for (let k = 0, count = this.rank(row); k < count; k++)
         if (best == NONE || this.key[k] < this.key[best]) best = k;
@@ -110,22 +109,6 @@ export class Start {
     if (this.run.hasTimeFor(row) || !this.run.late)
       this.routes.appendUnlisted(row, this.core.rowPrice[row] + margin, wanted, this.listed, found);
     return found;
-  }
-
-  /** Gives the row its best new route, if that gains. */
-  private addBest(row: i32): void {
-    const core = this.core;
-    const arcs = this.arcs;
-    const found = this.findNew(row, 0, core.columns);
-    let best = NONE;
-    let least = Infinity;
-    for (let k = 0; k < found.count; k++) {
-      const price = found.cost[k] + found.congestion[k] - core.columnPrice[found.column[k]];
-      if (price >= least || found.capacityOf(k) == 0) continue;
-      least = price;
-      best = k;
-    }
-    if (best != NONE) arcs.add(row, found, best);
   }
 
   /** Cuts the row's flows down to its mass, and returns what it then has left to send. */
