@@ -1,7 +1,7 @@
 // AssemblyScript inlines only the smallest functions that have one caller. Larger ones too are 0.3 kB less to download.
 import binaryen from "assemblyscript/binaryen";
 
-const LARGEST_INLINED = 140;
+const LARGEST_INLINED = 160;
 const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt, SIMD128 } = binaryen.Features;
 
 export function inlineSingleCalls(binary: Uint8Array): Uint8Array {

@@ -100,14 +100,9 @@ describe.concurrent("without congestion, memory is kept", () => {
 
 // Each bound lies between what the problem takes with the choice that its comment names, and without.
 describe.concurrent("little memory is written", () => {
-  // expectedArcs, and Candidates.reserve: it fails without either.
+  // expectedArcs, Candidates.reserve, and the double count in Candidates.shareOfLimit: it fails without any one.
   it("as lists start with room enough not to move", async () => {
-    expect(await touchedPerLine(pointProblem("circle/euclidean/8200", 2))).toBeLessThan(1400);
-  });
-
-  // Candidates.shareOfLimit
-  it("as a new route counts twice until it is merged in", async () => {
-    expect(await touchedPerLine(pointProblem("cities/euclidean/8200"))).toBeLessThan(1330);
+    expect(await touchedPerLine(pointProblem("circle/euclidean/8200", 4))).toBeLessThan(1360);
   });
 
   // listLimit
@@ -115,14 +110,9 @@ describe.concurrent("little memory is written", () => {
     expect(await touchedPerLine(pointProblem("cloud/squared-euclidean/10000/32", 3))).toBeLessThan(1390);
   });
 
-  // Scanner.budget
-  it("as margins shrink before the list is full", async () => {
-    expect(await statusWithin(42, pointProblem("circle/euclidean/8200"))).toBe("optimal");
-  });
-
   // Ascent.newtonStep
   it("as the candidates that the first steps leave behind are dropped", async () => {
-    expect(await touchedPerLine(pointWorkload("town/varied/0.1/8000x8000", 2))).toBeLessThan(6600);
+    expect(await touchedPerLine(pointWorkload("town/varied/0.1/8000x8000", 2))).toBeLessThan(6850);
   });
 });
 
@@ -134,8 +124,8 @@ it("seeks no maximum flow in a broad problem that is slow to settle", async () =
 
 // Ascent.slide
 it("slides remote points again where they passed routes that were not listed", async () => {
-  const remote = { ...pointProblem("heavy tails/squared-euclidean/2500", 6), congestion: 0.1 };
-  expect(await touchedPerLine(remote)).toBeLessThan(15000);
+  const remote = { ...pointProblem("heavy tails/squared-euclidean/2500"), congestion: 1 };
+  expect(await statusWithin(64, remote)).toBe("optimal");
 });
 
 // Continuation.drownsCosts

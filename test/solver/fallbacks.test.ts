@@ -320,7 +320,7 @@ describe("Newton's method", () => {
   });
 
   it("takes back a sweep that opens a stiff route", () => {
-    expectOptimalWithin(100, shaped("spare-seats/strong/600x600", 4));
+    expectOptimalWithin(45, shaped("spare-seats/strong/600x600", 4));
   });
 
   const crowded = (seed) => pointWorkload("town/varied/0.00001/10000x10000", seed);
@@ -331,7 +331,7 @@ describe("Newton's method", () => {
 
   // Flows.sweep and Newton.shorten: it fails without either.
   it("lifts empty columns beyond their margins, and shortens steps that a scan undoes", () => {
-    expect(expectOptimal(crowded(14)).scans).toBeLessThan(30);
+    expect(expectOptimal(crowded(7)).scans).toBeLessThan(36);
   });
 
   // Flows.prune

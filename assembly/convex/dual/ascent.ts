@@ -275,7 +275,8 @@ export class Ascent {
    */
   private smooth(): void {
     const flows = this.flows;
-    if (this.core.isTall && !this.isBroad) return;
+    // A sample gains little by it, and its steps are what the next start is judged by.
+    if (!this.isBroad && (this.core.isTall || !this.feasibility)) return;
     const before = flows.error;
     flows.sweep(false);
     if (this.isBroad) curbFloods(flows, F64.none());

@@ -21,7 +21,7 @@ const RESERVED_SHARE = 0.065;
 /** A list this many times its budget is worth a pass to shorten. */
 const BLOATED = 1.5;
 const WIDENING = 1.5;
-/** Shares of a list's limit: it is pruned toward the first, has flooded beyond the second, and has room for the third. */
+/** Shares of a list's limit: it is nearly full beyond the first, has flooded beyond the second, and has room for the third. */
 const NEARLY_FULL = 0.8;
 const FLOODED = 1.15;
 const ROOM = 1.3;
@@ -127,7 +127,7 @@ export class Scanner {
     const core = this.flows.core;
     const slack = (core.rows - core.innerRows) * core.columns + (core.columns - core.innerColumns) * core.rows;
     const reserve = 5 * min(core.rows, core.columns) + 0.3 * max(core.rows, core.columns);
-    return min(slack + 1.3 * this.census.used + reserve, NEARLY_FULL * this.candidates.limit);
+    return slack + 1.3 * this.census.used + reserve;
   }
 
   /**
