@@ -24,7 +24,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { isSmooth, Survey } from "./survey";
-import { CARRY, ROUNDED_GOAL, SLIGHT_SHARE, SMOOTH_GOAL, THIN_PLAN, VAST_MASS } from "./tuning";
+import { CARRY, ROUNDED_GOAL, SLIGHT_SHARE, SMOOTH_GOAL, SMOOTH_PLAN, THIN_PLAN, VAST_MASS } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -187,8 +187,9 @@ export class ConvexSolver {
     }
     const continuation = new Continuation(startFrom(scales, core, this.run, this.feasibility));
     this.candidates = continuation.ascent.candidates;
-    let outcome = continuation.thinOut(THIN_PLAN);
-    if (isSmooth(core) && !core.isTall && outcome == Outcome.Converged) outcome = continuation.settle(SMOOTH_GOAL);
+    const smooth = isSmooth(core) && !core.isTall;
+    let outcome = continuation.thinOut(smooth ? SMOOTH_PLAN : THIN_PLAN);
+    if (smooth && outcome == Outcome.Converged) outcome = continuation.settle(SMOOTH_GOAL);
     continuation.ascent.flows.held.release();
     if (outcome == Outcome.Infeasible || outcome == Outcome.Stopped) return outcome;
     if (core.greatestCongestion == 0) {

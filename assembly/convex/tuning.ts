@@ -44,8 +44,9 @@ export const MOSTLY_TIED = 0.6;
 export const VAST_MASS = 1000;
 /** A plan that is to be rounded may miss a column by this many people, times the root of the flows that it will round. */
 export const ROUNDED_GOAL = 0.01;
-/** How much of what a column is owed counts toward rounding a flow up. */
-export const CARRY = 0.2;
+/** How much of what a column is owed counts toward rounding a flow up. Among ties, the choice costs nothing. */
+export const CARRY = 0.01;
+export const TIED_CARRY = 0.2;
 /** A ramp is solved until it misses a column by this many people. */
 export const RAMP_PEOPLE = 0.2;
 
@@ -77,7 +78,8 @@ export const MOST_SAMPLE_SPARE: f64 = 10;
 /** While steps move prices by this many margins, in a tall problem, a chain or among capacities, a stage goes on to this share of its goal. */
 export const TRAVELLING = 0.1;
 export const CLOSER_GOAL = 0.01;
-/** Pivots mend local errors of smooth prices cheaply, but not a slope across the map, so their last stage meets this share. */
+/** Pivots mend local errors of smooth prices cheaply, but not a slope across the map. So the plan stays this thick, and meets this share of the goal. */
+export const SMOOTH_PLAN: f64 = 10;
 export const SMOOTH_GOAL = 0.15;
 /** While gains exceed this share of the longest trip, a plan that gets no thinner is not taken to be tied. */
 export const DROWNING = 0.3;

@@ -80,9 +80,14 @@ describe("faint regions", () => {
   });
 });
 
+// SMOOTH_PLAN
+it("leaves smooth prices to the pivots while their plan is still thick", () => {
+  expect(expectOptimal(pointProblem("rings/squared-euclidean/10000", 2)).scans).toBeLessThan(30);
+});
+
 // SMOOTH_GOAL
 it("solves smooth prices closely before it pivots", () => {
-  expectOptimalWithin(615, pointProblem("images/squared-euclidean/256", 2));
+  expectOptimalWithin(650, pointProblem("images/squared-euclidean/256", 2));
 });
 
 // SAMPLE_ROUNDS

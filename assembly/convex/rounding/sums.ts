@@ -5,7 +5,7 @@ import { MaximumFlow } from "../../problem/max-flow";
 import { Candidates } from "../../routes/candidates";
 import { RouteList } from "../../routes/list";
 import { Run } from "../../run";
-import { CARRY } from "../tuning";
+import { TIED_CARRY } from "../tuning";
 import { RowRounding } from "./carry";
 
 /** Rows take part in the maximum flow until each column has this many flows that it could give back. */
@@ -18,7 +18,7 @@ const ENOUGH_RAISED = 12;
 export function roundKeepingSums(core: Core, run: Run, plan: RouteList): void {
   const position = mark();
   const real = plan.flow.resized(plan.count, plan.count);
-  new RowRounding(core, plan).round(CARRY);
+  new RowRounding(core, plan).round(TIED_CARRY);
   const candidates = new Candidates(core, run);
   const flow = new MaximumFlow(candidates);
   const fractions = new RouteList(core.rows, core.columns, true);
