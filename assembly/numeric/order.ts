@@ -24,7 +24,7 @@ function gatherBelow(key: F64, item: I32, start: i32, end: i32, bound: f64, equa
 /** Splits two or more entries around a median of three, and returns where the upper part starts. */
 export function partition(key: F64, item: I32, start: i32, end: i32): i32 {
   // Two are taken at a scrambled distance from the ends. The ends themselves are the greatest of keys that fall and then rise.
-  const inset = <i32>(((<u64>(<u32>(start + 3 * end) * GOLDEN)) * (end - start)) >> 33);
+  const inset = <i32>((<u64>(<u32>(start + 3 * end) * GOLDEN) * (end - start)) >> 33);
   const low = key[start + inset];
   const high = key[end - 1 - inset];
   const pivot = Lanes.max(Lanes.min(low, high), Lanes.min(Lanes.max(low, high), key[(start + end) >> 1]));

@@ -6,7 +6,7 @@ import { Census } from "../dual/census";
 import { Flows } from "../dual/flows";
 import { Islands } from "../dual/islands";
 import { Newton } from "../dual/newton";
-import { NO_THINNER, SETTLED_ERROR, RAMP_PEOPLE, REFINEMENT } from "../tuning";
+import { NO_THINNER, RAMP_PEOPLE, REFINEMENT, SETTLED_ERROR } from "../tuning";
 import { MarginalProblem } from "./marginal";
 
 const MAX_STAGES = 9;
