@@ -1,11 +1,10 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { serialize } from "node:v8";
 import { solve } from "hqot";
 import { describe, expect, it } from "vitest";
 import { pointProblem } from "../../bench/point-workloads.js";
 import { generator, pointWorkload } from "../../bench/workloads.js";
-import { touchedPerLine } from "../support/touched.js";
+import { statusWithin, touchedPerLine } from "../support/memory.js";
 
 /** The message from a process whose WebAssembly may have 64 MiB. It must then solve a small problem. */
 async function messageWithin64MiB(problem) {
@@ -56,19 +55,6 @@ it("does so for 12,500 unequal masses a side at squared distances", async () => 
   const problem = `((mass) => ({ supply: mass, demand: mass, points: ${points} }))(noise(12500).map((x) => x + 0.5))`;
   expect(await messageWithin64MiB(problem)).toBe("");
 });
-
-/** The status from a process whose WebAssembly may have so many MiB. */
-async function statusWithin(mebibytes, problem) {
-  const script = `
-    import { readFileSync } from "node:fs";
-    import { deserialize } from "node:v8";
-    import { solve } from "hqot";
-    process.stdout.write(solve(deserialize(readFileSync(0))).status);`;
-  const flags = [`--wasm-max-mem-pages=${16 * mebibytes}`, "--input-type=module", "--eval", script];
-  const running = promisify(execFile)(process.execPath, flags);
-  running.child.stdin.end(serialize(problem));
-  return (await running).stdout;
-}
 
 /** A few heavy points, which are most of a sample, and far from them many light ones whose routes nearly tie. */
 function hiddenTies(count) {

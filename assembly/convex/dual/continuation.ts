@@ -4,10 +4,10 @@ import {
   DROWNING,
   FLOOR_RATIO,
   LEAST_FLOOR_RATIO,
-  SLIGHT_SHARE,
   MOST_FLOOR_RATIO,
   NO_THINNER,
   SETTLED_ERROR,
+  SLIGHT_SHARE,
   THIN_PLAN,
   USEFUL_ERROR,
 } from "../tuning";
@@ -113,10 +113,10 @@ export class Continuation {
       }
       // Once a lower floor no longer thins the plan, anchors remove its effect.
       const anchored = flows.anchored || !this.gotThinner();
-      // Where it raises few routes, even a far drop unsettles little.
-      if (!flows.anchored && census.floored < SLIGHT_SHARE * census.free) this.ratio = MOST_FLOOR_RATIO;
       // A floor any lower than the anchors need would only make the steps stiffer.
       if (flows.anchored) this.ratio = max(1, min(this.ratio, distortion.moved / (ANCHOR_CONTRACTION * lastMoved)));
+      // Where it raises few routes, even a far drop unsettles little.
+      else if (census.floored < SLIGHT_SHARE * census.free) this.ratio = MOST_FLOOR_RATIO;
       lastMoved = distortion.moved;
       this.lower(anchored);
       target = floor.raisesAny ? max(goal, this.stageGoal) : goal;

@@ -290,13 +290,12 @@ export class Basis {
       // Rounding can leave a row's route just full.
       start = node == row && flow < own.capacity ? Segments.above(flow, width) : Segments.below(flow, width);
     }
-    const end = own.segmentEnd(start, width);
-    const room = end - flow;
+    const room = own.segmentEnd(start, width) - flow;
     this.arc[node] = arc;
     this.segmentStart[node] = start;
     this.roomUp[node] = node == row ? room : flow - start;
     this.roomDown[node] = node == row ? flow - start : room;
-    return this.baseGain(row, arc) - own.congestion * (start + end);
+    return this.baseGain(row, arc) - own.surcharge(start, width);
   }
 
   @inline private push(node: i32, apex: i32, amount: f64): void {
