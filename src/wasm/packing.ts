@@ -9,12 +9,13 @@ const SYMBOLS = 256 + 32;
 const PREFIX = "wasm:";
 
 /**
- * Which of three parts the next byte belongs to, from the two before it: the numbers of locals follow local.get, local.set
- * and local.tee, and an offset follows a load or a store and its alignment. Without them the code repeats itself far more.
+ * Which of four parts the next byte belongs to, from the two before it: the numbers of locals follow local.get, local.set
+ * and local.tee, and an offset follows a load or a store and its alignment, 4 or 8 bytes. Without them the code repeats
+ * itself far more. After 0xfd, those same bytes are SIMD instructions.
  */
 function partAfter(earlier: number, last: number): number {
-  if (last >= 0x20 && last <= 0x22) return 1;
-  return earlier >= 0x28 && earlier <= 0x39 && last < 4 ? 2 : 0;
+  if (last >= 0x20 && last <= 0x22 && earlier !== 0xfd) return 1;
+  return earlier >= 0x28 && earlier <= 0x39 && last >> 1 === 1 ? last : 0;
 }
 
 /** Calls `take` for each byte in turn with its part, and is told the byte. */
@@ -27,20 +28,20 @@ function walk(length: number, take: (part: number, index: number) => number): vo
   }
 }
 
-/** Where the second and third parts start, in four bytes each, and then the parts. */
+/** Where the later parts start, in four bytes each, and then the parts. */
 function separate(binary: Uint8Array): Uint8Array {
-  const parts: number[][] = [[], [], []];
+  const parts: number[][] = [[], [], [], []];
   walk(binary.length, (part, k) => {
     parts[part].push(binary[k]);
     return binary[k];
   });
-  const starts = Uint32Array.of(parts[0].length, parts[0].length + parts[1].length);
+  const starts = Uint32Array.of(1, 2, 3).map((part) => parts.slice(0, part).flat().length);
   return Uint8Array.from([...new Uint8Array(starts.buffer), ...parts.flat()]);
 }
 
 function rejoin(separated: Uint8Array): Uint8Array<ArrayBuffer> {
-  const next = Int32Array.of(0, ...new Uint32Array(separated.buffer, 0, 2));
-  const parts = separated.subarray(8);
+  const next = Int32Array.of(0, ...new Uint32Array(separated.buffer, 0, 3));
+  const parts = separated.subarray(12);
   const binary = new Uint8Array(parts.length);
   walk(parts.length, (part, k) => (binary[k] = parts[next[part]++]));
   return binary;
