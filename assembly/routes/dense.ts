@@ -168,7 +168,9 @@ export class DenseRoutes extends StoredRoutes {
         points.at(k)[axis] = Lanes.min(cost, 1e100);
       }
     }
-    return points.treeOrder(4 + count / (count > 2048 ? 256 : 512), count > 2048);
+    // A close order of many short lines would cost more than a pass over their routes.
+    const rough = count > max(2048, 4 * opposite);
+    return points.treeOrder(rough ? 4 + count / 256 : 4, rough);
   }
 
   sample(rows: I32, rowCount: i32, columns: I32, columnCount: i32): RouteSource | null {

@@ -23,6 +23,7 @@ const REST_AFTER_FAILURE = 4;
 const GOOD_GAIN = 2e-3;
 /** In dust. Smaller moves would save nothing, and blur which flows are 0. */
 const LEAST_MOVE = 1e8;
+const NONE = -1;
 
 /**
  * Simulated annealing from the best plan. The lines are kept in a spanning forest, so that any other route closes one
@@ -33,6 +34,8 @@ export class Annealing {
   private sweeps: f64 = FIRST_SWEEPS;
   /** The route from each line toward its tree's root; 0 at a root. */
   private up: Routes;
+  /** The line at its other end, which a climb would otherwise wait for; NONE at a root. */
+  private parent: I32;
   private visit: I32;
   private visits: i32 = 0;
   /** The routes that moves may use, as indices. */
@@ -50,6 +53,7 @@ export class Annealing {
     private incumbent: Incumbent,
   ) {
     this.up = changetype<Routes>(I32.allocate(network.lines));
+    this.parent = I32.allocate(network.lines);
     this.visit = I32.allocate(network.lines);
     this.pool = I32.allocate(network.count);
     this.promise = F64.allocate(network.count);
@@ -96,6 +100,7 @@ export class Annealing {
     let used = 0;
     let charged = 0;
     changetype<I32>(this.up).fill(network.lines, 0);
+    this.parent.fill(network.lines, NONE);
     this.visit.fill(network.lines, 0);
     this.visits = 0;
     const trial = this.trial;
@@ -149,16 +154,15 @@ export class Annealing {
     for (let k = 0; k < length; k++) {
       const route = this.cycle[k];
       const flow = trial[network.indexOf(route)];
-      const marginal = route.cost + 2 * route.congestion * flow;
-      const rising = this.entry[k] == route.row;
-      const own = rising ? route.capacity - flow : flow;
+      const falling = i32(this.entry[k] != route.row);
+      const sign: f64 = 1 - 2 * falling;
+      const own = Lanes.zeroUnless(!falling, route.capacity) - sign * flow;
+      const closes = falling & i32(own <= room + dust);
       curvature += route.congestion;
-      slope += rising ? marginal : -marginal;
-      if (flow == 0) opened += route.opening;
-      if (own > room + dust) continue;
-      if (own < room - dust) closed = 0;
-      if (!rising) closed += route.opening;
-      if (own < room || !rising) blocking = k;
+      slope += sign * (route.cost + 2 * route.congestion * flow);
+      opened += Lanes.zeroUnless(flow == 0, route.opening);
+      closed = Lanes.zeroUnless(own >= room - dust, closed) + Lanes.zeroUnless(closes != 0, route.opening);
+      blocking = select(k, blocking, closes | i32(own < room));
       room = Lanes.min(room, own);
     }
 
@@ -197,25 +201,23 @@ export class Annealing {
   /** Lists the cycle that enters `route` at line `near`, and returns its length: 0 if the route joins two trees. */
   private findCycle(route: Route, near: i32): i32 {
     const up = this.up;
+    const parent = this.parent;
     const visit = this.visit;
     const stamp = ++this.visits;
-    let steps = 0;
-    let line = near;
-    for (; changetype<usize>(up[line]); line = up[line].across(line), steps++) visit[line] = stamp;
-    visit[line] = stamp;
+    let steps = -1;
+    for (let line = near; line != NONE; line = parent[line], steps++) visit[line] = stamp;
     this.cycle[0] = route;
     this.entry[0] = near;
     let length = 1;
     let top = route.across(near);
-    for (; visit[top] != stamp; top = up[top].across(top)) {
-      if (!changetype<usize>(up[top])) return 0;
+    for (; visit[top] != stamp; top = parent[top]) {
+      if (parent[top] == NONE) return 0;
       this.cycle[length] = up[top];
       this.entry[length++] = top;
     }
-    for (line = near; line != top;) {
-      const step = up[line];
-      this.cycle[length] = step;
-      this.entry[length++] = line = step.across(line);
+    for (let line = near; line != top;) {
+      this.cycle[length] = up[line];
+      this.entry[length++] = line = parent[line];
     }
     this.network.work += steps + 2 * length;
     return length;
@@ -226,6 +228,7 @@ export class Annealing {
     while (true) {
       const previous = this.up[line];
       this.up[line] = route;
+      this.parent[line] = route.across(line);
       if (previous == leaving) return;
       route = previous;
       line = previous.across(line);
