@@ -10,13 +10,13 @@ import { Route, Routes } from "./route";
 /** A run cools in stages, from a share of the usual opening cost. */
 const STAGES = 64;
 const FIRST_TEMPERATURE = 0.15;
-const COOLING = 0.97;
+const COOLING = 0.98;
 /** The first run tries this many moves for each line, and each later run more, up to a limit on all its moves. */
 const FIRST_SWEEPS = 100;
 const GROWTH = 1.5;
 const MAX_MOVES = 3e7;
 /** Moves draw on the plan's routes, and this many more for each line. */
-const POOL_PER_LINE = 4;
+const POOL_PER_LINE = 2;
 /** After a run that finds nothing, the tree gets this many times its work. */
 const REST_AFTER_FAILURE = 4;
 /** A run that saves this share of the cost is followed by another at once. */

@@ -22,7 +22,7 @@ const ROUNDING_DEPTH = 5;
 /** The envelopes get this much work, for each step of a pattern pass, to finish before patterns take over. */
 const ENVELOPE_WORK = 1.5;
 /** Passes go on while each closes this share of the gap, at a node; the root's are judged several at a time. */
-const LEAST_GAIN = 0.02;
+const LEAST_GAIN = 0.012;
 const LEAST_ROOT_GAIN = 0.01;
 const ROOT_PASSES = 8;
 const MAX_PASSES = 50;
