@@ -20,9 +20,12 @@ export function inspect(values: F64, count: i32, range: F64): bool {
   for (; k + 4 <= count; k += 4) {
     const first = values.pair(k);
     const second = values.pair(k + 2);
-    least = f64x2.pmin(least, f64x2.pmin(first, second));
-    greatest = f64x2.pmax(greatest, f64x2.pmax(first, second));
-    ordered = v128.and(ordered, v128.and(f64x2.eq(first, first), f64x2.eq(second, second)));
+    // Each of these passes on a NaN in its first operand.
+    const low = f64x2.pmin(first, second);
+    const high = f64x2.pmax(second, first);
+    least = f64x2.pmin(least, low);
+    greatest = f64x2.pmax(greatest, high);
+    ordered = v128.and(ordered, f64x2.le(low, high));
   }
   range[0] = Lanes.least(least);
   range[1] = Lanes.greatest(greatest);

@@ -7,8 +7,8 @@ import type { Workspace } from "./workspace.js";
 
 const CHUNK = 16384;
 /** A matrix is transposed in tiles that fit the cache, so it needs no second copy. */
-const TILE_ROWS = 50;
-const TILE_COLUMNS = 500;
+const TILE_ROWS = 16;
+const TILE_COLUMNS = 6000;
 const SIDES: [string, string] = ["group", "place"];
 
 /** Numbers in memory, and their range. */
@@ -54,7 +54,7 @@ export class Copier {
       if (!transposed) return writeRows(0, rows, address);
       const { kernel } = this.workspace;
       const mark = kernel.mark();
-      const tile = this.workspace.allocateDoubles(TILE_ROWS * TILE_COLUMNS);
+      const tile = this.workspace.allocateDoubles(TILE_ROWS * Math.min(columns, TILE_COLUMNS));
       for (let left = 0; left < columns; left += TILE_COLUMNS) {
         const width = Math.min(columns - left, TILE_COLUMNS);
         for (let first = 0; first < rows; first += TILE_ROWS) {

@@ -1,10 +1,10 @@
-// A matrix with far more places than groups is transposed as it is copied, in tiles of 50 groups by 500 places.
+// A matrix with far more places than groups is transposed as it is copied, in tiles of 16 groups by 6,000 places.
 import { solve } from "hqot";
 import { expect, it } from "vitest";
 import { workload } from "../../bench/workloads.js";
 import { expectNear, optimumOf } from "../support/checks.js";
 
-const [GROUPS, PLACES] = [103, 1101];
+const [GROUPS, PLACES] = [33, 6001];
 const problem = workload(`random/varied/0.1/${GROUPS}x${PLACES}`);
 const asRows = (values) => Array.from({ length: GROUPS }, (_, i) => [...values.subarray(i * PLACES, (i + 1) * PLACES)]);
 
@@ -14,9 +14,9 @@ it("has one optimum as flat arrays and as rows", () => {
 });
 
 it.each([
-  [49, 499],
-  [50, 500],
-  [102, 1100],
+  [15, 5999],
+  [16, 6000],
+  [32, 6000],
 ])("names a bad cost of group %i and place %i", (group, place) => {
   const cost = problem.cost.slice();
   cost[group * PLACES + place] = NaN;
