@@ -24,7 +24,7 @@ import { measureScales } from "./scales";
 import { priceByPivots, priceSpacing } from "./simplex/multiscale";
 import { From, NetworkSimplex } from "./simplex/simplex";
 import { isSmooth, Survey } from "./survey";
-import { CARRY, ROUNDED_GOAL, SLIGHT_SHARE, SMOOTH_GOAL, SMOOTH_PLAN, THIN_PLAN, VAST_MASS } from "./tuning";
+import { CARRY, MARGIN_PER_GAIN, ROUNDED_GOAL, SMOOTH_GOAL, SMOOTH_PLAN, THIN_PLAN, VAST_MASS } from "./tuning";
 
 const MAX_CERTIFICATES = 40;
 /** Whatever the tolerance: the most that the floor may distort a plan that is to be rounded, and ten segments' width. */
@@ -38,8 +38,6 @@ export class ConvexSolver {
   /** What the simplex method starts from, and about how far those prices are from the best, if that is known. */
   private from: From = From.Prices;
   private priceScale: f64 = 0;
-  /** Known early if the floor is low from the start. */
-  private guide: Guide | null = null;
 
   constructor(
     public model: Model,
@@ -118,18 +116,12 @@ export class ConvexSolver {
   /** Solves the problem in real numbers, as closely as rounding will keep. */
   private relax(continuation: Continuation): Outcome {
     const ascent = continuation.ascent;
-    const list = this.candidates.list;
     let outcome = continuation.uncoverTies();
     if (outcome != Outcome.Converged) return outcome;
-    // Sharpening moves every price by more than a floor this low does.
-    const floor = ascent.flows.floor;
-    const low = !floor.raisesAny || floor.level < SLIGHT_SHARE * list.meanCongestion();
     ascent.census.take();
     const columns = this.core.columns;
     const people = columns * ROUNDED_GOAL * sqrt(max(0.25, ascent.census.free / columns));
     const goal = max(FINEST_GOAL, min(1e-3, people / this.core.massScale));
-    if (low) this.guide = new Guide(this.core, list, ascent.census.free);
-    if (low && this.guide!.misleads) return ascent.settle(goal);
     do {
       outcome = continuation.converge(goal, FINE, 20 * goal);
       if (outcome != Outcome.Converged || this.core.typicalMass <= VAST_MASS) break;
@@ -143,11 +135,13 @@ export class ConvexSolver {
   private round(ascent: Ascent): Outcome {
     const core = this.core;
     const plan = this.candidates.list;
-    const guide = this.guide ? this.guide! : new Guide(core, plan, ascent.census.free);
+    const guide = new Guide(core, plan, ascent.census.free);
     this.from = From.Near;
     this.priceScale = plan.meanCongestion();
-    const way = guide.chooseWay(this.priceScale);
-    if (way == Way.Sharpened) this.priceScale = sharpen(core, this.run, plan, this.priceScale);
+    const way = guide.chooseWay();
+    // A plan that uses no congested route has no ramps to steepen.
+    if (guide.sharpens && this.priceScale > 0)
+      this.priceScale = min(sharpen(core, this.run, plan, this.priceScale), MARGIN_PER_GAIN * ascent.scales.margin);
     if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
     if (way == Way.ByExchanges) return this.conclude(exchangePeople(this.candidates));
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);

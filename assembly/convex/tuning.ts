@@ -10,6 +10,8 @@ export const USEFUL_ERROR = 0.1;
 export const SETTLED_ERROR = 0.02;
 /** With fewer spare routes a line than this, a plan is nearly a tree: it falls into islands, and pivots can take over. */
 export const THIN_PLAN: f64 = 4;
+/** With more routes a line than this, it is thick. */
+export const THICK_PLAN: f64 = 30;
 /** Of the floor and the true congestion, or of raised routes and the rest, one is slight below this share of the other. */
 export const SLIGHT_SHARE = 0.1;
 /** How many times finer each grid of segments, and each ramp, is than the last. */
@@ -105,8 +107,7 @@ export const ROUGHEST_SOLVE = 0.2;
 /** Above this error, slopes are taken over this many times the change of gain that would mend a typical column. */
 export const BLURRED_ERROR = 0.01;
 export const BLUR: f64 = 4;
-/** The matrix is written out if rows have fewer candidates than this, and factoring it takes this many steps for each. */
-export const LINKED_ROUTES: f64 = 30;
+/** A tall problem's matrix is written out unless its plan is thick, if factoring it takes this many steps for each route. */
 export const STEPS_PER_ROUTE: f64 = 200;
 /** A column is flooded if its load is too high by this many times its demand, and the mean demand. */
 export const FLOODED_LOAD: f64 = 3;

@@ -87,7 +87,8 @@ export class Ascent {
     const flows = new Flows(candidates);
     const census = new Census(flows);
     const scanner = new Scanner(flows, census);
-    const newton = new Newton(flows);
+    const islands = new Islands(flows, census);
+    const newton = new Newton(flows, islands.adrift);
     this.candidates = candidates;
     this.flows = flows;
     this.breadth = max(1, sqrt(core.columns / 1000.0));
@@ -95,7 +96,7 @@ export class Ascent {
     this.census = census;
     this.probe = new Probe(flows);
     this.newton = newton;
-    this.islands = new Islands(flows, census);
+    this.islands = islands;
     flows.floor.level = max(scales.floor, flows.floor.harmless);
     newton.radius = scales.margin;
     scanner.begin(scales.margin, scales.routesPerRow);
@@ -263,7 +264,7 @@ export class Ascent {
       if (this.isBroad) this.smooth();
       else newton.retreat(true);
     }
-    if (flows.error > goal) this.smooth();
+    if (flows.error > max(goal, this.isBroad ? 0 : PAYING_SWEEP * PAYING_SWEEP * before)) this.smooth();
     // Judged on the candidates the step may have succeeded, and ever longer ones would never settle.
     if (this.isBroad && flows.error > (newton.slopeLeft > UPHILL ? UPHILL_ERROR : STUCK) * before)
       newton.shorten(this.scales.margin);

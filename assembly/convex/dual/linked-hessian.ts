@@ -1,6 +1,6 @@
 import { Links } from "../../algebra/links";
 import { F64, I32 } from "../../memory/views";
-import { LINKED_ROUTES, STEPS_PER_ROUTE } from "../tuning";
+import { STEPS_PER_ROUTE, THICK_PLAN } from "../tuning";
 import { Flows } from "./flows";
 
 /** Newton's matrix for a tall problem, written out. Few rows change their free routes in a step, and only those are redone. */
@@ -19,7 +19,7 @@ export class LinkedHessian {
     const list = flows.candidates.list;
     const columns: f64 = list.columns;
     const quick = columns * columns * columns < STEPS_PER_ROUTE * list.count;
-    return flows.core.isTall && quick && list.count < LINKED_ROUTES * list.rows;
+    return flows.core.isTall && quick && list.count < THICK_PLAN * list.rows;
   }
 
   constructor(private flows: Flows) {

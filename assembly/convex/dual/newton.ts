@@ -1,8 +1,8 @@
 import { dot, LaplacianSolver } from "../../algebra/laplacian";
 import { Stars } from "../../algebra/stars";
-import { F64 } from "../../memory/views";
+import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
-import { BLURRED_ERROR, ROUGHEST_SOLVE, SETTLED_ERROR } from "../tuning";
+import { BLURRED_ERROR, ROUGHEST_SOLVE, SETTLED_ERROR, THICK_PLAN } from "../tuning";
 import { extrapolate } from "./extrapolate";
 import { curbFloods } from "./floods";
 import { Flows } from "./flows";
@@ -19,6 +19,8 @@ const GREATEST_SLOPE = 0.8;
 const DAMPING = 0.3;
 /** Keeps the matrix regular when the error is down to rounding. */
 const LEAST_DAMPING = 1e-13;
+/** Columns that are adrift move only this share of the radius, or they would sail far past the routes off the list. */
+const ADRIFT_RADIUS = 0.1;
 
 /** Semismooth Newton steps on the column prices, the rows being kept in balance. */
 @final
@@ -42,7 +44,11 @@ export class Newton {
   private target: F64;
   private direction: F64;
 
-  constructor(public flows: Flows) {
+  constructor(
+    public flows: Flows,
+    /** Non-zero for the columns that no candidate would stop. */
+    private adrift: I32,
+  ) {
     const core = flows.core;
     const stars = new Stars(core.rows, core.columns);
     this.stars = stars;
@@ -66,7 +72,9 @@ export class Newton {
   step(goal: f64): void {
     const flows = this.flows;
     const columns = flows.core.columns;
-    this.assemble(flows.error > BLURRED_ERROR && !flows.core.isTall && this.stars.count > 0);
+    // After such a step few routes have changed, and among so many they hardly change the matrix.
+    const same = flows.error < SETTLED_ERROR * this.lastError && this.stars.entries > THICK_PLAN * columns;
+    if (this.linked || !same) this.assemble(flows.error > BLURRED_ERROR && !flows.core.isTall && this.stars.count > 0);
     this.target.copyFrom(flows.residual, columns);
     // A close solve is wasted while steps gain little.
     const left = this.lastError > 0 ? flows.error / this.lastError : 1;
@@ -149,7 +157,8 @@ export class Newton {
     const core = flows.core;
     // Even a tiny column is damped as much as the rest, or it would leap by the whole radius for nothing.
     const damping = (max(DAMPING * flows.error, LEAST_DAMPING) * core.massScale) / core.columns;
-    for (let j = 0; j < core.columns; j++) this.shift[j] = (abs(flows.residual[j]) + damping) / this.radius;
+    for (let j = 0; j < core.columns; j++)
+      this.shift[j] = (abs(flows.residual[j]) + damping) / (this.adrift[j] ? ADRIFT_RADIUS * this.radius : this.radius);
     if (this.linked) {
       this.direction.copyFrom(this.target, core.columns);
       this.hessian!.links.solve(this.shift, this.direction);

@@ -27,39 +27,30 @@ export enum Way {
   ByExchanges,
   /** So that the columns keep their sums too, which among ties costs nothing. */
   KeepingSums,
-  /** The same, once prices have been led to those of whole numbers. */
-  Sharpened,
 }
 
 /** What a plan in real numbers, with `free` free routes, says of the one in whole numbers. */
 @final
 export class Guide {
-  /** Whether it is a poor guide, so that it is not worth solving closely. */
-  misleads: bool = false;
+  /** Whether the prices should first be led to those of whole numbers. `chooseWay` decides it. */
+  sharpens: bool = false;
+
   private measuredDrift: f64 = NaN;
 
   constructor(
     private core: Core,
     private plan: RouteList,
     private free: f64,
-  ) {
-    this.misleads = this.dwellsOnSlightFlows();
-  }
+  ) {}
 
-  chooseWay(meanCongestion: f64): Way {
-    const way = this.preferredWay;
-    // A plan that uses no congested route has no ramps to steepen.
-    return way == Way.Sharpened && !(meanCongestion > 0) ? Way.KeepingSums : way;
-  }
-
-  private get preferredWay(): Way {
+  chooseWay(): Way {
     const core = this.core;
     const thickness = this.free / core.columns;
-    if (this.misleads) return Way.Sharpened;
-    // A tree has two routes for each column of a square problem.
-    if (thickness <= 2 + THIN_PLAN) return Way.ByRows;
+    this.sharpens = this.dwellsOnSlightFlows();
     if (this.suitsExchanges) return Way.ByExchanges;
-    if (core.isTall) return Way.ByRows;
+    if (this.sharpens) return Way.KeepingSums;
+    // A tree has two routes for each column of a square problem.
+    if (thickness <= 2 + THIN_PLAN || core.isTall) return Way.ByRows;
     const tied = tiedShare(this.plan);
     // Where routes outnumber people, rows that only nearly tie round alike too.
     const alike = this.free > core.massScale ? tied > MOSTLY_TIED && this.drift > FAR_DRIFT : this.drift > TIED_DRIFT;
@@ -67,7 +58,8 @@ export class Guide {
     // Paths start from each route rounded at its own gain, which says little of one that is uncongested or full.
     const curved = core.leastCongestion > 0 && !this.plan.bounded;
     const unrelated = this.drift < min(TIED_DRIFT, UNRELATED_DRIFT * max(1, thickness / LONG_ROWS));
-    return curved && unrelated && tied < MOSTLY_TIED ? Way.ByPaths : Way.Sharpened;
+    this.sharpens = !(curved && unrelated && tied < MOSTLY_TIED);
+    return this.sharpens ? Way.KeepingSums : Way.ByPaths;
   }
 
   /** They move one person at a time, and their tables hold every route, which pays only if many rows split. */
@@ -113,7 +105,8 @@ export class Guide {
     if (contrast < 1.01 && tiedShare(plan) > 0.5) return false;
     // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
     if (contrast > 10) return true;
-    return share * this.drift > TIED_DRIFT;
+    // Exchanges pay more for each misplaced person than pivots do.
+    return share * this.drift > (this.suitsExchanges ? 0.25 : 1) * TIED_DRIFT;
   }
 }
 

@@ -6,7 +6,7 @@ import { leastDifference, lowerMinima } from "../../routes/threshold";
 export const NONE = -1;
 /** Rows to a block, and how far apart its columns lie: at a power of two they would crowd each other out of the cache. */
 const BLOCK = 512;
-const STRIDE = BLOCK + 8;
+const STRIDE = BLOCK + 24;
 
 /**
  * A move takes a person from one of a row's routes to another. This holds, for each two columns, a lower bound on what
@@ -63,7 +63,9 @@ export class Moves {
     const pair = from * this.width + to;
     const bar = this.least[pair] + tie;
     const first = this.cursor[pair];
-    if (this.next[this.cell(first, to)] - this.last[this.cell(first, from)] <= bar) return first;
+    // Among ties, one of the next few rows will do. The gap after a block's last row holds no move.
+    for (let k = 0, into = this.cell(first, to), out = this.cell(first, from); k <= STRIDE - BLOCK; k++)
+      if (this.next[into + k] - this.last[out + k] <= bar) return (this.cursor[pair] = first + k);
     let lowest = Infinity;
     for (let block = first / BLOCK, left = this.blocks; left > 0; left--, block++) {
       if (block == this.blocks) block = 0;
