@@ -158,16 +158,16 @@ export class Ascent {
   /** Where few rows or only full routes join two groups of columns, prices may have far to go though little mass is misplaced. */
   private get travelling(): bool {
     if (!this.flows.floor.raisesAny || !(this.newton.travel > TRAVELLING * this.scales.margin)) return false;
-    return this.core.isTall || this.candidates.list.bounded || this.startsChain;
+    // Along a chain, each person who is misplaced must move through every row. That is quick only while the plan is thick.
+    return this.core.isTall || this.candidates.list.bounded || (this.isBroad && this.inFirstStage && this.isChain);
   }
 
   private get inFirstStage(): bool {
     return this.flows.floor.level >= this.scales.floor;
   }
 
-  /** Along a chain, each person who is misplaced must move through every row. That is quick only while the plan is thick. */
-  private get startsChain(): bool {
-    if (!this.isBroad || !this.inFirstStage) return false;
+  /** Whether the plan lies along a curve. */
+  get isChain(): bool {
     this.candidates.indexColumns();
     const position = mark();
     const depth = new MaximumFlow(this.candidates).depthFrom(this.core.rows >> 1);

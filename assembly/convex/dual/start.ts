@@ -23,6 +23,7 @@ import {
   SCATTERED,
   SLIGHT_CONGESTION,
   SLIGHT_SHARE,
+  THICK_PLAN,
   USEFUL_ERROR,
   USUAL_STEPS,
   WILD_ERROR,
@@ -34,6 +35,8 @@ import { listLimit } from "./scanner";
 
 /** Extended prices are low by about the gain of a flow, so their scale is this many times that. */
 const SCALE_PER_DEPTH = 2.5;
+/** A floor that must fall less than this is as good as gone. */
+const CHAIN_FALL = 1.5;
 /** About what a route in use takes, with the candidates near it and its share of the factor. */
 const BYTES_PER_ROUTE = 150;
 /** Plain ascent needs a second copy of the matrices. */
@@ -75,8 +78,9 @@ export function startCongested(core: Core, run: Run, feasibility: Feasibility, s
 }
 
 function suitsLinearStart(core: Core, sampled: Scales): bool {
-  const quick = (!core.isTall || sampled.tiered) && !core.curvedSlack && 2 * core.columns <= MOST_COLUMNS_TO_PIVOT;
-  return quick && sampled.fall > SLIGHT_CONGESTION;
+  // A tall problem's floor falls cheaply, unless its steps must cross tiers or carry a thick plan.
+  const slow = !core.isTall || sampled.tiered || sampled.routesPerRow > THICK_PLAN;
+  return slow && !core.curvedSlack && 2 * core.columns <= MOST_COLUMNS_TO_PIVOT && sampled.fall > SLIGHT_CONGESTION;
 }
 
 function priceWithoutCongestion(congested: Core, run: Run): bool {
@@ -199,6 +203,8 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / thinner);
   scales.tiered = ascent.bridged;
   scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;
+  // Each drop of the floor breaks a chain at many places, and a step mends only a few.
+  if (scales.fall > CHAIN_FALL && !core.isTall && ascent.isChain) scales.fall = Infinity;
   if ((ascent.leapt || misled) && density > 0.5) scales.distrust();
   return scales;
 }

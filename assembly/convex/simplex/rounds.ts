@@ -11,6 +11,8 @@ import { Shortlist } from "./shortlist";
 const PIVOTS_PER_ITERATION = 256;
 /** Sums along the tree may be off by this share of the scale of the prices. */
 const TREE_ROUNDING = 1e-13;
+/** As a share of that scale. */
+const LEAST_MARGIN = 0.1;
 
 /** A round reads every row to make a new shortlist, and pivots until nothing on that gains. */
 @final
@@ -81,6 +83,11 @@ export class Rounds {
     const shortlist = this.shortlist;
     // A busy round that needs another shows that its list was too short.
     if (this.gathering && core.greatestCongestion > 0 && lastPivots > core.columns) this.gatherBudget *= 2;
+    // So does one that ties filled, which left no room for the routes that they give way to.
+    if (this.gathering && this.margin <= LEAST_MARGIN * this.priceScale) {
+      this.gatherBudget = max(this.gatherBudget, 1.5 * shortlist.count);
+      this.margin = 0.5 * this.priceScale;
+    }
     const budget = this.gatherBudget;
     const batch = 16 + core.rows / 32;
     const reach = this.segments.reach;
@@ -99,7 +106,7 @@ export class Rounds {
       this.pricing.read(row, end, remembers ? reach : this.margin, this.margin, wanted);
       // Ties fill any budget, and a margin near 0 would lose the routes that they give way to.
       const allowed = remembers ? Infinity : budget * (0.1 + <f64>end / core.rows);
-      while (shortlist.count > allowed && this.margin > 0.1 * this.priceScale) {
+      while (shortlist.count > allowed && this.margin > LEAST_MARGIN * this.priceScale) {
         shortlist.tighten((this.margin *= 0.6));
       }
     }
