@@ -2,6 +2,7 @@ import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
 import { Candidates } from "../../routes/candidates";
+import { SLIGHT_SHARE } from "../tuning";
 import { Floor } from "./floor";
 import { HeldRoutes } from "./held";
 import { balanceBoundedLine, balanceLine, LastLine, LINE_PRECISION } from "./line";
@@ -112,7 +113,8 @@ export class Flows {
     const columns = this.core.columns;
     const flood = FLOOD + <i32>((4.0 * candidates.gaining) / columns);
     for (let j = 0, flooded = 0; j < columns; j++) {
-      if (candidates.gainingInto[j] < flood) continue;
+      const routes = candidates.columnStart[j + 1] - candidates.columnStart[j];
+      if (candidates.gainingInto[j] < max(<f64>flood, SLIGHT_SHARE * routes)) continue;
       if (flooded++ == 0) candidates.indexGaining(flood);
       this.columnShift[j] = min(0, this.exactColumnShift(j));
     }
@@ -133,7 +135,8 @@ export class Flows {
     const gain = this.gain;
     const weight = this.weight;
     const anchor = list.anchor;
-    for (let row = 0; row < list.rows; row++) {
+    for (let turn = 0; turn < list.rows; turn++) {
+      const row = this.candidates.order[turn];
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const factor = floor.factorAt(row, list.column[k]);
         const congestion = list.congestion[k];
@@ -182,7 +185,8 @@ export class Flows {
   /** Adds a multiple of (floor − congestion) × anchor to the raised routes' gains. */
   private pull(multiple: f64): void {
     const list = this.candidates.list;
-    for (let row = 0; row < list.rows; row++) {
+    for (let turn = 0; turn < list.rows; turn++) {
+      const row = this.candidates.order[turn];
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const raised = Lanes.max(0, this.floor.at(row, list.column[k]) - list.congestion[k]);
         this.gain[k] = this.gain[k] + multiple * raised * list.anchor[k];

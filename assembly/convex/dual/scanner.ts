@@ -143,7 +143,9 @@ export class Scanner {
     const few = <i32>((FEW_IDLE * core.columns) / core.rows);
     const columnFlow = this.columnWork;
     columnFlow.fill(core.columns, 0);
-    for (let row = 0; row < core.innerRows; row++) {
+    for (let turn = 0; turn < core.rows; turn++) {
+      const row = candidates.order[turn];
+      if (row == core.innerRows) continue;
       let slope: f64 = 0;
       let freeFlow: f64 = 0;
       let idle = 0;
