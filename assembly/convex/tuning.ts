@@ -66,8 +66,6 @@ export const FAINT_SHARE = 0.25;
 export const FIRST_SPREAD = 14;
 /** Between many points, a row's floor is raised until it uses this many routes. */
 export const LEAST_SPREAD = 9;
-/** A dense sample that takes more steps than this was misled by its own sample. */
-export const USUAL_STEPS = 4;
 /** A sample's plan is thinned to this many spare routes a line. */
 export const SAMPLE_SPARE: f64 = 3;
 /** Between points, or in a broad problem, the first plan is most of the memory. Without congestion, or room, its floor is this far below the sample's. */

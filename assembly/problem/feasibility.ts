@@ -13,10 +13,10 @@ export class Feasibility {
     return this.cut.exists;
   }
 
-  /** Returns whether a plan exists, and leaves one on the candidates if so. It may `buildOn` their flows. */
-  check(candidates: Candidates, buildOn: bool = false): bool {
+  /** Returns whether a plan exists, and leaves one on the candidates if so. */
+  check(candidates: Candidates): bool {
     const search = new ShortageSearch(candidates);
-    if (search.findsShortage(buildOn)) this.cut = search.level;
+    if (search.findsShortage()) this.cut = search.level;
     else this.confirmed = !candidates.run.stopped;
     return this.confirmed;
   }

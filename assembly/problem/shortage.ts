@@ -35,15 +35,14 @@ export class ShortageSearch {
    * Returns whether the problem is infeasible; the nodes with a `level` are then the proof. Otherwise the candidates
    * hold a feasible plan, in place of the one they had, unless time ran out.
    */
-  findsShortage(buildOn: bool): bool {
+  findsShortage(): bool {
     const candidates = this.candidates;
     const core = candidates.core;
     const negligible = negligibleMass(core);
     const dust = negligible / (core.rows + core.columns);
     this.left.copyFrom(core.supply, core.rows);
     this.left.from(core.rows).copyFrom(core.demand, core.columns);
-    if (buildOn) this.takeUpFlows();
-    else candidates.list.flow.fill(candidates.list.count, 0);
+    candidates.list.flow.fill(candidates.list.count, 0);
     while (this.flow.maximise(dust)) {
       let unplaced: f64 = 0;
       for (let row = 0; row < core.rows; row++) unplaced += this.left[row];
@@ -55,24 +54,9 @@ export class ShortageSearch {
     return false;
   }
 
-  /** Cuts the flows down to what their lines have left. */
-  private takeUpFlows(): void {
-    const list = this.candidates.list;
-    const left = this.left;
-    for (let row = 0; row < list.rows; row++) {
-      for (let k = list.start[row]; k < list.start[row + 1]; k++) {
-        const column = list.rows + list.column[k];
-        const flow = min(list.flow[k], min(left[row], left[column]));
-        list.flow[k] = flow;
-        left[row] = left[row] - flow;
-        left[column] = left[column] - flow;
-      }
-    }
-  }
-
   /** Takes any shortage off the core's masses, which then have a plan. */
   dropShortage(): void {
-    if (!this.findsShortage(false)) return;
+    if (!this.findsShortage()) return;
     const core = this.candidates.core;
     for (let i = 0; i < core.rows; i++) core.supply[i] = max(0, core.supply[i] - this.left[i]);
     for (let j = 0; j < core.columns; j++) core.demand[j] = max(0, core.demand[j] - this.left[core.rows + j]);

@@ -87,8 +87,7 @@ export class Ascent {
     const flows = new Flows(candidates);
     const census = new Census(flows);
     const scanner = new Scanner(flows, census);
-    const islands = new Islands(flows, census);
-    const newton = new Newton(flows, islands.adrift);
+    const newton = new Newton(flows);
     this.candidates = candidates;
     this.flows = flows;
     this.breadth = max(1, sqrt(core.columns / 1000.0));
@@ -96,7 +95,7 @@ export class Ascent {
     this.census = census;
     this.probe = new Probe(flows);
     this.newton = newton;
-    this.islands = islands;
+    this.islands = new Islands(flows, census);
     flows.floor.level = max(scales.floor, flows.floor.harmless);
     newton.radius = scales.margin;
     scanner.begin(scales.margin, scales.routesPerRow);
@@ -189,14 +188,11 @@ export class Ascent {
       flows.setFloor(floor, anchored);
       flows.move(flows.residual, 0);
     } else {
-      const before = flows.floor.level;
       // A radius that grew while the plan was nearly still would let whole regions overshoot. Without congestion,
       // long steps save the simplex method more than they cost.
       if (this.core.greatestCongestion > 0)
         this.newton.radius = min(this.newton.radius, max(this.scales.margin, this.newton.travel));
       this.newton.followFloor(floor, anchored);
-      const bearable = 3 * USEFUL_ERROR * this.census.freeShare;
-      while (flows.error > bearable && before > 4 * flows.floor.level) this.newton.backOff(before);
       this.restrainStep(USEFUL_ERROR);
       if (this.isBroad) this.smooth();
     }

@@ -1,5 +1,4 @@
 import { Lanes } from "../../numeric/lanes";
-import { SLIGHT_SHARE } from "../tuning";
 import { Flows } from "./flows";
 
 /** A longer list is counted by a sample. */
@@ -18,7 +17,7 @@ export class Census {
   trueShare: f64 = 1;
   /** The mean gain of a free route. */
   depth: f64 = 0;
-  /** The greatest weight of one. A few that are raised to the floor do not count, as beside them all others would be weak. */
+  /** The greatest weight of one. */
   heaviest: f64 = 0;
 
   constructor(private flows: Flows) {}
@@ -35,7 +34,6 @@ export class Census {
     let gains: f64 = 0;
     let freeFlow: f64 = 0;
     let heaviest: f64 = 0;
-    let heaviestRaised: f64 = 0;
     const count = list.start[core.innerRows];
     const stride = 1 + count / MOST_COUNTED;
     let total = this.flows.held.total / stride;
@@ -43,19 +41,17 @@ export class Census {
       const amount = list.flow[k] * f64(list.column[k] < core.innerColumns);
       const isFree = i32(amount > 0) & i32(amount < list.capacityOf(k));
       const trueShare = 2 * weight[k] * list.congestion[k];
-      const raised = isFree & i32(trueShare < 0.998);
       used += i32(amount > 0);
       free += isFree;
-      floored += raised;
+      floored += isFree & i32(trueShare < 0.998);
       trueShares += isFree * trueShare;
       weights += isFree * weight[k];
       gains += (isFree * amount * amount) / weight[k];
       freeFlow += isFree * amount;
       total += amount;
-      heaviest = Lanes.max(heaviest, (isFree - raised) * weight[k]);
-      heaviestRaised = Lanes.max(heaviestRaised, raised * weight[k]);
+      heaviest = Lanes.max(heaviest, isFree * weight[k]);
     }
-    this.heaviest = floored < SLIGHT_SHARE * free ? heaviest : max(heaviest, heaviestRaised);
+    this.heaviest = heaviest;
     this.used = used * stride;
     this.free = free * stride;
     this.floored = floored * stride;

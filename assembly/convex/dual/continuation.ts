@@ -144,11 +144,9 @@ export class Continuation {
   private lower(anchored: bool): void {
     const ascent = this.ascent;
     const floor = ascent.flows.floor;
-    const before = floor.level;
     const level = floor.level / this.ratio;
     if (level < 2 * floor.harmless) ascent.lowerFloor(floor.harmless, false);
     else ascent.lowerFloor(level, anchored);
-    if (floor.level > level) this.ratio = before / floor.level;
     const unsettled = ascent.flows.error / ascent.census.freeShare;
     const fitting = 1 + (this.ratio - 1) * min(8, USEFUL_ERROR / ascent.breadth / unsettled);
     this.ratio = max(LEAST_FLOOR_RATIO, min(ascent.raises > 0 ? 0 : MOST_FLOOR_RATIO, fitting));

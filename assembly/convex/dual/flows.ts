@@ -100,7 +100,7 @@ export class Flows {
   /** Takes up a new candidate list. */
   load(): void {
     this.findGains();
-    if (this.anchored) this.pull(2);
+    if (this.anchored) this.pull();
     this.weigh();
     this.columnShift.fill(this.core.columns, 0);
     if (this.error < Infinity) this.lowerFlooded();
@@ -149,14 +149,6 @@ export class Flows {
     }
   }
 
-  /** Keeps the anchors where they are. */
-  raiseFloor(level: f64): void {
-    if (this.anchored) this.pull(-2);
-    this.floor.level = level;
-    if (this.anchored) this.pull(2);
-    this.weigh();
-  }
-
   /** Drops the idle candidates that are beyond their margins, but for those of a column that has nothing else. */
   prune(): void {
     const candidates = this.candidates;
@@ -182,14 +174,14 @@ export class Flows {
     candidates.countColumns();
   }
 
-  /** Adds a multiple of (floor − congestion) × anchor to the raised routes' gains. */
-  private pull(multiple: f64): void {
+  /** Adds 2 × (floor − congestion) × anchor to the raised routes' gains. */
+  private pull(): void {
     const list = this.candidates.list;
     for (let turn = 0; turn < list.rows; turn++) {
       const row = this.candidates.order[turn];
       for (let k = list.start[row], end = list.start[row + 1]; k < end; k++) {
         const raised = Lanes.max(0, this.floor.at(row, list.column[k]) - list.congestion[k]);
-        this.gain[k] = this.gain[k] + multiple * raised * list.anchor[k];
+        this.gain[k] = this.gain[k] + 2 * raised * list.anchor[k];
       }
     }
   }

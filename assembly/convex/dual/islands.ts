@@ -39,7 +39,7 @@ export class Islands {
   private nextEnd: I32 = I32.none();
   private crossing: I32 = I32.none();
   /** For each column of an island that met no route: 1 if it has supply to spare, −1 if it is short. */
-  adrift: I32;
+  private adrift: I32;
   /** The least margin among the rows of each island, as `find` left it. */
   private rowMargin: F64;
   /** The islands that the strong routes of the row in hand lead to. */
@@ -63,7 +63,7 @@ export class Islands {
     this.shift = F64.allocate(flows.core.rows + columns);
     this.firstEnd = I32.allocate(columns);
     this.strong = I32.allocate(columns + 1);
-    this.adrift = I32.filled(columns, 0);
+    this.adrift = I32.allocate(columns);
     this.inside = I32.allocate(flows.core.rows + columns);
     this.rowMargin = F64.allocate(columns);
     this.queue = new NodeHeap(2 * columns);
@@ -78,13 +78,13 @@ export class Islands {
     const core = flows.core;
     const queue = this.queue;
     this.shift.fill(core.rows + core.columns, 0);
-    this.adrift.fill(core.columns, 0);
     if (!this.find()) return true;
     queue.size = 0;
     for (let j = 0; j < core.columns; j++) if (this.mustSlide(j)) queue.insert(j, this.size[j]);
     if (queue.size == 0) return true;
     const position = mark();
     this.listCrossings();
+    this.adrift.fill(core.columns, 0);
     let adrift: f64 = 0;
     // Smallest first, so that the large ones are seldom walked.
     while (queue.size > 0 && this.work > 0) {

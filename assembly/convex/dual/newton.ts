@@ -1,6 +1,6 @@
 import { dot, LaplacianSolver } from "../../algebra/laplacian";
 import { Stars } from "../../algebra/stars";
-import { F64, I32 } from "../../memory/views";
+import { F64 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { BLURRED_ERROR, ROUGHEST_SOLVE, SETTLED_ERROR, THICK_PLAN } from "../tuning";
 import { extrapolate } from "./extrapolate";
@@ -19,8 +19,6 @@ const GREATEST_SLOPE = 0.8;
 const DAMPING = 0.3;
 /** Keeps the matrix regular when the error is down to rounding. */
 const LEAST_DAMPING = 1e-13;
-/** Columns that are adrift move only this share of the radius, or they would sail far past the routes off the list. */
-const ADRIFT_RADIUS = 0.1;
 
 /** Semismooth Newton steps on the column prices, the rows being kept in balance. */
 @final
@@ -44,11 +42,7 @@ export class Newton {
   private target: F64;
   private direction: F64;
 
-  constructor(
-    public flows: Flows,
-    /** Non-zero for the columns that no candidate would stop. */
-    private adrift: I32,
-  ) {
+  constructor(public flows: Flows) {
     const core = flows.core;
     const stars = new Stars(core.rows, core.columns);
     this.stars = stars;
@@ -89,11 +83,7 @@ export class Newton {
     this.retreat();
     const taken = this.taken;
     const longest = this.longest;
-    // Under a tiny floor a long step rounds the gains so coarsely that rows miss their sums, which asks for a longer one.
-    const drowned =
-      flows.error > this.lastError && flows.rowError > 0.1 * flows.error && !flows.candidates.list.bounded;
-    if (drowned) this.radius = 0.1 * taken * longest;
-    else if (taken == 1) this.radius = max(this.radius, 4 * longest);
+    if (taken == 1) this.radius = max(this.radius, 4 * longest);
     else if (taken < 0.5) this.radius = max(0.1 * this.radius, 2 * taken * longest);
   }
 
@@ -124,17 +114,6 @@ export class Newton {
     this.advance();
   }
 
-  /** Takes the floor half way back to where it was `before`, in its logarithm, and the prices along with it. */
-  backOff(before: f64): void {
-    const flows = this.flows;
-    const low = flows.floor.level;
-    const level = sqrt(before * low);
-    const share = flows.anchored ? 0 : (this.taken * (level - low)) / (before - low);
-    flows.raiseFloor(level);
-    flows.move(this.direction, -share);
-    this.taken -= share;
-  }
-
   private assemble(blurred: bool): void {
     const flows = this.flows;
     this.linked = LinkedHessian.suits(flows);
@@ -157,8 +136,7 @@ export class Newton {
     const core = flows.core;
     // Even a tiny column is damped as much as the rest, or it would leap by the whole radius for nothing.
     const damping = (max(DAMPING * flows.error, LEAST_DAMPING) * core.massScale) / core.columns;
-    for (let j = 0; j < core.columns; j++)
-      this.shift[j] = (abs(flows.residual[j]) + damping) / (this.adrift[j] ? ADRIFT_RADIUS * this.radius : this.radius);
+    for (let j = 0; j < core.columns; j++) this.shift[j] = (abs(flows.residual[j]) + damping) / this.radius;
     if (this.linked) {
       this.direction.copyFrom(this.target, core.columns);
       this.hessian!.links.solve(this.shift, this.direction);

@@ -25,7 +25,6 @@ import {
   SLIGHT_SHARE,
   THICK_PLAN,
   USEFUL_ERROR,
-  USUAL_STEPS,
   WILD_ERROR,
 } from "../tuning";
 import { Ascent } from "./ascent";
@@ -181,7 +180,6 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const census = ascent.census;
   const continuation = new Continuation(ascent);
   const settled = continuation.settle() == Outcome.Converged;
-  const misled = ascent.steps > USUAL_STEPS && CoarseProblem.fits(coarse.core) && !core.isTall;
   census.take();
   // Among full routes, a line's price depends on its own mass, which a sample cannot tell.
   const saturated = census.used + ascent.candidates.held.count > 1.2 * census.free;
@@ -205,6 +203,6 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;
   // Each drop of the floor breaks a chain at many places, and a step mends only a few.
   if (scales.fall > CHAIN_FALL && !core.isTall && ascent.isChain) scales.fall = Infinity;
-  if ((ascent.leapt || misled) && density > 0.5) scales.distrust();
+  if (ascent.leapt && density > 0.5) scales.distrust();
   return scales;
 }

@@ -41,8 +41,8 @@ export function sharpen(core: Core, run: Run, plan: RouteList, meanCongestion: f
 /** Newton steps from the flows of the last ramp, for as long as they gain. Returns how many people are then split. */
 function climb(flows: Flows, window: f64, goal: f64): f64 {
   const census = new Census(flows);
+  const newton = new Newton(flows);
   const islands = new Islands(flows, census);
-  const newton = new Newton(flows, islands.adrift);
   flows.adopt();
   newton.radius = window;
   newton.followFloor(0, false);

@@ -78,12 +78,10 @@ export class Rounds {
   }
 
   /** Close to the best prices: only reads, as pivots among a few rows would lead the prices astray. */
-  gather(wanted: f64, lastPivots: f64): void {
+  gather(wanted: f64): void {
     const core = this.core;
     const shortlist = this.shortlist;
-    // A busy round that needs another shows that its list was too short.
-    if (this.gathering && core.greatestCongestion > 0 && lastPivots > core.columns) this.gatherBudget *= 2;
-    // So does one that ties filled, which left no room for the routes that they give way to.
+    // A list that ties have filled needs room for the routes that they give way to.
     if (this.gathering && this.margin <= LEAST_MARGIN * this.priceScale) {
       this.gatherBudget = max(this.gatherBudget, 1.5 * shortlist.count);
       this.margin = 0.5 * this.priceScale;

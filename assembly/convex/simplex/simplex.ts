@@ -161,7 +161,7 @@ export class NetworkSimplex {
     const usual = max(LEAST_USUAL_PIVOTS, movingRows + segments.inUse + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
-    if (this.gathering) rounds.gather(gatheredPerRow(core, this.from), this.pivots);
+    if (this.gathering) rounds.gather(gatheredPerRow(core, this.from));
     basis.penalise(this.penalty.takeRise());
     if (!this.gathering) rounds.sweep();
     rounds.finish();
@@ -185,13 +185,7 @@ export class NetworkSimplex {
     const chained = core.isSparse && core.columns > LONG_CHAIN && core.greatestCongestion == 0;
     if (chained && this.penalty.fruitless > 3) return false;
     if (!idle || !this.penalty.isHuge || !core.restricted) return true;
-    if (!feasibility) return false;
-    if (feasibility.confirmed) return true;
-    // From no flow at all, a long chain of columns would take longer than the whole solve.
-    const candidates = new Candidates(core, this.run);
-    this.arcs.writeTo(candidates.list, core);
-    candidates.countColumns();
-    return feasibility.check(candidates, true);
+    return feasibility != null && (feasibility.confirmed || feasibility.check(new Candidates(core, this.run)));
   }
 
   /** Once segments are narrow, a round takes about as many pivots for each congested route as the factor is. */

@@ -1,6 +1,5 @@
 import { Flows } from "../../../assembly/convex/dual/flows";
 import { Newton } from "../../../assembly/convex/dual/newton";
-import { I32 } from "../../../assembly/memory/views";
 import { Core } from "../../../assembly/problem/core";
 import { Candidates } from "../../../assembly/routes/candidates";
 import { Run } from "../../../assembly/run";
@@ -15,7 +14,7 @@ export function stepOnce(core: Core): f64 {
   const flows = new Flows(candidates);
   flows.load();
   const before = flows.error;
-  const newton = new Newton(flows, I32.filled(flows.core.columns, 0));
+  const newton = new Newton(flows);
   newton.radius = 1e9;
   newton.step(0);
   return flows.error / before;
