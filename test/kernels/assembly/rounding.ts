@@ -24,7 +24,7 @@ export function roundSums(core: Core, flow: F64): void {
 export function choosesExchanges(core: Core, flow: F64, bytes: f64): bool {
   const list = listRoutes(core, flow);
   allocate(<u64>(freeBytes() - bytes));
-  return new Guide(core, list, list.count).chooseWay(1) == Way.ByExchanges;
+  return new Guide(core, list, list.count).chooseWay() == Way.ByExchanges;
 }
 
 export function measureDrift(core: Core, flow: F64): f64 {
