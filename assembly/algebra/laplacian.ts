@@ -6,6 +6,10 @@ import { Stars } from "./stars";
 /** A factor costs about as much as this many products, so the diagonal is tried for that long first. */
 const DIAGONAL_STEPS = 30;
 const FACTORED_STEPS = 100;
+/** A factor that takes more steps than this is made again from twice the edges, unless it has them all. */
+const PATIENT_STEPS = 30;
+/** Nor if it has this many: so large a graph takes more steps however it is sampled, and edges are much of the memory. */
+const MANY_EDGES = 800_000;
 /** With less than this share of the edges, a factor would cost little beside the products that it could save. */
 const LEAST_SAMPLED = 0.04;
 
@@ -15,6 +19,7 @@ export class LaplacianSolver {
   /** Set once the diagonal has proved too weak a preconditioner. */
   factoring: bool = false;
   private cholesky: ApproximateCholesky | null = null;
+  private edgesPerNode: f64 = EDGES_PER_NODE;
   /** How many steps the last attempt took. */
   private steps: i32 = 0;
   private preconditioned: F64;
@@ -41,8 +46,13 @@ export class LaplacianSolver {
     this.factoring = true;
     if (!this.cholesky) this.cholesky = new ApproximateCholesky(this.stars.columns);
     const cholesky = this.cholesky!;
-    const edgesPerNode = max(EDGES_PER_NODE, (LEAST_SAMPLED * this.stars.entries) / this.stars.columns);
-    cholesky.factor(this.stars, shift, edgesPerNode);
+    this.edgesPerNode = max(this.edgesPerNode, (LEAST_SAMPLED * this.stars.entries) / this.stars.columns);
+    cholesky.factor(this.stars, shift, this.edgesPerNode);
+    // Where weights differ widely, a thin sample misses links that matter.
+    if (this.edgesPerNode * this.stars.columns < min(this.stars.entries, MANY_EDGES)) {
+      if (this.iterate(shift, residual, solution, goal, PATIENT_STEPS)) return;
+      cholesky.factor(this.stars, shift, (this.edgesPerNode *= 2));
+    }
     this.iterate(shift, residual, solution, goal, FACTORED_STEPS);
   }
 

@@ -123,7 +123,7 @@ export class ConvexSolver {
     const people = columns * ROUNDED_GOAL * sqrt(max(0.25, ascent.census.free / columns));
     const goal = max(FINEST_GOAL, min(1e-3, people / this.core.massScale));
     do {
-      outcome = continuation.converge(goal, FINE, 20 * goal);
+      outcome = continuation.converge(goal, FINE, 100 * goal);
       if (outcome != Outcome.Converged || this.core.typicalMass <= VAST_MASS) break;
       // A route that the probes have missed would draw too many people to move one by one.
       ascent.scanner.rescan(true);

@@ -66,9 +66,11 @@ export const FAINT_SHARE = 0.25;
 export const FIRST_SPREAD = 14;
 /** Between many points, a row's floor is raised until it uses this many routes. */
 export const LEAST_SPREAD = 9;
+/** A dense sample that takes more steps than this was misled by its own sample. */
+export const USUAL_STEPS = 4;
 /** A sample's plan is thinned to this many spare routes a line. */
 export const SAMPLE_SPARE: f64 = 3;
-/** Between points, or in a broad problem, the first plan is most of the memory. Without congestion, or room, its floor is this far below the sample's. */
+/** A first plan without congestion, or a broad one without room, must be kept small. Its floor is this far below the sample's. */
 export const BROAD_THINNING: f64 = 3;
 /** Where a sample took many steps, prices have far to go, and a thicker plan lets them move further in each. */
 export const MOST_SAMPLE_SPARE: f64 = 10;

@@ -25,6 +25,7 @@ import {
   SLIGHT_SHARE,
   THICK_PLAN,
   USEFUL_ERROR,
+  USUAL_STEPS,
   WILD_ERROR,
 } from "../tuning";
 import { Ascent } from "./ascent";
@@ -35,7 +36,7 @@ import { listLimit } from "./scanner";
 /** Extended prices are low by about the gain of a flow, so their scale is this many times that. */
 const SCALE_PER_DEPTH = 2.5;
 /** A floor that must fall less than this is as good as gone. */
-const CHAIN_FALL = 1.5;
+const LEAST_FALL = 1.5;
 /** About what a route in use takes, with the candidates near it and its share of the factor. */
 const BYTES_PER_ROUTE = 150;
 /** Plain ascent needs a second copy of the matrices. */
@@ -180,11 +181,12 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const census = ascent.census;
   const continuation = new Continuation(ascent);
   const settled = continuation.settle() == Outcome.Converged;
+  const misled = ascent.steps > USUAL_STEPS && CoarseProblem.fits(coarse.core) && !core.isTall;
   census.take();
   // Among full routes, a line's price depends on its own mass, which a sample cannot tell.
   const saturated = census.used + ascent.candidates.held.count > 1.2 * census.free;
   // The next plan must fit within the list's limit.
-  const thrifty = core.points != null && core.isClassical && !core.rowMultiplicity.exists && !core.isTall;
+  const thrifty = core.isClassical && !core.rowMultiplicity.exists && !core.isTall;
   const affordable = thrifty ? 0 : MOST_SAMPLE_SPARE;
   const spare = (saturated ? 6 : 1) * max(SAMPLE_SPARE * min(2, ascent.breadth), min(affordable, 2.0 * ascent.steps));
   if (!(settled && continuation.thinOut(spare) == Outcome.Converged) && !(ascent.flows.error < USEFUL_ERROR))
@@ -201,8 +203,8 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / thinner);
   scales.tiered = ascent.bridged;
   scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;
-  // Each drop of the floor breaks a chain at many places, and a step mends only a few.
-  if (scales.fall > CHAIN_FALL && !core.isTall && ascent.isChain) scales.fall = Infinity;
-  if (ascent.leapt && density > 0.5) scales.distrust();
+  // Each drop of the floor breaks up a chain or tiers at many places, and a step mends only a few.
+  if (scales.fall > LEAST_FALL && !core.isTall && (ascent.leapt || ascent.isChain)) scales.fall = Infinity;
+  if ((ascent.leapt || misled) && density > 0.5) scales.distrust();
   return scales;
 }
