@@ -88,12 +88,13 @@ export class Ascent {
     const census = new Census(flows);
     const scanner = new Scanner(flows, census);
     const newton = new Newton(flows);
+    const breadth = max(1, sqrt(core.columns / 1000.0));
     this.candidates = candidates;
     this.flows = flows;
-    this.breadth = max(1, sqrt(core.columns / 1000.0));
+    this.breadth = breadth;
     this.scanner = scanner;
     this.census = census;
-    this.probe = new Probe(flows);
+    this.probe = new Probe(flows, breadth <= BROAD);
     this.newton = newton;
     this.islands = new Islands(flows, census);
     flows.floor.level = max(scales.floor, flows.floor.harmless);

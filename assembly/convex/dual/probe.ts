@@ -20,7 +20,11 @@ export class Probe {
   /** The rows' prices when rows were last chosen. */
   private lastPrice: F64;
 
-  constructor(private flows: Flows) {
+  constructor(
+    private flows: Flows,
+    /** Whether to seek out rows that went far. A broad problem always has some, and cannot scan for each. */
+    private watchful: bool,
+  ) {
     this.found = new RouteList(1, flows.core.columns, flows.core.routes.bounded);
     this.listed = new ListedColumns(flows.core.columns);
     this.lastPrice = F64.filled(flows.core.rows, NaN);
@@ -57,7 +61,7 @@ export class Probe {
     const core = this.flows.core;
     let chosen = <i32>(random() * core.rows);
     let furthest: f64 = 0;
-    for (let row = 0; row < core.innerRows; row++) {
+    for (let row = 0; row < core.innerRows && this.watchful; row++) {
       const excess = core.rowPrice[row] - this.lastPrice[row] - FAR_RISE * this.flows.candidates.rowMargin[row];
       if (!(excess > furthest)) continue;
       furthest = excess;

@@ -204,7 +204,9 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   scales.tiered = ascent.bridged;
   scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;
   // Each drop of the floor breaks up a chain or tiers at many places, and a step mends only a few.
-  if (scales.fall > LEAST_FALL && !core.isTall && (ascent.leapt || ascent.isChain)) scales.fall = Infinity;
+  // Between points, the list of a start without congestion would take too much memory.
+  if (scales.fall > LEAST_FALL && !core.isTall && !core.points && (ascent.leapt || ascent.isChain))
+    scales.fall = Infinity;
   if ((ascent.leapt || misled) && density > 0.5) scales.distrust();
   return scales;
 }
