@@ -48,12 +48,16 @@ export class LaplacianSolver {
     const cholesky = this.cholesky!;
     this.edgesPerNode = max(this.edgesPerNode, (LEAST_SAMPLED * this.stars.entries) / this.stars.columns);
     cholesky.factor(this.stars, shift, this.edgesPerNode);
-    // Where weights differ widely, a thin sample misses links that matter.
-    if (this.edgesPerNode * this.stars.columns < min(this.stars.entries, MANY_EDGES)) {
+    if (this.maySampleMore) {
       if (this.iterate(shift, residual, solution, goal, PATIENT_STEPS)) return;
       cholesky.factor(this.stars, shift, (this.edgesPerNode *= 2));
     }
     this.iterate(shift, residual, solution, goal, FACTORED_STEPS);
+  }
+
+  /** Where weights differ widely, a thin sample misses links that matter. */
+  get maySampleMore(): bool {
+    return this.edgesPerNode * this.stars.columns < min(this.stars.entries, MANY_EDGES);
   }
 
   private iterate(shift: F64, residual: F64, solution: F64, goal: f64, steps: i32): bool {

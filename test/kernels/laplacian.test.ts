@@ -82,6 +82,12 @@ test("thick stars whose weights span many decades are solved too", () => {
   expect(expectSolves(stars, Array(1200).fill(1e-9), list(1200, Math.sin))).toBe(true);
 });
 
+test("a slow factor is not made again if it has every edge, or very many", () => {
+  expect(kernels.maySampleMore(1000, 50_000)).toBeTruthy();
+  expect(kernels.maySampleMore(1000, 4000)).toBeFalsy();
+  expect(kernels.maySampleMore(200_000, 10_000_000)).toBeFalsy();
+});
+
 test("a sampled factor keeps the link of a column that only one thick star reaches", () => {
   const [shared, rare] = [200, 150];
   const stars = list(rare, (i) =>

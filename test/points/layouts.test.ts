@@ -5,19 +5,29 @@ import { pointProblem } from "../../bench/point-workloads.js";
 import { expectOptimal, expectOptimalWithin } from "../support/checks.js";
 
 describe("points along a curve", () => {
-  // pivotsAreQuick, and Ascent.startsChain
+  // pivotsAreQuick, and Ascent.travelling
   it("settle their prices while the plan is thick", () => {
-    expect(expectOptimal(pointProblem("circle/squared-euclidean/5000", 3)).scans).toBeLessThan(33);
+    expect(expectOptimal(pointProblem("circle/squared-euclidean/5000", 5)).scans).toBeLessThan(24);
   });
 
   // Newton.slopeLeft
   it("keep their steps long while the dual still rises", () => {
-    expect(expectOptimal(pointProblem("rings/squared-euclidean/10000", 3)).scans).toBeLessThan(25);
+    expectOptimalWithin(204, pointProblem("circle/squared-euclidean/5000", 5));
+  });
+
+  // Newton.shorten
+  it("shorten steps that a scan undoes", () => {
+    expectOptimalWithin(150, pointProblem("rings/squared-euclidean/5000", 12));
+  });
+
+  // Rounds.gather
+  it("remember the routes that held their prices back", () => {
+    expect(expectOptimal(pointProblem("rings/squared-euclidean/5000", 3)).scans).toBeLessThan(17);
   });
 
   // CRAMPED_STEPS
   it("go to the simplex method when the steps stall on a full list", () => {
-    expect(expectOptimal(pointProblem("circle/euclidean/8200", 2)).scans).toBeLessThan(77);
+    expect(expectOptimal(pointProblem("circle/euclidean/8200")).scans).toBeLessThan(79);
   });
 
   // Penalty.raise
@@ -27,7 +37,7 @@ describe("points along a curve", () => {
 
   // EARNED_ROUNDS
   it("remember the routes that have left the tree", () => {
-    expect(expectOptimal(pointProblem("winding road/euclidean/4000")).scans).toBeLessThan(60);
+    expect(expectOptimal(pointProblem("winding road/euclidean/4000", 2)).scans).toBeLessThan(60);
   });
 
   // Rounds.sweep
@@ -44,7 +54,7 @@ describe("ties", () => {
 
   // defeatsNewton, and Start.plant, which takes one of a row's tied routes
   it("that a sample shows are left to the simplex method", () => {
-    expect(expectOptimal(pointProblem("rings/manhattan/8200")).scans).toBeLessThan(70);
+    expect(expectOptimal(pointProblem("rings/manhattan/8200")).scans).toBeLessThan(36);
   });
 
   // climbSample
@@ -52,9 +62,14 @@ describe("ties", () => {
     expect(expectOptimal(pointProblem("lattice/manhattan/8200", 6)).scans).toBeLessThan(20);
   });
 
+  // ConvexSolver.estimatePrices
+  it("do not have prices near a tree's", () => {
+    expect(expectOptimal(pointProblem("images/manhattan/91", 5)).scans).toBeLessThan(19);
+  });
+
   // measureScales
   it("between all routes do not make rounding the scale of the prices", () => {
-    expect(expectOptimal(pointProblem("crossroads/squared-euclidean/1000", 3)).scans).toBeLessThan(27);
+    expect(expectOptimal(pointProblem("crossroads/squared-euclidean/1000", 6)).scans).toBeLessThan(13);
   });
 
   // Survey.repeats
@@ -82,7 +97,7 @@ describe("faint regions", () => {
 
 // SMOOTH_PLAN
 it("leaves smooth prices to the pivots while their plan is still thick", () => {
-  expect(expectOptimal(pointProblem("rings/squared-euclidean/10000", 2)).scans).toBeLessThan(30);
+  expect(expectOptimal(pointProblem("rings/squared-euclidean/10000", 2)).scans).toBeLessThan(17);
 });
 
 // SMOOTH_GOAL
@@ -92,7 +107,7 @@ it("solves smooth prices closely before it pivots", () => {
 
 // SAMPLE_ROUNDS
 it("balances a sample whose prices have far to go before it prices the next", () => {
-  expectOptimalWithin(4600, pointProblem("heavy tails/squared-euclidean/7000", 6));
+  expectOptimalWithin(1350, pointProblem("heavy tails/squared-euclidean/3000"));
 });
 
 // defeatsNewton
@@ -102,7 +117,7 @@ it("leaves clusters of equal masses to the simplex method", () => {
 
 // Ascent.joinIslands
 it("bridges clusters with congestion without wider margins", () => {
-  expectOptimalWithin(225, { ...pointProblem("clusters/squared-euclidean/5000"), congestion: 0.01 });
+  expectOptimalWithin(95, { ...pointProblem("clusters/squared-euclidean/5000", 7), congestion: 0.1 });
 });
 
 // climbSample

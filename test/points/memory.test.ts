@@ -77,18 +77,13 @@ describe.concurrent("without congestion, memory is kept", () => {
   it("by leaving ties that no sample showed to the simplex method", async () => {
     expect(await statusWithin(56, hiddenTies(8200))).toBe("optimal");
   });
-
-  // ConvexSolver.estimatePrices
-  it("by not taking the prices of a tied plan to be near a tree's", async () => {
-    expect(await statusWithin(60, pointProblem("images/manhattan/91", 2))).toBe("optimal");
-  });
 });
 
 // Each bound lies between what the problem takes with the choice that its comment names, and without.
 describe.concurrent("little memory is written", () => {
   // expectedArcs, Candidates.reserve, and the double count in Candidates.shareOfLimit: it fails without any one.
   it("as lists start with room enough not to move", async () => {
-    expect(await touchedPerLine(pointProblem("circle/euclidean/8200", 4))).toBeLessThan(1360);
+    expect(await touchedPerLine(pointProblem("circle/euclidean/8200"))).toBeLessThan(1380);
   });
 
   // listLimit

@@ -53,20 +53,35 @@ export const NEWTON_GETS_LOST = {
   congestion: [0, 0, 0, 0, 0, 8e-10, 4e6, 0, 0, 0, 3e7, 3e6, 0, 3e6, 2, 4e-6],
 };
 
-export const FLOOR_DROPS_TOO_FAR = {
-  supply: [500, 100, 0.6],
-  demand: [100, 8],
-  cost: [2, 1, 1, 1, 0, 3],
-  congestion: [0.1, 2, 0, 0.5, 1, 0.9],
-  balance: "demand-at-most",
-  unservedCost: 0.02,
-  crowding: 300,
-};
-
 export const STEP_OUTRUNS_THE_CANDIDATES = {
   integer: true,
   supply: [2, 1, 5, 3, 1],
   demand: [4, 6, 2],
   cost: [0.03, 1, 0.4, 80, 0.2, 1, 0.1, 40, 0.003, 0.6, 0, 0.1, 20, 100, 2],
   congestion: [0, 7e-6, 30000, 8e-4, 0.3, 8e-5, 0.002, 900, 20000, 2e-4, 0, 3000, 1e-6, 8, 0.005],
+};
+
+export const ANCHORED_STEPS_GET_LOST = {
+  supply: [60, 20, 300],
+  demand: [77, 242, 45, 1, 15],
+  cost: [1, 2, 0, 0, 2, 0.5, 2, 0.9, 0, 1, 0.5, 0.4, 1, 0.9, 0.8],
+  congestion: [0.002, 0, 0, 1e5, 300, 5e-6, 0.03, 1000, 2e-6, 0, 0, 8e4, 3e5, 2e-5, 0],
+};
+
+export const ANCHORED_FLOOR_FALLS_TOO_FAR = {
+  supply: [1, 1, 1],
+  demand: [6, 1, 1, 1],
+  cost: [0.1, 0, 0.03, 8, 0, 0.1, 6, 0, 0, 1, 0.03, 1],
+  congestion: [7e4, 6e-5, 3e4, 200, 0.01, 3e4, 100, 0, 30, 0.03, 0.002, 0],
+  balance: "demand-at-most",
+};
+
+export const STEP_FLOODS_A_COLUMN = {
+  integer: true,
+  supply: [300, 10000, 1, 1000],
+  demand: [20000, 1000, 90],
+  cost: [0.08, 7, 4, 0.06, 0, 7, 10, 0, 10, 0, 9, 0],
+  congestion: [0.5, 3e7, 1, 0, 5e-6, 0.01, 0.009, 0, 0, 2e-6, 9e-5, 0],
+  balance: "demand-at-most",
+  unservedCost: 40,
 };

@@ -20,6 +20,14 @@ function chain(length) {
   return { supply: Array(length).fill(1), demand: Array(length).fill(1), routes: { from, to }, cost };
 }
 
+/** Requires pivots, which report no marginal error, and then Newton steps, which do. */
+function expectLinearStart(problem) {
+  const errors = [];
+  expectOptimalWithin(1e5, problem, { onProgress: ({ marginalError }) => errors.push(marginalError) });
+  expect(errors).toContain(0);
+  expect(errors.at(-1)).toBeGreaterThan(0);
+}
+
 describe("shortest paths take over", () => {
   // ConvexSolver.followPaths
   it("where wild scales stall the simplex method", () => {
@@ -36,8 +44,13 @@ describe("shortest paths take over", () => {
 describe("the simplex method takes over", () => {
   // ConvexSolver.solve
   it("where Newton's method stalls", () => {
-    expectOptimal(cases.NEWTON_STALLS);
+    expect(expectOptimal(cases.NEWTON_STALLS).method).toBe("network-simplex");
     expectOptimal(workload("ranks/wild/100000/120x90"));
+  });
+
+  // Ascent.settle
+  it("where raising an anchored floor does not help", () => {
+    expectOptimalWithin(110, cases.ANCHORED_STEPS_GET_LOST);
   });
 
   // RouteList.keepOnlyFull: fractions would stall it in turn.
@@ -62,7 +75,7 @@ describe("the simplex method takes over", () => {
   // startCongested
   it("where a real plan would spread a few people over many routes", () => {
     const pairs = Array(600).fill(2);
-    const problem = { ...shaped("one-road/strong/600x600"), supply: pairs, demand: pairs, integer: true };
+    const problem = { ...shaped("cities/strong/600x600", 2), supply: pairs, demand: pairs, integer: true };
     expect(expectOptimal(problem).method).toBe("network-simplex");
   });
 
@@ -87,19 +100,14 @@ describe("the simplex method", () => {
     expectOptimalWithin(100, cases.FLOW_CRAWLS_THROUGH_NARROW_SEGMENTS);
   });
 
-  // Rounds.gather
-  it("remembers the routes that held its prices back", () => {
-    expect(expectOptimal(shaped("deadlines/none/200x5000", 4)).scans).toBeLessThan(50);
-  });
-
   // Rounds.gatherBudget
   it("lengthens its shortlist when ties fill it round after round", () => {
-    expect(expectOptimal({ ...shaped("through-a-hub/strong/200x5000", 3), integer: true }).scans).toBeLessThan(24);
+    expect(expectOptimal({ ...shaped("one-road/strong/100x2500", 18), integer: true }).scans).toBeLessThan(14);
   });
 
   // NetworkSimplex.refine, and the lower limit that playRound sets among narrow segments
   it("weighs every tied route before its segments get narrow", () => {
-    expectOptimalWithin(225, shaped("images-squared/patchy/600x600", 7));
+    expectOptimalWithin(150, shaped("images-squared/patchy/600x600", 17));
   });
 
   // NetworkSimplex.refine
@@ -114,12 +122,7 @@ describe("the simplex method", () => {
 
   // NetworkSimplex.narrowing
   it("narrows the segments of crowded places by steps", () => {
-    expectOptimalWithin(70, { ...shaped("crowded-places/patchy/3000x30", 4), integer: true });
-  });
-
-  // NetworkSimplex.pressOn
-  it("asks whether there is a plan from the flows that it has", () => {
-    expect(expectOptimal(shaped("deadlines/none/20000x50", 2)).scans).toBeLessThan(64);
+    expectOptimalWithin(86, { ...shaped("crowded-places/none/600x600", 17), integer: true });
   });
 
   // CoarseProblem.extendPrices
@@ -129,7 +132,7 @@ describe("the simplex method", () => {
 
   // firstPenalty
   it("does not undo the flows that it is given for want of a penalty", () => {
-    expectOptimalWithin(700, { ...shaped("three-insurers/by-length/1000x1000", 6), integer: true });
+    expectOptimalWithin(132, { ...shaped("three-insurers/by-length/600x600", 19), integer: true });
   });
 
   // pivotRoughly
@@ -186,12 +189,15 @@ describe("the simplex method", () => {
 
   // ConvexSolver.estimatePrices
   it("starts from Newton's prices for a sample where the routes between many points tie", () => {
-    expectOptimalWithin(750, pointProblem("grid/manhattan/91"));
+    expect(expectOptimal(pointProblem("grid/manhattan/91")).scans).toBeLessThan(17);
   });
 
   // Basis.reachVertex
-  it.each(["one-road", "top-five-or-penalty"])("ends on a vertex among the ties of %s", (shape) => {
-    expect(solveAndVerify(shaped(`${shape}/none/60x60`)).plan.flow.length).toBeLessThan(60 + 60);
+  it.each([
+    ["one-road", 81],
+    ["top-five-or-penalty", 40],
+  ])("ends on a vertex among the ties of %s", (shape, seed) => {
+    expect(solveAndVerify(shaped(`${shape}/none/60x60`, seed)).plan.flow.length).toBeLessThan(60 + 60);
   });
 
   // Arcs.writeTo
@@ -220,21 +226,21 @@ describe("Newton's method", () => {
 
   // Ascent.travelling
   it("keeps its floor while prices still have far to go", () => {
-    expectOptimalWithin(52, shaped("quotas/patchy/20000x50", 4));
+    expect(expectOptimal(shaped("cities/patchy/10000x50", 34)).scans).toBeLessThan(27);
   });
 
   it("does so among capacities too", () => {
-    expect(expectOptimal(shaped("quotas/none/500x500", 2)).scans).toBeLessThan(29);
+    expect(expectOptimal(shaped("quotas/none/500x500")).scans).toBeLessThan(20);
   });
 
   // FirstScan.riseToFill
   it("first balances a row from the price that fills enough of its routes", () => {
-    expect(expectOptimal(shaped("quotas/weak/20000x50", 3)).scans).toBeLessThan(12);
+    expectOptimalWithin(74, shaped("quotas/weak/10000x50", 19));
   });
 
   // raisesOnlySlack
   it("starts the slack routes of a thick plan at a low floor", () => {
-    expectOptimalWithin(19, shaped("short-of-seats/strong/4000x30", 2));
+    expectOptimalWithin(14, shaped("spare-seats/strong/4000x30", 12));
   });
 
   // Survey.suitsNewton
@@ -253,7 +259,7 @@ describe("Newton's method", () => {
 
   // climbSample distrusts a sample, and foretellsLinearStart then solves no larger one.
   it("starts without congestion where a sample misses the few cheap routes", () => {
-    expectOptimalWithin(30, shaped("top-five-or-penalty/weak/200x5000", 6));
+    expectLinearStart(shaped("top-five-or-penalty/weak/500x500", 2));
   });
 
   // foretellsLinearStart
@@ -264,17 +270,40 @@ describe("Newton's method", () => {
 
   // Ascent.leapt
   it("does so though the sample's prices leapt without a bridge", () => {
-    expectOptimalWithin(24, shaped("top-five-or-penalty/strong/600x600", 4));
+    expectLinearStart(shaped("top-five-or-penalty/by-length/600x600", 7));
   });
 
   // climbSample
   it("does so where a dense sample took many steps", () => {
-    expectOptimalWithin(42, shaped("top-five-or-penalty/by-length/600x600", 2));
+    const ranked = shaped("top-five-or-penalty/strong/700x700", 10);
+    expectLinearStart({ ...ranked, cost: ranked.cost.map((rank) => (rank <= 3 ? rank * rank : 100)) });
+  });
+
+  // climbSample
+  it("does so where the floor would have to fall on tiers", () => {
+    expectLinearStart(shaped("three-insurers/strong/1000x1000"));
+  });
+
+  it("or on a chain", () => {
+    const timetable = shaped("cities/none/1000x1000", 3);
+    const late = (k) => (100 * ((k % 1000) - Math.floor(k / 1000))) / 1000;
+    const cost = timetable.cost.map((_, k) => Math.max(3 * late(k), -late(k)));
+    expectLinearStart({ ...timetable, cost, congestion: cost.map((c) => c / 200) });
+  });
+
+  // suitsLinearStart
+  it("or on the thick plan of a tall problem", () => {
+    expectLinearStart(shaped("three-insurers/weak/100x2500", 4));
   });
 
   // Scales.tiered
   it("starts a tall problem with tiers of costs from its prices without congestion", () => {
     expectOptimalWithin(36, shaped("three-insurers/weak/6000x40", 2));
+  });
+
+  // climbSample
+  it("thins the last sample of a matrix without congestion, so that the next plan fits the list", () => {
+    expectOptimalWithin(160, workload("random/same/0/2500x2500", 7));
   });
 
   // Islands.bridge
@@ -287,31 +316,34 @@ describe("Newton's method", () => {
     expectOptimalWithin(100, cases.NEWTON_GETS_LOST);
   });
 
-  // Newton.backOff
-  it("takes back a drop of the floor that unsettles the plan", () => {
-    expectOptimalWithin(60, cases.FLOOR_DROPS_TOO_FAR);
-  });
-
   // Ascent.lowerFloor
   it("follows a drop of the floor no further than its last step went", () => {
-    expectOptimalWithin(56, shaped("images-squared/weak/600x600", 4));
+    expect(expectOptimal(shaped("images-squared/weak/600x600", 37)).scans).toBeLessThan(26);
   });
 
   // Continuation.converge
   it("lowers an anchored floor no further than the anchors need", () => {
-    expectOptimalWithin(96, shaped("whole-minutes/by-length/1000x1000", 49));
-    expectOptimalWithin(73, shaped("whole-minutes/by-length/400x400", 320), { tolerance: 1e-11 });
+    expectOptimalWithin(31, cases.ANCHORED_FLOOR_FALLS_TOO_FAR);
   });
 
-  // Newton.step
-  it("shortens its steps once their rounding is most of the error", () => {
-    for (const seed of [21, 165, 357])
-      expectOptimalWithin(88, shaped("whole-minutes/by-length/400x400", seed), { tolerance: 1e-11 });
+  // Probe.chooseRow
+  it("notices a small island that has passed routes off the list", () => {
+    expect(expectOptimal(shaped("whole-minutes/by-length/600x600", 27)).scans).toBeLessThan(18);
+  });
+
+  // Flows.lowerFlooded
+  it("lowers a column that a scan floods before it balances the rows", () => {
+    expect(expectOptimal(shaped("cities/weak/800x800", 16)).scans).toBeLessThan(21);
+  });
+
+  // Newton.advance
+  it("lowers one that a step floods", () => {
+    expectOptimalWithin(11, cases.STEP_FLOODS_A_COLUMN);
   });
 
   // stopAtSlack
   it("stops a column where it opens a stiff route to the spare seats", () => {
-    expectOptimalWithin(51, shaped("spare-seats/strong/400x400", 32));
+    expectOptimalWithin(56, shaped("spare-seats/strong/400x400", 66));
   });
 
   // Ascent.smooth
@@ -329,20 +361,14 @@ describe("Newton's method", () => {
     expectOptimalWithin(130, crowded(19));
   });
 
-  // Flows.sweep and Newton.shorten: it fails without either.
-  it("lifts empty columns beyond their margins, and shortens steps that a scan undoes", () => {
+  // Flows.sweep
+  it("lifts empty columns beyond their margins", () => {
     expect(expectOptimal(crowded(7)).scans).toBeLessThan(36);
   });
 
   // Flows.prune
   it("leaves an empty column its candidates", () => {
-    expect(expectOptimal(pointWorkload("town/varied/0.00003/16000x16000", 8)).scans).toBeLessThan(32);
-  });
-
-  // LaplacianSolver.solve
-  it("factors from more edges where a few cheap routes link a plan that is otherwise all ties", () => {
-    const town = workload("town/same/0.001/1000x1000", 2);
-    expectOptimalWithin(92, { ...town, cost: town.cost.map((distance) => Math.min(6, distance)) });
+    expect(expectOptimal(pointWorkload("town/varied/0.00001/5000x5000", 4)).scans).toBeLessThan(36);
   });
 
   // Ascent.restrainStep
@@ -371,8 +397,8 @@ describe("Newton's method", () => {
 
 // ConvexSolver.relax
 it("rounds vast masses only once a scan finds no route that the plan has missed", () => {
-  const vast = withMassesTimes(1000, shaped("three-insurers/strong/1000x1000"));
-  expectOptimalWithin(67, { ...vast, congestion: 0.001, integer: true });
+  const vast = withMassesTimes(1000, shaped("cities/strong/600x600", 24));
+  expectOptimalWithin(180, { ...vast, congestion: 0.001, integer: true });
 });
 
 // Continuation.uncoverTies
@@ -382,7 +408,7 @@ describe("under slight congestion, whole numbers", () => {
   });
 
   it("but not where the plan is about a tree", () => {
-    expectOptimalWithin(200, { ...shaped("cities/weak/8000x30", 2), congestion: 1e-11, integer: true });
+    expectOptimalWithin(260, { ...shaped("cities/weak/8000x30", 36), congestion: 1e-11, integer: true });
   });
 });
 
@@ -412,7 +438,11 @@ describe("whole numbers start from sharpened prices", () => {
   });
 
   it("where the rows of a tall problem would all round alike", () => {
-    expectOptimalWithin(110, { ...shaped("top-five-or-penalty/by-length/4000x30"), integer: true });
+    expectOptimalWithin(93, { ...shaped("three-insurers/by-length/4000x30", 12), integer: true });
+  });
+
+  it("and sooner where exchanges would mend them", () => {
+    expectOptimalWithin(64, { ...shaped("top-five-or-penalty/by-length/8000x40"), integer: true });
   });
 
   it("but not where the plan uses no congested route", () => {

@@ -33,6 +33,12 @@ export function solveInTurn(stars: Stars, next: Stars, shift: F64, residual: F64
   solver.solve(shift, residual, solution, goal, true);
 }
 
+export function maySampleMore(columns: i32, entries: i32): bool {
+  const stars = new Stars(0, columns);
+  stars.entries = entries;
+  return new LaplacianSolver(stars, new Run(0, Infinity, false)).maySampleMore;
+}
+
 export function solveByFactor(stars: Stars, shift: F64, vector: F64): void {
   const cholesky = new ApproximateCholesky(stars.columns);
   cholesky.factor(stars, shift);
