@@ -105,7 +105,7 @@ it("seeks no maximum flow in a broad problem that is slow to settle", async () =
 
 // Ascent.slide
 it("slides remote points again where they passed routes that were not listed", async () => {
-  const remote = { ...pointProblem("heavy tails/squared-euclidean/2500"), congestion: 1 };
+  const remote = { ...pointProblem("heavy tails/squared-euclidean/2500", 12), congestion: 1 };
   expect(await statusWithin(64, remote)).toBe("optimal");
 });
 
