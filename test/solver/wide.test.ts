@@ -23,3 +23,10 @@ it.each([
   expect(() => solve({ ...problem, cost })).toThrow(`(group ${group}, place ${place})`);
   expect(() => solve({ ...problem, cost: asRows(cost) })).toThrow(`cost[${group}][${place}]`);
 });
+
+it("finds a NaN in any lane of the check", () => {
+  for (let k = 0; k < 8; k++) {
+    const cost = new Float64Array(8).map((_, place) => (place === k ? NaN : place));
+    expect(() => solve({ supply: [4, 4], demand: [2, 2, 2, 2], cost })).toThrow(`cost[${k}]`);
+  }
+});

@@ -261,6 +261,7 @@ export class Ascent {
       if (this.isBroad) this.smooth();
       else newton.retreat(true);
     }
+    // After a step that gained more than two good sweeps would, the next step gains more for its time.
     if (flows.error > max(goal, this.isBroad ? 0 : PAYING_SWEEP * PAYING_SWEEP * before)) this.smooth();
     // Judged on the candidates the step may have succeeded, and ever longer ones would never settle.
     if (this.isBroad && flows.error > (newton.slopeLeft > UPHILL ? UPHILL_ERROR : STUCK) * before)
