@@ -60,8 +60,9 @@ export class Probe {
   private chooseRow(): i32 {
     const core = this.flows.core;
     let chosen = <i32>(random() * core.rows);
+    if (!this.watchful) return chosen;
     let furthest: f64 = 0;
-    for (let row = 0; row < core.innerRows && this.watchful; row++) {
+    for (let row = 0; row < core.innerRows; row++) {
       const excess = core.rowPrice[row] - this.lastPrice[row] - FAR_RISE * this.flows.candidates.rowMargin[row];
       if (!(excess > furthest)) continue;
       furthest = excess;
