@@ -11,13 +11,17 @@ export function leastDifference(cost: F64, price: F64, count: i32): f64 {
   let even = f64x2.splat(Infinity);
   let odd = even;
   let k = 0;
-  for (; k + 4 <= count; k += 4) {
-    even = f64x2.pmin(even, f64x2.sub(cost.pair(k), price.pair(k)));
-    odd = f64x2.pmin(odd, f64x2.sub(cost.pair(k + 2), price.pair(k + 2)));
+  for (; k + 8 <= count; k += 8) {
+    const costs = cost.from(k);
+    const prices = price.from(k);
+    even = f64x2.pmin(even, f64x2.sub(costs.pair(0), prices.pair(0)));
+    odd = f64x2.pmin(odd, f64x2.sub(costs.pair(2), prices.pair(2)));
+    even = f64x2.pmin(even, f64x2.sub(costs.pair(4), prices.pair(4)));
+    odd = f64x2.pmin(odd, f64x2.sub(costs.pair(6), prices.pair(6)));
   }
-  let least = Lanes.least(f64x2.pmin(even, odd));
-  for (; k < count; k++) least = Lanes.min(least, cost[k] - price[k]);
-  return least;
+  for (; k + 2 <= count; k += 2) even = f64x2.pmin(even, f64x2.sub(cost.pair(k), price.pair(k)));
+  const least = Lanes.least(f64x2.pmin(even, odd));
+  return k < count ? Lanes.min(least, cost[k] - price[k]) : least;
 }
 
 /** Lowers each of the minima to its cost − `price`. */

@@ -35,7 +35,7 @@ export class Basis {
   ) {
     const nodes = core.rows + core.columns;
     this.rows = core.rows;
-    this.tree = new SpanningTree(nodes);
+    this.tree = new SpanningTree(core.rows, nodes);
     this.arc = I32.filled(nodes, NONE);
     this.roomUp = F64.allocate(nodes);
     this.roomDown = F64.allocate(nodes);
@@ -121,7 +121,7 @@ export class Basis {
     const arcs = this.arcs;
     const tree = this.tree;
     const parent = tree.parent;
-    const size = tree.size;
+    const rank = tree.rank;
     const roomUp = this.roomUp;
     const roomDown = this.roomDown;
     const column = this.rows + arcs.at(arc).column;
@@ -139,7 +139,7 @@ export class Basis {
     let upNode = NONE;
     let apex = tail;
     for (let other = head; apex != other;) {
-      if (size[apex] < size[other]) {
+      if (rank[apex] < rank[other]) {
         downNode = select(apex, downNode, roomDown[apex] < downRoom);
         downRoom = Lanes.min(downRoom, roomDown[apex]);
         apex = parent[apex];
@@ -261,19 +261,18 @@ export class Basis {
     const tree = this.tree;
     const anchor = moved == row ? this.rows + this.arcs.at(arc).column : row;
     if (tree.isParked(row)) tree.unpark(row);
-    const count = tree.size[leaving];
-    const all = tree.size[tree.root];
+    const movesMost = 2 * tree.rank[leaving] > tree.rank[tree.root];
     this.passArcsUp(moved, leaving);
     const gain = this.confine(moved, row, arc) + lead;
     const shift = moved == row ? -gain : gain;
     tree.unlink(leaving, apex);
     // Only differences of potentials matter, so shift whichever part is smaller.
-    if (2 * count > all) tree.shiftPotentials(tree.root, tree.previous[tree.root], all - count, -shift);
+    if (movesMost) tree.shiftPotentials(tree.root, tree.previous[tree.root], -shift);
     else tree.shiftBelow(leaving, shift);
     tree.reroot(moved, leaving);
     tree.link(moved, anchor, apex);
     const left = this.leftRow;
-    if (left < this.rows && tree.size[left] == 1 && tree.parent[left] != tree.root) tree.parkInPlace(left);
+    if (left < this.rows && tree.rank[left] == 1 && tree.parent[left] != tree.root) tree.parkInPlace(left);
   }
 
   /**

@@ -10,6 +10,8 @@ import { NONE } from "./tree";
 
 /** A gain below this share of the potentials is rounding, and pivoting on it might never end. */
 const POTENTIAL_ROUNDING = 1e-14;
+/** Enough bits to number the gains of a block, which is about the root of the list's length. */
+const TAG: i64 = 0xffff;
 
 /** The arcs outside the tree among which pivots are chosen. */
 @final
@@ -63,40 +65,23 @@ export class Shortlist {
 
   /** Among the entries from `first` on, pivots on the best of the next `block` that has one that gains, if any does. */
   pivot(first: i32, block: i32): bool {
-    const tree = this.basis.tree;
-    const potential = tree.potential;
-    const carrier = tree.carrier;
-    const rows = this.row;
-    const columns = this.column;
-    const gain = this.gain;
     const count = this.count;
-    const signs = f64x2(1, -1);
-    let best = NONE;
-    let raise = false;
+    let move = NONE;
     let k = max(first, this.cursor);
     let left = count - first;
-    while (left > 0 && best == NONE) {
+    while (left > 0 && move == NONE) {
       if (k >= count) k = first;
-      const end = min(count, k + block);
-      left -= end - k;
-      let bar = f64x2.splat(0);
-      for (; k < end; k++) {
-        const row = rows[k];
-        const own = f64x2.add(potential.both(row), potential.both(carrier[row]));
-        const gains = f64x2.add(gain.pair(2 * k), f64x2.mul(signs, f64x2.sub(own, potential.both(columns[k]))));
-        if (!v128.any_true(f64x2.gt(gains, bar))) continue;
-        const greatest = Lanes.greatest(gains);
-        if (greatest <= POTENTIAL_ROUNDING * (abs(potential[row]) + abs(potential[columns[k]]))) continue;
-        best = k;
-        bar = f64x2.splat(greatest);
-        raise = f64x2.extract_lane(gains, 0) == greatest;
-      }
+      const size = min(count - k, block);
+      move = this.bestMove(k, k + size);
+      left -= size;
+      k += size;
     }
-    if (best == NONE) return false;
+    if (move == NONE) return false;
+    const best = move >> 1;
     // Where few routes gain, the next is likely a neighbour of this one.
     this.cursor = count - first - left > block ? best : k;
     const basis = this.basis;
-    basis.pivot(rows[best], this.arc[best], raise);
+    basis.pivot(this.row[best], this.arc[best], !(move & 1));
     // The arc that left the tree takes the place of the one that entered.
     if (basis.leftArc == NONE) this.move(--this.count, best);
     else {
@@ -104,6 +89,30 @@ export class Shortlist {
       this.put(best, basis.leftRow, basis.leftArc, this.gainsOf(basis.leftRow, basis.leftArc));
     }
     return true;
+  }
+
+  /** The place in `gain` of the greatest among some entries, if that is more than rounding. Ties go to the first. */
+  @inline private bestMove(first: i32, end: i32): i32 {
+    const potential = this.basis.tree.potential;
+    const carrier = this.basis.tree.carrier;
+    const rows = this.row;
+    const columns = this.column;
+    const gain = this.gain;
+    // Each gain carries its place in its last bits, so the search has no branch to guess wrongly.
+    let tags = i64x2(TAG, TAG - 1);
+    let best = f64x2.splat(0);
+    for (let k = first; k < end; k++) {
+      const row = rows[k];
+      const own = f64x2.add(potential.both(row), potential.both(carrier[row]));
+      const gains = f64x2.add(gain.pair(2 * k), f64x2.mul(f64x2(1, -1), f64x2.sub(own, potential.both(columns[k]))));
+      best = f64x2.pmax(best, v128.or(v128.and(gains, i64x2(~TAG, ~TAG)), tags));
+      tags = i64x2.sub(tags, i64x2(2, 2));
+    }
+    const greatest = Lanes.greatest(best);
+    if (reinterpret<i64>(greatest) <= TAG) return NONE;
+    const move = 2 * first + <i32>(~reinterpret<i64>(greatest) & TAG);
+    const potentials = abs(potential[rows[move >> 1]]) + abs(potential[columns[move >> 1]]);
+    return greatest > POTENTIAL_ROUNDING * potentials ? move : NONE;
   }
 
   /** Among the entries from `first` on, sets aside those that are new and have had no pivot. */

@@ -4,13 +4,17 @@ export const NONE = -1;
 
 /**
  * A rooted spanning tree with a potential on each node. A ring lists its nodes parents first, so a subtree is a run.
- * A childless node may be *parked*: it is then off the ring, has size 0, and holds its potential relative to its
- * parent's. With many rows to a column nearly all rows are, and a pivot costs no more than among the columns alone.
+ * A childless row may be *parked*: it is then off the ring, and holds its potential relative to its parent's. With many
+ * rows to a column nearly all rows are, and a pivot costs no more than among the columns alone.
  */
 @final
 export class SpanningTree {
   parent: I32;
-  size: I32;
+  /**
+   * Twice the columns in a node's subtree, plus 1 for a row; the root counts as a column. It rises toward the root, as a
+   * count of all nodes would, but parking a row changes no other node's.
+   */
+  rank: I32;
   potential: F64;
   next: I32;
   /** A parked node's parent; for the others, a spare node whose potential is 0. */
@@ -19,15 +23,19 @@ export class SpanningTree {
   /** The end of each subtree's run. */
   private last: I32;
 
-  /** The nodes are 0 to `root`, each alone at first. */
-  constructor(public root: i32) {
+  /** The nodes are the rows, then the columns, then the root, each alone at first. */
+  constructor(
+    private rows: i32,
+    public root: i32,
+  ) {
     this.parent = I32.filled(root + 1, NONE);
-    this.size = I32.filled(root + 1, 1);
+    this.rank = I32.filled(root + 1, 2);
     this.potential = F64.filled(root + 2, 0);
     this.carrier = I32.filled(root + 1, root + 1);
     this.next = I32.range(root + 1);
     this.previous = I32.range(root + 1);
     this.last = I32.range(root + 1);
+    this.rank.fill(rows, 1);
   }
 
   @inline potentialOf(node: i32): f64 {
@@ -40,85 +48,85 @@ export class SpanningTree {
   }
 
   @inline isParked(node: i32): bool {
-    return this.size[node] == 0;
+    return this.carrier[node] < this.root;
   }
 
   /** Parks a node that is off the ring, with its potential this far above its new parent's. */
   @inline park(node: i32, parent: i32, offset: f64): void {
     this.parent[node] = parent;
     this.carrier[node] = parent;
-    this.size[node] = 0;
     this.potential[node] = offset;
   }
 
   /** Takes a childless node off the ring. */
   parkInPlace(node: i32): void {
     const parent = this.parent[node];
-    this.unlink(node, NONE);
+    this.unlink(node, parent);
     this.park(node, parent, this.potential[node] - this.potential[parent]);
   }
 
   unpark(node: i32): void {
     this.potential[node] = this.potentialOf(node);
     this.carrier[node] = this.root + 1;
-    this.size[node] = 1;
     this.last[node] = node;
-    this.link(node, this.parent[node], NONE);
+    this.link(node, this.parent[node], this.parent[node]);
   }
 
-  /** Asserts that the ring, the sizes and the ends of the runs all describe the tree that the parents do. */
+  /** Asserts that the ring, the ranks and the ends of the runs all describe the tree that the parents do. */
   checkInvariants(): void {
-    let count = 1;
-    for (let node = this.next[this.root]; node != this.root; node = this.next[node], count++) {
+    let columns = 1;
+    for (let node = this.next[this.root]; node != this.root; node = this.next[node]) {
+      columns += i32(node >= this.rows);
       const parent = this.parent[node];
       assert(this.next[this.previous[node]] == node, "The ring is broken");
       let before = this.previous[node];
-      let size = 1;
+      let rank = node < this.rows ? 1 : 2;
       // The run before a node is its parent alone, or ends a sibling's subtree.
       for (; before != parent && before != NONE; before = this.parent[before]) {
         assert(this.last[before] == this.previous[node], "A subtree's run ends in the wrong place");
       }
       assert(before == parent, "A node comes outside its parent's run");
       for (let child = this.next[node]; this.parent[child] == node; child = this.next[this.last[child]]) {
-        size += this.size[child];
+        rank += this.rank[child] & ~1;
       }
-      assert(size == this.size[node], "A subtree's size is wrong");
+      assert(rank == this.rank[node], "A subtree's rank is wrong");
     }
-    assert(count == this.size[this.root], "The ring misses a node");
+    assert(2 * columns == this.rank[this.root], "The ring misses a node");
   }
 
-  /** Hangs a loose subtree from `parent`. Sizes are updated up to, but not including, `apex`. */
+  /** Hangs a loose subtree from `parent`. Ranks are updated up to, but not including, `apex`. */
   link(top: i32, parent: i32, apex: i32): void {
     const last = this.last[top];
     this.join(last, this.next[parent]);
     this.join(parent, top);
     this.parent[top] = parent;
-    this.updateAncestors(parent, apex, this.size[top], parent, last);
+    this.updateAncestors(parent, apex, this.rank[top] & ~1, parent, last);
   }
 
   unlink(top: i32, apex: i32): void {
     const before = this.previous[top];
     this.join(before, this.next[this.last[top]]);
-    this.updateAncestors(this.parent[top], apex, -this.size[top], this.last[top], before);
+    this.updateAncestors(this.parent[top], apex, -(this.rank[top] & ~1), this.last[top], before);
   }
 
   /** Makes `node` the top of the loose subtree at `top`, turning the path between them upside down. */
   reroot(node: i32, top: i32): void {
     const parent = this.parent;
-    const count = this.size[top];
+    const rank = this.rank;
+    const whole = rank[top] & ~1;
     let tail = this.last[node];
     let childLast = tail;
     let beforeChild = this.previous[node];
     let afterChild = this.next[tail];
-    let childSize = this.size[node];
+    let childRank = rank[node];
     let child = node;
-    this.size[node] = count;
+    rank[node] = whole + (childRank & 1);
     // Each ancestor follows with what it had before its child's run, then what it had after.
     for (let ancestor = parent[node]; child != top;) {
       const above = parent[ancestor];
       const before = this.previous[ancestor];
       const last = this.last[ancestor];
-      const size = this.size[ancestor];
+      const own = rank[ancestor];
       this.join(tail, ancestor);
       tail = beforeChild;
       if (last != childLast) {
@@ -128,10 +136,10 @@ export class SpanningTree {
         afterChild = after;
       }
       parent[ancestor] = child;
-      this.size[ancestor] = count - childSize;
+      rank[ancestor] = whole - (childRank & ~1) + (own & 1);
       childLast = last;
       beforeChild = before;
-      childSize = size;
+      childRank = own;
       child = ancestor;
       ancestor = above;
     }
@@ -139,24 +147,25 @@ export class SpanningTree {
     this.last[node] = tail;
   }
 
-  /** Adds to the potentials of the `count` nodes whose run goes from `first` to `last`. */
-  shiftPotentials(first: i32, last: i32, count: i32, shift: f64): void {
+  /** Adds to the potentials of the nodes whose run goes from `first` to `last`. */
+  shiftPotentials(first: i32, last: i32, shift: f64): void {
     const potential = this.potential;
     const next = this.next;
     const previous = this.previous;
     // From both ends at once, as each step must wait for the one before it.
-    for (; count > 1; count -= 2) {
+    while (first != last) {
       potential[first] = potential[first] + shift;
-      potential[last] = potential[last] + shift;
       first = next[first];
+      if (first == last) break;
+      potential[last] = potential[last] + shift;
       last = previous[last];
     }
-    if (count > 0) potential[first] = potential[first] + shift;
+    potential[first] = potential[first] + shift;
   }
 
   /** Adds to the potentials of a subtree, hung or loose. */
   @inline shiftBelow(top: i32, shift: f64): void {
-    this.shiftPotentials(top, this.last[top], this.size[top], shift);
+    this.shiftPotentials(top, this.last[top], shift);
   }
 
   @inline private join(first: i32, second: i32): void {
@@ -166,9 +175,9 @@ export class SpanningTree {
 
   private updateAncestors(from: i32, apex: i32, growth: i32, oldLast: i32, newLast: i32): void {
     const parent = this.parent;
-    const size = this.size;
+    const rank = this.rank;
     const last = this.last;
-    for (let node = from; node != apex; node = parent[node]) size[node] = size[node] + growth;
+    for (let node = from; node != apex; node = parent[node]) rank[node] = rank[node] + growth;
     for (let node = from; node != NONE && last[node] == oldLast; node = parent[node]) last[node] = newLast;
   }
 }
