@@ -53,14 +53,18 @@ export class Copier {
     return this.fill(rows * columns, (address) => {
       if (!transposed) return writeRows(0, rows, address);
       const { kernel } = this.workspace;
+      const writeUnchecked = this.rowWriter(field, value, rows, columns, names);
       const mark = kernel.mark();
       const tile = this.workspace.allocateDoubles(TILE_ROWS * Math.min(columns, TILE_COLUMNS));
       for (let left = 0; left < columns; left += TILE_COLUMNS) {
         const width = Math.min(columns - left, TILE_COLUMNS);
         for (let first = 0; first < rows; first += TILE_ROWS) {
           const end = Math.min(rows, first + TILE_ROWS);
-          writeRows(first, end, tile, left, width);
-          kernel.transposeBand(tile, end - first, width, address + 8 * (left * rows + first), rows);
+          writeUnchecked(first, end, tile, left, width);
+          const target = address + 8 * (left * rows + first);
+          const measured = kernel.transposeBand(tile, end - first, width, target, rows, this.range);
+          // Writing the tile again measures it, and names any bad value.
+          if (!(measured && this.rangeObeys(rule))) writeRows(first, end, tile, left, width);
         }
       }
       kernel.rewind(mark);
@@ -134,6 +138,11 @@ export class Copier {
     return { address, least: doubles[range], greatest: doubles[range + 1] };
   }
 
+  private rangeObeys(rule: Rule): boolean {
+    const { doubles } = this.workspace;
+    return doubles[this.range / 8] >= rule.least && doubles[this.range / 8 + 1] <= rule.greatest;
+  }
+
   /** Writes the values from index `from` up to `to`, starting at the address, and checks them if there is a rule. */
   private write(
     values: NumberArray,
@@ -145,7 +154,6 @@ export class Copier {
   ): void {
     const { doubles, kernel } = this.workspace;
     const first = address / 8 - from;
-    const range = this.range / 8;
     for (let start = from; start < to; start += CHUNK) {
       const end = Math.min(to, start + CHUNK);
       if (ArrayBuffer.isView(values) && typeof values[0] === "number") {
@@ -155,8 +163,7 @@ export class Copier {
         for (let k = start; k < end; k++) doubles[first + k] = typeof values[k] === "number" ? values[k] : NaN;
       }
       if (!rule) continue;
-      const ordered = kernel.inspect(8 * (first + start), end - start, this.range);
-      if (ordered && doubles[range] >= rule.least && doubles[range + 1] <= rule.greatest) continue;
+      if (kernel.inspect(8 * (first + start), end - start, this.range) && this.rangeObeys(rule)) continue;
       for (let k = start; k < end; k++) if (!obeys(values[k], rule)) refuseValue(where(k), values[k], rule.remedy);
     }
   }

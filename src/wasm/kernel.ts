@@ -14,7 +14,14 @@ export interface Kernel {
   roundDown(values: Address, count: number): void;
   roundUp(values: Address, count: number): void;
   allWhole(values: Address, count: number): number;
-  transposeBand(source: Address, rows: number, columns: number, target: Address, stride: number): void;
+  transposeBand(
+    source: Address,
+    rows: number,
+    columns: number,
+    target: Address,
+    stride: number,
+    range: Address,
+  ): number;
   scatter(source: Address, slot: Address, count: number, target: Address): void;
   orderRoutes(
     rowOf: Address,

@@ -70,7 +70,7 @@ export class Rounds {
       const full = first >= budget * progress;
       this.pricing.takePrices();
       this.pricing.read(row, min(core.rows, row + batch), keep, full ? 0 : this.margin, wanted);
-      if (shortlist.count > first) this.pivotFrom(first, 12);
+      if (shortlist.count > first) this.pivotFrom(first, 24);
       if (full) shortlist.shorten(first);
     }
     // Searching among points costs more than reading a matrix, so their list is kept fuller.
@@ -112,7 +112,7 @@ export class Rounds {
 
   /** Pivots on the whole shortlist. */
   finish(): void {
-    this.pivotFrom(0, 8 + <i32>(0.4 * sqrt(<f64>this.shortlist.count)));
+    this.pivotFrom(0, 16 + <i32>sqrt(<f64>this.shortlist.count));
   }
 
   private pivotFrom(first: i32, block: i32): void {
