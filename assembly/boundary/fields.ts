@@ -3,7 +3,6 @@ import { allocate } from "../memory/arena";
 import { CHECKED } from "../memory/checks";
 import { F64 } from "../memory/views";
 import { Lanes } from "../numeric/lanes";
-import { Sum } from "../numeric/sum";
 
 export function allocateBytes(bytes: f64): usize {
   // Growing by nothing still empties the wrapper's views, so one that is kept too long shows.
@@ -45,12 +44,6 @@ export function greatestFinite(values: F64, count: i32): f64 {
     greatest = f64x2.pmax(greatest, v128.and(pair, f64x2.lt(pair, infinity)));
   }
   return Lanes.greatest(greatest);
-}
-
-export function sumOf(values: F64, count: i32): f64 {
-  const sum = new Sum();
-  for (let k = 0; k < count; k++) sum.add(values[k]);
-  return sum.value;
 }
 
 export function roundDown(values: F64, count: i32): void {

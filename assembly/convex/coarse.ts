@@ -1,4 +1,5 @@
 import { F64, I32 } from "../memory/views";
+import { sumOf } from "../numeric/sum";
 import { Core } from "../problem/core";
 import { FAINT, FAINT_SHARE, SAMPLE_RATIO, SMALLEST_TO_SAMPLE, TALL_SAMPLE_RATIO } from "./tuning";
 
@@ -8,18 +9,12 @@ const FEWEST_LINES = 12;
 /** So many points in a row, in the order of their tree, make a region. */
 const REGION = 16;
 
-function sumOf(mass: F64, first: i32, end: i32): f64 {
-  let sum: f64 = 0;
-  for (let k = first; k < end; k++) sum += mass[k];
-  return sum;
-}
-
 function isFaint(mass: F64, count: i32): bool {
-  const bar = (FAINT * REGION * sumOf(mass, 0, count)) / count;
+  const bar = (FAINT * REGION * sumOf(mass, count)) / count;
   let faint = 0;
   let inhabited = 0;
   for (let k = REGION; k <= count; k += REGION) {
-    const region = sumOf(mass, k - REGION, k);
+    const region = sumOf(mass.from(k - REGION), REGION);
     faint += i32(region > 0 && region < bar);
     inhabited += i32(region > 0);
   }
@@ -34,7 +29,7 @@ export function hasFaintRegions(core: Core): bool {
 
 /** Draws lines in proportion to mass, at even intervals. */
 function drawByMass(mass: F64, count: i32, ratio: i32, order: I32, sampled: F64): void {
-  const interval = sumOf(mass, 0, count) / (count / ratio);
+  const interval = sumOf(mass, count) / (count / ratio);
   let passed: f64 = 0;
   let drawn: f64 = 0;
   for (let k = 0; k < count; k++) {
@@ -49,7 +44,7 @@ function drawByMass(mass: F64, count: i32, ratio: i32, order: I32, sampled: F64)
 function drawByCount(mass: F64, count: i32, ratio: i32, sampled: F64): void {
   for (let first = 0; first < count; first += ratio) {
     const end = min(count, first + ratio);
-    const sum = sumOf(mass, first, end);
+    const sum = sumOf(mass.from(first), end - first);
     for (let k = first, left = 0.5 * sum; k < end; left -= mass[k++])
       sampled[k] = left > 0 && left <= mass[k] ? sum : 0;
   }

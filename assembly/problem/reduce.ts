@@ -1,6 +1,6 @@
 // From the user's problem to the core form, and its prices back again.
 import { F64 } from "../memory/views";
-import { Sum } from "../numeric/sum";
+import { sumOf } from "../numeric/sum";
 import { Border, BorderedRoutes } from "../routes/bordered";
 import { Core } from "./core";
 import { Model } from "./model";
@@ -38,13 +38,11 @@ class CoreSide {
     this.mass = mass;
     // A size written as "no limit" would cost digits. Twice the opposite total can never bind.
     const limit = side.atMost ? 2 * opposite.mostTotal : Infinity;
-    const total = new Sum();
     for (let k = 0; k < side.count; k++) {
       mass[k] = max(side.leastOf(k), min(side.most[k], limit));
-      total.add(mass[k]);
       if (side.hasCosts) this.offset += side.costAt(k, mass[k]);
     }
-    this.total = total.value;
+    this.total = sumOf(mass, side.count);
     if (side.atMost) this.border = slackRoutes(side, mass);
   }
 

@@ -1,11 +1,5 @@
 import { F64, I32 } from "../memory/views";
-import { Sum } from "../numeric/sum";
-
-function totalOf(values: F64, count: i32): f64 {
-  const total = new Sum();
-  for (let k = 0; k < count; k++) total.add(values[k]);
-  return total.value;
-}
+import { Sum, sumOf } from "../numeric/sum";
 
 /** The groups or the places, as the user gave them. Either may serve as the rows. */
 @final
@@ -43,13 +37,13 @@ export class Side {
   ) {
     this.idle = F64.filled(count, 0);
     this.most = mass;
-    this.total = totalOf(mass, count);
+    this.total = sumOf(mass, count);
     this.mostTotal = this.total;
   }
 
   limit(most: F64): void {
     this.most = most;
-    this.mostTotal = totalOf(most, this.count);
+    this.mostTotal = sumOf(most, this.count);
   }
 
   /** The same side once it is settled which lines are open (non-zero). It has prices and idle masses of its own. */

@@ -27,6 +27,12 @@ export class Arc {
   /** How many more rounds it may stay on the shortlist without a gain. */
   rounds: i32 = 0;
 
+  /** Two masks: whether it is full, and whether it is empty. */
+  @inline get atBounds(): v128 {
+    const capacityAndFlow = v128.load(changetype<usize>(this), offsetof<Arc>("capacity"));
+    return f64x2.ge(v128.load64_zero(changetype<usize>(this), offsetof<Arc>("flow")), capacityAndFlow);
+  }
+
   @inline segmentEnd(start: f64, width: f64): f64 {
     return Lanes.min(this.capacity, start + width);
   }

@@ -14,7 +14,7 @@ import { NONE, SpanningTree } from "./tree";
 
 /** How many rows are read at one set of prices. Taking up new ones is a pass over the columns. */
 export function batchOf(core: Core): i32 {
-  return max(16, core.columns / 32);
+  return max(48, core.columns / 32);
 }
 
 /** Reads rows at the tree's present prices, and shortlists their routes that gain or nearly do. */
@@ -72,6 +72,7 @@ export class Pricing {
     for (let row = first; row < end; row++) {
       if (this.wanted[row] == 0) continue;
       const rowPotential = this.tree.potentialOf(row);
+      this.shortlist.reserveRow();
       this.review(row, rowPotential, keep, margin);
       this.admit(row, core.rowPrice[row] + rowPotential, margin, this.wanted[row]);
     }
@@ -83,35 +84,39 @@ export class Pricing {
     const shortlist = this.shortlist;
     const potential = this.tree.potential.from(this.core.rows);
     const rowPrice = this.core.rowPrice[row] + rowPotential;
-    this.listed.count = 0;
+    const sweep = shortlist.sweep;
+    const listed = this.listed.column;
+    let count = 0;
     for (let arc = arcs.first[row], previous = NONE; arc != NONE;) {
       const own = arcs.at(arc);
       const next = own.next;
-      let stays = true;
       const flow = own.flow;
-      const kept = own.place == shortlist.sweep - 1;
+      const kept = i32(own.place == sweep - 1);
+      let stays = 1;
+      listed[count] = own.column;
       // Most full routes are far from giving way, and this test is the cheaper.
       const firm =
-        !kept &&
         flow >= own.capacity &&
+        !kept &&
         rowPrice - own.cost + this.columnPrice[own.column] - 2 * own.congestion * flow > margin;
-      if (!firm && own.place != IN_TREE && own.place != shortlist.sweep) {
+      if (!firm && own.place != IN_TREE && own.place != sweep) {
         const gains = shortlist.gainsOf(row, arc);
         const gain = Shortlist.greatest(gains, rowPotential - potential[own.column]);
-        if (kept) own.rounds--;
-        else if (flow > 0) own.rounds = TRIAL_ROUNDS;
+        const used = i32(flow > 0);
+        own.rounds = select(own.rounds - 1, select(TRIAL_ROUNDS, own.rounds, used), kept);
         // Prices come back to a route that has held them, however far they swing. Ties that never gain would clog the list.
         const rounds = arcs.congested ? 0 : own.rounds;
-        const near = rounds > TRIAL_ROUNDS || gain > (rounds < 0 && flow == 0 ? 0 : kept ? -keep : -margin);
-        if (near) shortlist.add(row, arc, gains);
-        stays = near || own.flow > 0;
+        const close = (i32(rounds >= 0) | used) & select(i32(gain > -keep), i32(gain > -margin), kept);
+        const near = i32(rounds > TRIAL_ROUNDS) | i32(gain > 0) | close;
+        shortlist.add(row, arc, gains, near);
+        stays = near | used;
       }
-      if (stays) {
-        this.listed.add(own.column);
-        previous = arc;
-      } else arcs.remove(row, previous, arc);
+      count += stays;
+      if (stays) previous = arc;
+      else arcs.remove(row, previous, arc);
       arc = next;
     }
+    this.listed.count = count;
   }
 
   @inline private admit(row: i32, rowPrice: f64, margin: f64, wanted: i32): void {

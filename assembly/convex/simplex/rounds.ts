@@ -59,7 +59,7 @@ export class Rounds {
     const wanted = core.isTall ? 0.4 * NEW_ARCS : NEW_ARCS;
     const reach = this.segments.reach;
     this.margin = min(this.margin, reach);
-    const keep = min(reach, 3 * max(this.margin, this.priceScale));
+    const keep = min(reach, 1.5 * max(this.margin, this.priceScale));
     // Between single people, costs alone would rank routes of unlike congestion wrongly.
     const unlike = this.segments.unit && core.leastCongestion < core.greatestCongestion;
     this.pricing.exhaustive = unlike || (core.greatestCongestion > 0 && this.exhaustive);

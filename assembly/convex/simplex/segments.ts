@@ -131,17 +131,15 @@ export class Segments {
     const arcs = this.arcs;
     const own = arcs.at(arc);
     const flow = own.flow;
-    let next = Lanes.infinityIf(flow >= own.capacity);
-    let last = -Lanes.infinityIf(flow <= 0);
+    const bounds = v128.and(own.atBounds, f64x2(Infinity, -Infinity));
     if (this.unit) {
-      next += own.congestion * (2 * flow + 1);
-      last += own.congestion * (2 * flow - 1);
-    } else if (own.congestion > 0) {
-      const width = this.widthOf(row, own.column, own.congestion);
-      next += own.surcharge(Segments.above(flow, width), width);
-      last += own.surcharge(Segments.below(flow, width), width);
+      const steps = f64x2.add(f64x2.splat(2 * flow), f64x2(1, -1));
+      return f64x2.add(bounds, f64x2.mul(f64x2.splat(own.congestion), steps));
     }
-    return f64x2(next, last);
+    if (!(own.congestion > 0)) return bounds;
+    const width = this.widthOf(row, own.column, own.congestion);
+    const next = own.surcharge(Segments.above(flow, width), width);
+    return f64x2.add(bounds, f64x2(next, own.surcharge(Segments.below(flow, width), width)));
   }
 
   /** The breakpoint at which an arc with this gain would settle, at least one segment up or down from its flow. */

@@ -58,9 +58,18 @@ export class Shortlist {
     return Lanes.greatest(f64x2.add(gains, f64x2(lead, -lead)));
   }
 
-  @inline add(row: i32, arc: i32, gains: v128): void {
-    if (this.count == this.room) this.grow(2 * this.room);
-    this.put(this.count++, row, arc, gains);
+  /** Makes room for all the routes of one more row. */
+  @inline reserveRow(): void {
+    if (this.count + this.core.columns >= this.room) this.grow(2 * this.room);
+  }
+
+  /** Adds an arc if `wanted` is 1, and not if it is 0. That is too hard to foresee for a branch. */
+  @inline add(row: i32, arc: i32, gains: v128, wanted: i32 = 1): void {
+    const own = this.arcs.at(arc);
+    const count = this.count;
+    this.put(count, row, arc, gains);
+    own.place = select(this.sweep, own.place, wanted);
+    this.count = count + wanted;
   }
 
   /** Among the entries from `first` on, pivots on the best of the next `block` that has one that gains, if any does. */
@@ -86,6 +95,7 @@ export class Shortlist {
     if (basis.leftArc == NONE) this.move(--this.count, best);
     else {
       this.arcs.at(basis.leftArc).rounds = TRIAL_ROUNDS + EARNED_ROUNDS;
+      this.arcs.at(basis.leftArc).place = this.sweep;
       this.put(best, basis.leftRow, basis.leftArc, this.gainsOf(basis.leftRow, basis.leftArc));
     }
     return true;
@@ -138,7 +148,6 @@ export class Shortlist {
   }
 
   @inline private put(entry: i32, row: i32, arc: i32, gains: v128): void {
-    this.arcs.at(arc).place = this.sweep;
     this.arc[entry] = arc;
     this.row[entry] = row;
     this.column[entry] = this.core.rows + this.arcs.at(arc).column;

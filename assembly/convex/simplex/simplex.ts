@@ -192,9 +192,11 @@ export class NetworkSimplex {
   private get narrowing(): f64 {
     const segments = this.segments;
     const lines = this.core.rows + this.core.columns;
+    // Narrower segments may bring many tied routes into use, however few are in use now.
+    const most = REFINEMENT * REFINEMENT;
     // A few barely congested routes keep wide segments long after the typical one is down to a few people.
-    if (this.whole && segments.share * this.core.typicalMass < REFINEMENT / 2) return REFINEMENT * REFINEMENT;
-    return segments.share > NARROW ? REFINEMENT : max(4, min(1024, (NARROW_PIVOTS * lines) / segments.inUse));
+    if (this.whole && segments.share * this.core.typicalMass < REFINEMENT / 2) return most;
+    return segments.share > NARROW ? REFINEMENT : max(4, min(most, (NARROW_PIVOTS * lines) / segments.inUse));
   }
 
   /** After a round that leaves none: narrows the segments, or looks more closely for the last pivots. */
