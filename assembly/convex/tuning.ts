@@ -141,7 +141,7 @@ export const TOLERATED_MISS = 0.5;
 
 // The simplex method
 
-/** How many new routes a row may put on the shortlist in a round; a tall problem's rows, under half as many. */
+/** How many new routes a row may put on the shortlist in a round: one less without congestion, and under half if tall. */
 export const NEW_ARCS: f64 = 3;
 /** The shortlist's length for each column. Gathered at good prices it is a fifth of that, or twice with congestion. */
 export const SHORTLIST_PER_COLUMN: f64 = 12;
@@ -152,7 +152,7 @@ export const EARNED_ROUNDS = 6;
 export const MOST_REMEMBERED: f64 = 4;
 /** The first penalty over the scale of the prices, where those are near the best, and rough. A high one builds big trees. */
 export const NEAR_PENALTY = 0.1;
-export const ROUGH_PENALTY: f64 = 2;
+export const ROUGH_PENALTY: f64 = 4;
 /** The same with few routes, which give no sample. */
 export const HASTY_PENALTY: f64 = 6;
 /** The same, times the columns, where few routes may leave people unserved: one below the cost of that moves nobody. */
@@ -160,12 +160,14 @@ export const UNSERVED_PENALTY: f64 = 30000;
 /** The same where flows are given, which a lower one would undo. */
 export const HOLDING_PENALTY: f64 = 3000;
 /** How many times itself the penalty grows by in a round. Slow growth keeps the prices near the best. */
-export const PENALTY_GROWTH: f64 = 3;
+export const PENALTY_GROWTH: f64 = 6;
 /** Narrow segments are divided by what gives about this many pivots a line, which then cost as much as reading the rows. */
 export const NARROW_PIVOTS = 1.5;
 /** Segments are too narrow once a round takes this many pivots for each line and congested route. */
 export const PIVOT_PATIENCE: f64 = 10;
 /** A sample gets up to this many rounds, as one left unbalanced costs the next far more. */
 export const SAMPLE_ROUNDS = 30;
+/** It ends at this many pivots a column. Along a chain, a round with a few more may still leave prices far off. */
+export const SAMPLE_PIVOTS = 0.125;
 /** Its segments are this share of a line's mass. */
 export const SAMPLE_SEGMENTS = 0.06;

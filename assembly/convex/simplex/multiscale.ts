@@ -9,7 +9,7 @@ import { From, NetworkSimplex } from "./simplex";
 
 /** About how far prices from a sample are from the best: part of the slack of a row's next few routes. */
 export function priceSpacing(core: Core): f64 {
-  return core.isTall ? 0.15 * measureScales(core, 1).spacing : 0.5 * measureScales(core, 8).spacing;
+  return core.isTall ? 0.15 * measureScales(core, 1).spacing : 0.3 * measureScales(core, 8).spacing;
 }
 
 /**
@@ -17,19 +17,28 @@ export function priceSpacing(core: Core): f64 {
  * had no plan, if time is up, or if samples say nothing of these costs.
  */
 export function priceByPivots(core: Core, run: Run): bool {
+  return !isNaN(priceFromSample(core, run));
+}
+
+/** Returns the spacing of the prices from which the sample started; 0 without a sample, and NaN with no prices. */
+function priceFromSample(core: Core, run: Run): f64 {
   const position = mark();
   const coarse = CoarseProblem.of(core);
-  let helps: bool = true;
+  let spacing = coarse ? priceFromSample(coarse.core, run) : 0;
   let priced: bool = false;
-  if (coarse && (helps = priceByPivots(coarse.core, run))) {
-    const scale = priceSpacing(coarse.core);
-    // In a few dimensions a sample always says something, however far off its own first prices are.
-    helps = pivotRoughly(coarse.core, run, scale, !(core.points && core.points!.hasTree));
-    priced = helps && coarse.extendPrices(scale);
+  if (coarse && !isNaN(spacing)) {
+    const rougher = spacing;
+    spacing = priceSpacing(coarse.core);
+    // Without structure, a row's best routes lie closer together by the ratio of the samples; along a chain, by its square.
+    const chain = rougher > 2 * SAMPLE_RATIO * spacing;
+    // There, and in a few dimensions, a sample always says something, however far off its own first prices are.
+    const smooth = chain || (core.points != null && core.points!.hasTree);
+    if (pivotRoughly(coarse.core, run, spacing, !smooth)) priced = coarse.extendPrices(spacing);
+    else spacing = NaN;
   }
   rewind(position);
-  if (helps && !priced) core.prices.start();
-  return helps;
+  if (!isNaN(spacing) && !priced) core.prices.start();
+  return spacing;
 }
 
 /** Returns false if the sample seems to have no plan, if time is up, or if it is `choosy` and its prices say nothing of these costs. */

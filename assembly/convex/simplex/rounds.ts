@@ -56,7 +56,7 @@ export class Rounds {
     const shortlist = this.shortlist;
     const budget = SHORTLIST_PER_COLUMN * core.columns + 0.5 * core.rows;
     const batch = batchOf(core);
-    const wanted = core.isTall ? 0.4 * NEW_ARCS : NEW_ARCS;
+    const wanted = core.isTall ? 0.4 * NEW_ARCS : NEW_ARCS - f64(core.isClassical);
     const reach = this.segments.reach;
     this.margin = min(this.margin, reach);
     const keep = min(reach, 1.5 * max(this.margin, this.priceScale));
@@ -112,7 +112,7 @@ export class Rounds {
 
   /** Pivots on the whole shortlist. */
   finish(): void {
-    this.pivotFrom(0, 16 + <i32>sqrt(<f64>this.shortlist.count));
+    this.pivotFrom(0, 16 + <i32>(0.6 * sqrt(<f64>this.shortlist.count)));
   }
 
   private pivotFrom(first: i32, block: i32): void {

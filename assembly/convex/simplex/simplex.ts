@@ -15,6 +15,7 @@ import {
   PIVOT_PATIENCE,
   REFINEMENT,
   ROUGH_PENALTY,
+  SAMPLE_PIVOTS,
   SAMPLE_ROUNDS,
   SAMPLE_SEGMENTS,
   UNSERVED_PENALTY,
@@ -127,7 +128,7 @@ export class NetworkSimplex {
       this.playRound();
       if (!this.balanced) {
         if (!this.pressOn()) return false;
-      } else if (this.segments.share <= SAMPLE_SEGMENTS && 2 * this.pivots < this.core.columns) return true;
+      } else if (this.segments.share <= SAMPLE_SEGMENTS && this.pivots < SAMPLE_PIVOTS * this.core.columns) return true;
       else this.refine(SAMPLE_SEGMENTS);
     }
     return this.balanced || !this.core.restricted;
