@@ -98,7 +98,7 @@ export function measureScales(core: Core, wanted: i32): Scales {
 
   let spacing = median(spacings, item, measured);
   let floor = median(floors, item, measured);
-  const congestion = median(congestions, item, measured);
+  const congestion = measured > 0 ? median(congestions, item, measured) : someCongestion;
   const usualCost = greatestCost < FORBIDDING_COST ? greatestCost : 0;
   // A column's price carries the rounding of the dearest row, which a cheap one would take for slack.
   if (measured == 0 || spacing < TIE * usualCost) {

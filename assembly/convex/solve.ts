@@ -138,11 +138,12 @@ export class ConvexSolver {
     const guide = new Guide(core, plan, ascent.census.free);
     this.from = From.Near;
     this.priceScale = plan.meanCongestion();
+    const margin = ascent.scales.margin;
     const way = guide.chooseWay();
     // A plan that uses no congested route has no ramps to steepen.
     if (guide.sharpens && this.priceScale > 0)
-      this.priceScale = min(sharpen(core, this.run, plan, this.priceScale), MARGIN_PER_GAIN * ascent.scales.margin);
-    if (way == Way.ByPaths) return this.mend(ascent.scales.margin);
+      this.priceScale = min(sharpen(this.candidates, this.priceScale, way == Way.ByExchanges ? margin : Infinity), MARGIN_PER_GAIN * margin);
+    if (way == Way.ByPaths) return this.mend(margin);
     if (way == Way.ByExchanges) return this.conclude(exchangePeople(this.candidates));
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);
     else roundKeepingSums(core, this.run, plan);

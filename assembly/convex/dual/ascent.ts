@@ -228,7 +228,10 @@ export class Ascent {
   private sweep(goal: f64): void {
     const flows = this.flows;
     const before = flows.error;
-    flows.sweep(this.sweepsOnly || before > WILD_ERROR, this.relaxation);
+    const exact = this.sweepsOnly || before > WILD_ERROR;
+    flows.sweep(exact, this.relaxation);
+    // An estimate may lift a column past a great many tied routes.
+    if (!exact && flows.error > before + USEFUL_ERROR) flows.move(flows.columnShift, -1);
     const paid = flows.error < PAYING_SWEEP * before;
     // Richardson's best factor, if the share of the error just left is that of the slowest mode.
     const steady = !this.sweepsOnly && before < SETTLED_ERROR && paid;

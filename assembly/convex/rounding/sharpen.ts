@@ -1,12 +1,10 @@
 import { mark, rewind } from "../../memory/arena";
-import { Core } from "../../problem/core";
-import { RouteList } from "../../routes/list";
-import { Run } from "../../run";
+import { Candidates } from "../../routes/candidates";
 import { Census } from "../dual/census";
 import { Flows } from "../dual/flows";
 import { Islands } from "../dual/islands";
 import { Newton } from "../dual/newton";
-import { NO_THINNER, RAMP_PEOPLE, REFINEMENT, SETTLED_ERROR } from "../tuning";
+import { NO_THINNER, RAMP_PEOPLE, REFINEMENT, SETTLED_ERROR, SLIGHT_SHARE } from "../tuning";
 import { MarginalProblem } from "./marginal";
 
 const MAX_STAGES = 9;
@@ -18,14 +16,16 @@ const FEW_SPLIT = 10;
  * In real numbers a route's flow rises evenly with its gain, and in whole numbers by steps. This leads a real plan and its
  * prices from the one to the other, through ramps that grow steeper. Returns about how far the prices are left from the best.
  */
-export function sharpen(core: Core, run: Run, plan: RouteList, meanCongestion: f64): f64 {
+export function sharpen(candidates: Candidates, meanCongestion: f64, margin: f64): f64 {
+  const core = candidates.core;
+  const run = candidates.run;
   let ramp = meanCongestion;
   let lastSplit = Infinity;
   for (let stage = 0; stage < MAX_STAGES && !run.stopped; stage++) {
     const position = mark();
     const window = 2 * ramp;
     ramp /= REFINEMENT;
-    const marginal = new MarginalProblem(core, plan, window, ramp);
+    const marginal = new MarginalProblem(core, candidates.list, window, ramp);
     const goal = min(SETTLED_ERROR, (RAMP_PEOPLE * core.columns) / marginal.core.massScale);
     const flows = new Flows(marginal.asCandidates(run, window));
     const split = climb(flows, window, goal);
@@ -34,6 +34,10 @@ export function sharpen(core: Core, run: Run, plan: RouteList, meanCongestion: f
     // Ties stay split however steep the ramp.
     if (split < FEW_SPLIT * core.columns + 0.5 * core.rows || split > NO_THINNER * lastSplit) break;
     lastSplit = split;
+    // Prices that move beyond the margin pass routes off the list. Their people are moved in bulk only under a wide ramp.
+    if (ramp < SLIGHT_SHARE * margin) continue;
+    candidates.refresh();
+    if (candidates.gaining == 0) margin = Infinity;
   }
   return REFINEMENT * ramp;
 }

@@ -159,7 +159,7 @@ export class NetworkSimplex {
     const before = rounds.pivots;
     // Among narrow segments few rows change their routes.
     const movingRows = (segments.areNarrow ? 0.1 : 1) * core.rows;
-    const usual = max(LEAST_USUAL_PIVOTS, movingRows + segments.inUse + core.columns);
+    const usual = max(LEAST_USUAL_PIVOTS, movingRows + segments.free + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
     if (this.gathering) rounds.gather(gatheredPerRow(core, this.from));
