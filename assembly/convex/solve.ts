@@ -142,7 +142,10 @@ export class ConvexSolver {
     const way = guide.chooseWay();
     // A plan that uses no congested route has no ramps to steepen.
     if (guide.sharpens && this.priceScale > 0)
-      this.priceScale = min(sharpen(this.candidates, this.priceScale, way == Way.ByExchanges ? margin : Infinity), MARGIN_PER_GAIN * margin);
+      this.priceScale = min(
+        sharpen(this.candidates, this.priceScale, way == Way.ByExchanges ? margin : Infinity),
+        MARGIN_PER_GAIN * margin,
+      );
     if (way == Way.ByPaths) return this.mend(margin);
     if (way == Way.ByExchanges) return this.conclude(exchangePeople(this.candidates));
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);

@@ -145,7 +145,7 @@ export const TOLERATED_MISS = 0.5;
 export const NEW_ARCS: f64 = 3;
 /** The shortlist's length for each column. Gathered at good prices it is a fifth of that, or twice with congestion. */
 export const SHORTLIST_PER_COLUMN: f64 = 12;
-/** Without congestion, an idle route stays on it this many rounds; one that leaves the tree, first this many however far off. */
+/** An idle route stays on it this many rounds; one that leaves the tree, first this many however far off. */
 export const TRIAL_ROUNDS = 3;
 export const EARNED_ROUNDS = 6;
 /** Gathering drops a route only for its age, until the shortlist is this many times that long. */
@@ -163,6 +163,8 @@ export const HOLDING_PENALTY: f64 = 3000;
 export const PENALTY_GROWTH: f64 = 6;
 /** Narrow segments are divided by what gives about this many pivots a line, which then cost as much as reading the rows. */
 export const NARROW_PIVOTS = 1.5;
+/** A pivot tries to stride if its gain would pay for half this many segments of the route that blocks it. */
+export const STRIDE: f64 = 32;
 /** Segments are too narrow once a round takes this many pivots for each line and congested route. */
 export const PIVOT_PATIENCE: f64 = 10;
 /** A sample gets up to this many rounds, as one left unbalanced costs the next far more. */

@@ -192,7 +192,7 @@ describe("the simplex method", () => {
     expect(expectOptimal(pointProblem("grid/manhattan/91")).scans).toBeLessThan(17);
   });
 
-  // Basis.reachVertex
+  // reachVertex
   it.each([
     ["one-road", 81],
     ["top-five-or-penalty", 40],
@@ -458,7 +458,7 @@ describe("whole numbers start from sharpened prices", () => {
   });
 });
 
-// Basis.settleRounding
+// settleRounding
 it("keeps the rounding of the totals away from a tiny place", () => {
   const cost = [0, -7e6, 0, -1e-9];
   const problem = { supply: [0.0029, 20000], demand: [20000.002795296, 0.00010470360039814937], cost, congestion: 0 };

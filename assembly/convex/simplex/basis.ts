@@ -1,7 +1,8 @@
 import { F64, I32 } from "../../memory/views";
 import { Lanes } from "../../numeric/lanes";
 import { Core } from "../../problem/core";
-import { Arcs, ASIDE, IN_TREE } from "./arcs";
+import { STRIDE } from "../tuning";
+import { Arcs, IN_TREE } from "./arcs";
 import { ENDLESS, Segments } from "./segments";
 import { NONE, SpanningTree } from "./tree";
 
@@ -20,7 +21,7 @@ export class Basis {
   leftArc: i32 = NONE;
   leftRow: i32 = NONE;
   /** For each node, the route that joins it to its parent; NONE under the root. */
-  private arc: I32;
+  arc: I32;
   /** How much more each node can send to its parent, and take from it. */
   private roomUp: F64;
   private roomDown: F64;
@@ -29,8 +30,8 @@ export class Basis {
   private rows: i32;
 
   constructor(
-    private core: Core,
-    private arcs: Arcs,
+    public core: Core,
+    public arcs: Arcs,
     private segments: Segments,
   ) {
     const nodes = core.rows + core.columns;
@@ -99,8 +100,7 @@ export class Basis {
     for (let node = 0; node < tree.root; node++) {
       const arc = this.arc[node];
       if (arc == NONE) continue;
-      const inSegment = node < this.rows ? this.roomDown[node] : this.roomUp[node];
-      arcs.at(arc).flow = Lanes.max(0, Lanes.min(this.segmentStart[node] + inSegment, arcs.at(arc).capacity));
+      arcs.at(arc).flow = Lanes.max(0, Lanes.min(this.flowAbove(node), arcs.at(arc).capacity));
     }
     // Prices near 0 keep the most digits, so the largest column's is made 0.
     let largest = 0;
@@ -129,7 +129,8 @@ export class Basis {
     const head = raise ? column : row;
     const lead = tree.potentialOf(row) - tree.potential[column];
     const width = this.segments.width(row, arc);
-    const destination = this.segments.destination(arc, width, this.baseGain(row, arc) + lead, raise);
+    const gain = this.baseGain(row, arc) + lead;
+    const destination = this.segments.destination(arc, width, gain, raise);
     const ownRoom = abs(destination - arcs.at(arc).flow);
 
     // The cycle runs down from the apex to the tail, over the arc, and up from the head. Its last tightest arc leaves.
@@ -150,19 +151,20 @@ export class Basis {
       }
     }
     const amount = Lanes.min(ownRoom, Lanes.min(downRoom, upRoom));
+    const onHeadSide = upRoom == amount;
+    const leaving = onHeadSide ? upNode : downNode;
+    this.leftArc = arc;
+    this.leftRow = row;
+    if (arcs.congested && amount < ownRoom && this.stride(row, arc, raise, gain, leaving, apex)) return;
     if (amount > 0) {
       this.push(tail, apex, -amount);
       this.push(head, apex, amount);
     }
-    if (ownRoom == amount && upRoom > amount) {
+    if (ownRoom == amount && !onHeadSide) {
       arcs.at(arc).flow = destination;
-      this.leftArc = arc;
-      this.leftRow = row;
       return;
     }
     arcs.at(arc).flow = ownRoom == amount ? destination : arcs.at(arc).flow + (raise ? amount : -amount);
-    const onHeadSide = upRoom == amount;
-    const leaving = onHeadSide ? upNode : downNode;
     arcs.at(arc).place = IN_TREE;
     this.release(leaving, onHeadSide == leaving < this.rows);
     if (leaving == row && tree.isParked(row)) tree.park(row, column, -this.confine(row, row, arc));
@@ -170,90 +172,86 @@ export class Basis {
   }
 
   /**
-   * Makes each line sum again after the rounding of many pivots. What is left over would swamp a tiny line, so it goes
-   * to the largest one below each artificial arc.
+   * A route that gains far more than a segment of the `blocking` node's route costs would take a pivot for each segment.
+   * This crosses all those that surely pay at once, and keeps the tree as it is. Returns whether it did.
    */
-  settleRounding(): void {
-    const tree = this.tree;
-    const excess = this.measureExcess();
-    this.open();
-    for (let row = 0; row < this.rows; row++) if (tree.isParked(row)) this.passUp(row, excess);
-    for (let node = tree.previous[tree.root]; node != tree.root; node = tree.previous[node]) {
-      if (tree.parent[node] != tree.root) this.passUp(node, excess);
-    }
-    for (let top = tree.next[tree.root]; top != tree.root; top = tree.after(top)) {
-      let largest = top;
-      for (let node = top, end = tree.after(top); node != end; node = tree.next[node]) {
-        if (this.massOf(node) > this.massOf(largest)) largest = node;
-      }
-      let amount = -excess[top];
-      for (let node = largest; node != top; node = tree.parent[node]) amount = this.withinRoom(node, amount);
-      this.push(largest, top, amount);
-    }
-    this.close();
-  }
-
-  /** What each row has yet to send, and each column has received beyond its demand. */
-  private measureExcess(): F64 {
+  private stride(row: i32, arc: i32, raise: bool, gain: f64, blocking: i32, apex: i32): bool {
     const arcs = this.arcs;
-    const excess = F64.allocate(this.tree.root);
-    for (let node = 0; node < this.tree.root; node++)
-      excess[node] = node < this.rows ? this.massOf(node) : -this.massOf(node);
-    for (let row = 0; row < this.rows; row++) {
-      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
-        const column = this.rows + arcs.at(arc).column;
-        excess[row] = excess[row] - arcs.at(arc).flow;
-        excess[column] = excess[column] + arcs.at(arc).flow;
-      }
-    }
-    return excess;
-  }
-
-  private passUp(node: i32, excess: F64): void {
-    const parent = this.tree.parent[node];
-    const amount = this.withinRoom(node, excess[node]);
-    this.push(node, parent, amount);
-    excess[parent] = excess[parent] + amount;
-  }
-
-  /** As much of `amount` as the route above a node can pass up. It may leave its segment, but not its bounds. */
-  private withinRoom(node: i32, amount: f64): f64 {
-    const arc = this.arc[node];
-    const flow = this.arcs.at(arc).flow;
-    const spare = this.arcs.at(arc).capacity - flow;
-    return node < this.rows ? max(-flow, min(spare, amount)) : max(-spare, min(flow, amount));
-  }
-
-  @inline private massOf(node: i32): f64 {
-    return node < this.rows ? this.core.supply[node] : this.core.demand[node - this.rows];
-  }
-
-  /** At the optimum of a linear problem: pivots on the routes outside the tree that are neither empty nor full. */
-  reachVertex(): void {
-    const arcs = this.arcs;
-    let opened = false;
-    for (let row = 0; row < this.rows; row++) {
-      for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
-        if (arcs.at(arc).place == IN_TREE || !(arcs.at(arc).flow > 0 && arcs.at(arc).flow < arcs.at(arc).capacity))
+    const parent = this.tree.parent;
+    const own = arcs.at(arc);
+    if (!this.isCongested(blocking)) return false;
+    const blockingWidth = this.roomUp[blocking] + this.roomDown[blocking];
+    const sign: f64 = raise ? 1 : -1;
+    let slope = sign * (gain - 2 * own.congestion * own.flow);
+    if (!(slope > STRIDE * arcs.at(this.arc[blocking]).congestion * blockingWidth)) return false;
+    const unit = own.congestion > 0 ? this.segments.width(row, arc) : this.widthAbove(blocking);
+    let curvature = own.congestion;
+    let room = raise ? own.capacity - own.flow : own.flow;
+    slope -= own.congestion * unit;
+    for (let side = 0; side < 2; side++) {
+      const up = bool(side) == raise;
+      for (let node = side ? this.rows + own.column : row; node != apex; node = parent[node]) {
+        if (!this.isCongested(node)) {
+          room = Lanes.min(room, up ? this.roomUp[node] : this.roomDown[node]);
           continue;
-        if (!opened) this.open();
-        opened = true;
-        this.pivot(row, arc, false);
-        if (this.leftArc != NONE) arcs.at(this.leftArc).place = ASIDE;
+        }
+        const link = arcs.at(this.arc[node]);
+        link.flow = this.flowAbove(node);
+        room = Lanes.min(room, up == node < this.rows ? link.capacity - link.flow : link.flow);
+        curvature += link.congestion;
+        // Chords may be this much steeper than the parabola. A stride that lost would be undone, over and over.
+        slope -= 2 * link.congestion * (this.roomUp[node] + this.roomDown[node]);
       }
     }
-    if (opened) this.close();
+    // It stops short of any bound, so the tree stays strongly feasible.
+    const amount = unit * (ceil(Lanes.min(room, slope / (2 * curvature)) / unit) - 1);
+    if (!(amount >= 2 * blockingWidth)) return false;
+    own.flow += sign * amount;
+    this.pushAcrossSegments(row, apex, -sign * amount);
+    this.pushAcrossSegments(this.rows + own.column, apex, sign * amount);
+    return true;
+  }
+
+  /** Each congested route on the way takes the segment of its new flow, and the prices below it follow. */
+  private pushAcrossSegments(node: i32, apex: i32, amount: f64): void {
+    const tree = this.tree;
+    for (; node != apex; node = tree.parent[node]) {
+      if (!this.isCongested(node)) {
+        this.push(node, tree.parent[node], amount);
+        continue;
+      }
+      const arc = this.arc[node];
+      const own = this.arcs.at(arc);
+      const row = min(node, tree.parent[node]);
+      const sign: f64 = node == row ? 1 : -1;
+      const before = this.baseGain(row, arc) - own.surcharge(this.segmentStart[node], this.widthAbove(node));
+      own.flow += sign * amount;
+      const shift = sign * (before - this.confine(node, row, arc));
+      if (tree.isParked(node)) tree.potential[node] = tree.potential[node] + shift;
+      else tree.shiftBelow(node, shift);
+    }
+  }
+
+  private isCongested(node: i32): bool {
+    return this.arc[node] != NONE && this.arcs.at(this.arc[node]).congestion > 0;
+  }
+
+  private widthAbove(node: i32): f64 {
+    return this.segments.width(min(node, this.tree.parent[node]), this.arc[node]);
+  }
+
+  private flowAbove(node: i32): f64 {
+    return this.segmentStart[node] + (node < this.rows ? this.roomDown[node] : this.roomUp[node]);
   }
 
   /** Takes the route above a node out of the tree, at one end of its segment. */
   @inline private release(node: i32, atEnd: bool): void {
     const arc = this.arc[node];
-    const row = min(node, this.tree.parent[node]);
     this.leftArc = arc;
-    this.leftRow = row;
+    this.leftRow = min(node, this.tree.parent[node]);
     if (arc == NONE) return;
     const start = this.segmentStart[node];
-    this.arcs.at(arc).flow = atEnd ? this.arcs.at(arc).segmentEnd(start, this.segments.width(row, arc)) : start;
+    this.arcs.at(arc).flow = atEnd ? this.arcs.at(arc).segmentEnd(start, this.widthAbove(node)) : start;
   }
 
   /** Cuts the tree above `leaving`, and hangs the loose part from the route by its end `moved`. */
@@ -297,7 +295,8 @@ export class Basis {
     return this.baseGain(row, arc) - own.surcharge(start, width);
   }
 
-  @inline private push(node: i32, apex: i32, amount: f64): void {
+  /** Sends flow from a node up to `apex`. */
+  @inline push(node: i32, apex: i32, amount: f64): void {
     for (; node != apex; node = this.tree.parent[node]) {
       this.roomUp[node] = this.roomUp[node] - amount;
       this.roomDown[node] = this.roomDown[node] + amount;

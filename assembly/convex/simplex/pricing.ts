@@ -105,7 +105,7 @@ export class Pricing {
         const used = i32(flow > 0);
         own.rounds = select(own.rounds - 1, select(TRIAL_ROUNDS, own.rounds, used), kept);
         // Prices come back to a route that has held them, however far they swing. Ties that never gain would clog the list.
-        const rounds = arcs.congested ? 0 : own.rounds;
+        const rounds = own.rounds;
         const close = (i32(rounds >= 0) | used) & select(i32(gain > -keep), i32(gain > -margin), kept);
         const near = i32(rounds > TRIAL_ROUNDS) | i32(gain > 0) | close;
         shortlist.add(row, arc, gains, near);

@@ -26,6 +26,7 @@ import { Penalty } from "./penalty";
 import { Rounds } from "./rounds";
 import { NARROW, Segments, WIDEST } from "./segments";
 import { Start } from "./start";
+import { reachVertex, settleRounding } from "./tidy";
 
 const MAX_ROUNDS = 500;
 /** Even a tiny problem takes many pivots if its masses differ by decades. */
@@ -113,10 +114,10 @@ export class NetworkSimplex {
   solve(finestShare: f64): Outcome {
     if (this.feasibility) this.run.algorithm = Algorithm.NetworkSimplex;
     const outcome = this.optimise(finestShare);
-    if (outcome == Outcome.Converged && this.core.greatestCongestion == 0) this.basis.reachVertex();
+    if (outcome == Outcome.Converged && this.core.greatestCongestion == 0) reachVertex(this.basis);
     // Whole masses stay whole, unless they are so large that a person counts as rounding.
     const exact = this.whole || (this.core.isClassical && this.negligible < 1 && this.core.hasWholeMasses());
-    if (outcome == Outcome.Converged && !exact) this.basis.settleRounding();
+    if (outcome == Outcome.Converged && !exact) settleRounding(this.basis);
     this.arcs.writeTo(this.list, this.core);
     if (CHECKED) this.list.checkInvariants();
     return outcome;
