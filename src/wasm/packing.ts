@@ -5,8 +5,10 @@ const LETTERS = " !#%&()*+,-./0123456789:;=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_abcd
 /** The commonest symbols are one letter each. The three letters left over start the two that spell each of the others. */
 const SINGLES = 86;
 /** A symbol is a byte, or stands for a common pair of earlier symbols. Shorter text lets gzip look further back. */
-const SYMBOLS = 256 + 32;
+const SYMBOLS = 256 + 48;
 const PREFIX = "wasm:";
+/** Stands between the parts, each of which has its own pairs and spellings. No symbol is spelt so. */
+const BREAK = "~~";
 
 /**
  * Which of four parts the next byte belongs to, from the two before it: the numbers of locals follow local.get, local.set
@@ -28,27 +30,8 @@ function walk(length: number, take: (part: number, index: number) => number): vo
   }
 }
 
-/** Where the later parts start, in four bytes each, and then the parts. */
-function separate(binary: Uint8Array): Uint8Array {
-  const parts: number[][] = [[], [], [], []];
-  walk(binary.length, (part, k) => {
-    parts[part].push(binary[k]);
-    return binary[k];
-  });
-  const starts = Uint32Array.of(1, 2, 3).map((part) => parts.slice(0, part).flat().length);
-  return Uint8Array.from([...new Uint8Array(starts.buffer), ...parts.flat()]);
-}
-
-function rejoin(separated: Uint8Array): Uint8Array<ArrayBuffer> {
-  const next = Int32Array.of(0, ...new Uint32Array(separated.buffer, 0, 3));
-  const parts = separated.subarray(12);
-  const binary = new Uint8Array(parts.length);
-  walk(parts.length, (part, k) => (binary[k] = parts[next[part]++]));
-  return binary;
-}
-
 /** Replaces the commonest pair of symbols by a new one, time after time. Returns the pairs too, one after another. */
-function shorten(bytes: Uint8Array): { symbols: Uint16Array; pairs: number[] } {
+function shorten(bytes: number[]): { symbols: Uint16Array; pairs: number[] } {
   let symbols = Uint16Array.from(bytes);
   const pairs: number[] = [];
   for (let symbol = 256; symbol < SYMBOLS; symbol++) {
@@ -70,31 +53,38 @@ function shorten(bytes: Uint8Array): { symbols: Uint16Array; pairs: number[] } {
   return { symbols, pairs };
 }
 
-/** The prefix, the pairs, the symbols from commonest to rarest, and then the separated binary as ranks in that order. */
-export function pack(binary: Uint8Array): string {
-  const { symbols, pairs } = shorten(separate(binary));
+/** The pairs, how many symbols occur, those from commonest to rarest, and then the bytes as ranks in that order. */
+function spellPart(bytes: number[]): string {
+  const { symbols, pairs } = shorten(bytes);
   const counts = new Uint32Array(SYMBOLS);
   for (const symbol of symbols) counts[symbol]++;
-  const order = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
+  const order = [...new Set(symbols)].sort((a, b) => counts[b] - counts[a]);
   const spell = (value: number): string =>
     value < SINGLES ? LETTERS[value] : LETTERS[SINGLES + Math.floor(value / SINGLES) - 1] + LETTERS[value % SINGLES];
-  const spellings = Array.from(counts.keys(), (symbol) => spell(order.indexOf(symbol)));
-  return (
-    PREFIX + [...pairs, ...order].map(spell).join("") + Array.from(symbols, (symbol) => spellings[symbol]).join("")
-  );
+  const ranks = Array.from(counts.keys(), (symbol) => order.indexOf(symbol));
+  return [...pairs, order.length, ...order, ...Array.from(symbols, (symbol) => ranks[symbol])].map(spell).join("");
 }
 
-export function unpack(text: string): Uint8Array<ArrayBuffer> {
+export function pack(binary: Uint8Array): string {
+  const parts: number[][] = [[], [], [], []];
+  walk(binary.length, (part, k) => {
+    parts[part].push(binary[k]);
+    return binary[k];
+  });
+  return PREFIX + parts.map(spellPart).join(BREAK);
+}
+
+function readPart(text: string): Uint8Array {
   const valueOf = new Uint8Array(128);
   for (let k = 0; k < LETTERS.length; k++) valueOf[LETTERS.charCodeAt(k)] = k;
-  let position = PREFIX.length;
+  let position = 0;
   function next(): number {
     const value = valueOf[text.charCodeAt(position++)];
     return value < SINGLES ? value : (value - SINGLES + 1) * SINGLES + valueOf[text.charCodeAt(position++)];
   }
   const meanings = Array.from({ length: 256 }, (_, byte) => [byte]);
   while (meanings.length < SYMBOLS) meanings.push([...meanings[next()], ...meanings[next()]]);
-  const ranked = meanings.map(() => meanings[next()]);
+  const ranked = Array.from({ length: next() }, () => meanings[next()]);
   // Untouched memory is free.
   const bytes = new Uint8Array(text.length * Math.max(...meanings.map((meaning) => meaning.length)));
   let length = 0;
@@ -102,5 +92,13 @@ export function unpack(text: string): Uint8Array<ArrayBuffer> {
     const meaning = ranked[next()];
     for (let k = 0; k < meaning.length; k++) bytes[length++] = meaning[k];
   }
-  return rejoin(bytes.subarray(0, length));
+  return bytes.subarray(0, length);
+}
+
+export function unpack(text: string): Uint8Array<ArrayBuffer> {
+  const parts = text.slice(PREFIX.length).split(BREAK).map(readPart);
+  const next = new Int32Array(parts.length);
+  const binary = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+  walk(binary.length, (part, k) => (binary[k] = parts[part][next[part]++]));
+  return binary;
 }
