@@ -222,7 +222,9 @@ export class Ascent {
   private scanIsDue(goal: f64, missed: f64): bool {
     const error = this.flows.error;
     const starved = this.candidates.list.bounded && this.flows.rowError > 0.1 * max(goal, error);
-    return starved || missed > TOLERATED_MISS * max(goal, error);
+    // Once steps converge quickly, the next would be wasted if it took the error below what is missed.
+    const quick = error < 0.25 * SETTLED_ERROR && !this.flows.floor.raisesAny;
+    return starved || missed > TOLERATED_MISS * max(goal, quick ? error * sqrt(error) : error);
   }
 
   private sweep(goal: f64): void {

@@ -5,7 +5,7 @@ import { RouteList } from "../../routes/list";
 import { Floor } from "./floor";
 
 /** A route is held once it is this many margins from giving way. */
-const FIRM_MARGINS: f64 = 4;
+const FIRM_MARGINS: f64 = 1;
 /** Routes are put aside only if that shortens the list by this share, as all those held must move to make room. */
 const WORTH_HOLDING = 0.25;
 

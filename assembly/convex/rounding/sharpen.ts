@@ -9,6 +9,8 @@ import { MarginalProblem } from "./marginal";
 
 const MAX_STAGES = 9;
 const MAX_STEPS = 12;
+/** As a share of the mean congestion. */
+const FIRST_RAMP = 1.0 / 32;
 /** With fewer split people a column than this, beside a few rows that must split one, pivots are the quicker way on. */
 const FEW_SPLIT = 10;
 
@@ -19,7 +21,7 @@ const FEW_SPLIT = 10;
 export function sharpen(candidates: Candidates, meanCongestion: f64, margin: f64): f64 {
   const core = candidates.core;
   const run = candidates.run;
-  let ramp = meanCongestion;
+  let ramp = FIRST_RAMP * REFINEMENT * meanCongestion;
   let lastSplit = Infinity;
   for (let stage = 0; stage < MAX_STAGES && !run.stopped; stage++) {
     const position = mark();
