@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Transform } from "assemblyscript/transform";
-import { pack } from "../src/wasm/packing.js";
+import { pack } from "./pack.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CACHE = resolve(ROOT, "node_modules/.cache/hqot");
@@ -52,20 +52,29 @@ async function runCompiler(args: string[], shrinks: boolean): Promise<Compiled> 
   return { hex, inputs: [...contents.keys()], digest: digest([...contents.values()]) };
 }
 
-/** The packed binary of an AssemblyScript entry for a target of asconfig.json, from the cache if no source has changed. */
-export async function compileWasm(entry: string, target: Target): Promise<string> {
+/** The binary of an AssemblyScript entry for a target of asconfig.json, from the cache if no source has changed. */
+async function compileBinary(entry: string, target: Target): Promise<Uint8Array> {
   // Function names cost size, and only a profiler needs them.
   const args = [entry, "--target", target, ...(process.env.HQOT_PROFILE ? ["--debug"] : [])];
   const file = resolve(CACHE, `${digest([ROOT, args])}.json`);
   const cached: Compiled | null = JSON.parse(readIfPresent(file) ?? "null");
-  if (cached && cached.digest === digest(cached.inputs.map(readIfPresent))) return pack(Buffer.from(cached.hex, "hex"));
+  if (cached && cached.digest === digest(cached.inputs.map(readIfPresent))) return Buffer.from(cached.hex, "hex");
 
   const compiled = await runCompiler(args, target === "release");
   mkdirSync(CACHE, { recursive: true });
   // Another process may be reading it.
   writeFileSync(`${file}.${process.pid}`, JSON.stringify(compiled));
   renameSync(`${file}.${process.pid}`, file);
-  return pack(Buffer.from(compiled.hex, "hex"));
+  return Buffer.from(compiled.hex, "hex");
+}
+
+export function compileUnpacker(): Promise<Uint8Array> {
+  return compileBinary("assembly/unpack.ts", "release");
+}
+
+/** An entry's binary, packed as text. */
+export async function compileWasm(entry: string, target: Target): Promise<string> {
+  return pack(await compileBinary(entry, target), await compileUnpacker());
 }
 
 /** Writes a source file that exports the entry's binary as `PACKED_WASM`, so that it needs no asynchronous load. */

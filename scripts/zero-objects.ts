@@ -42,6 +42,7 @@ export function zeroObjectsWhole(module: binaryen.Module): void {
     { length: module.getNumFunctions() },
     (_, index) => binaryen.getFunctionInfo(module.getFunctionByIndex(index)).name,
   );
+  if (!names.includes(ALLOCATOR)) return;
   for (const name of names.filter((own) => own.endsWith("#constructor"))) {
     // This folds `F64.none()` to a constant.
     module.runPassesOnFunction(name, ["precompute"]);

@@ -224,6 +224,11 @@ describe("in a process of its own", () => {
     expect(runModule(code, [remedy], limited)).toEqual(["optimal", "optimal"]);
   });
 
+  test.runIf(process.platform === "linux")("address space for one instance is enough to unpack and solve", () => {
+    const limited = ["sh", "-c", 'ulimit -v 15000000 && exec "$@"', "sh"];
+    expect(runModule("console.log(JSON.stringify(solve(EXAMPLE).status));", [], limited)).toBe("optimal");
+  });
+
   test("forbidden workers are explained", () => {
     const permission = process.allowedNodeEnvironmentFlags.has("--permission")
       ? "--permission"

@@ -1,4 +1,5 @@
 // A binary as ASCII text that gzips better than the binary does. Hexadecimal gzips 14% worse, and base64 27%.
+// assembly/unpack.ts reads it.
 
 /** Printable, and safe within any kind of string literal or an inline script. */
 const LETTERS = " !#%&()*+,-./0123456789:;=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_abcdefghijklmnopqrstuvwxyz{|}~";
@@ -6,9 +7,8 @@ const LETTERS = " !#%&()*+,-./0123456789:;=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_abcd
 const SINGLES = 86;
 /** A symbol is a byte, or stands for a common pair of earlier symbols. Shorter text lets gzip look further back. */
 const SYMBOLS = 256 + 48;
-const PREFIX = "wasm:";
-/** Stands between the parts, each of which has its own pairs and spellings. No symbol is spelt so. */
-const BREAK = "~~";
+/** Ends each part, which has pairs and spellings of its own. No symbol is spelt so. */
+const END = "~~";
 
 /**
  * Which of four parts the next byte belongs to, from the two before it: the numbers of locals follow local.get, local.set
@@ -20,14 +20,17 @@ function partAfter(earlier: number, last: number): number {
   return earlier >= 0x28 && earlier <= 0x39 && last >> 1 === 1 ? last : 0;
 }
 
-/** Calls `take` for each byte in turn with its part, and is told the byte. */
-function walk(length: number, take: (part: number, index: number) => number): void {
-  for (let k = 0, earlier = 0, last = 0; k < length; k++) {
+function separate(binary: Uint8Array): number[][] {
+  const parts: number[][] = [[], [], [], []];
+  let earlier = 0;
+  let last = 0;
+  for (const byte of binary) {
     const part = partAfter(earlier, last);
-    const byte = take(part, k);
+    parts[part].push(byte);
     earlier = part ? 0 : last;
     last = part ? 0xff : byte;
   }
+  return parts;
 }
 
 /** Replaces the commonest pair of symbols by a new one, time after time. Returns the pairs too, one after another. */
@@ -62,43 +65,12 @@ function spellPart(bytes: number[]): string {
   const spell = (value: number): string =>
     value < SINGLES ? LETTERS[value] : LETTERS[SINGLES + Math.floor(value / SINGLES) - 1] + LETTERS[value % SINGLES];
   const ranks = Array.from(counts.keys(), (symbol) => order.indexOf(symbol));
-  return [...pairs, order.length, ...order, ...Array.from(symbols, (symbol) => ranks[symbol])].map(spell).join("");
+  return (
+    [...pairs, order.length, ...order, ...Array.from(symbols, (symbol) => ranks[symbol])].map(spell).join("") + END
+  );
 }
 
-export function pack(binary: Uint8Array): string {
-  const parts: number[][] = [[], [], [], []];
-  walk(binary.length, (part, k) => {
-    parts[part].push(binary[k]);
-    return binary[k];
-  });
-  return PREFIX + parts.map(spellPart).join(BREAK);
-}
-
-function readPart(text: string): Uint8Array {
-  const valueOf = new Uint8Array(128);
-  for (let k = 0; k < LETTERS.length; k++) valueOf[LETTERS.charCodeAt(k)] = k;
-  let position = 0;
-  function next(): number {
-    const value = valueOf[text.charCodeAt(position++)];
-    return value < SINGLES ? value : (value - SINGLES + 1) * SINGLES + valueOf[text.charCodeAt(position++)];
-  }
-  const meanings = Array.from({ length: 256 }, (_, byte) => [byte]);
-  while (meanings.length < SYMBOLS) meanings.push([...meanings[next()], ...meanings[next()]]);
-  const ranked = Array.from({ length: next() }, () => meanings[next()]);
-  // Untouched memory is free.
-  const bytes = new Uint8Array(text.length * Math.max(...meanings.map((meaning) => meaning.length)));
-  let length = 0;
-  while (position < text.length) {
-    const meaning = ranked[next()];
-    for (let k = 0; k < meaning.length; k++) bytes[length++] = meaning[k];
-  }
-  return bytes.subarray(0, length);
-}
-
-export function unpack(text: string): Uint8Array<ArrayBuffer> {
-  const parts = text.slice(PREFIX.length).split(BREAK).map(readPart);
-  const next = new Int32Array(parts.length);
-  const binary = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
-  walk(binary.length, (part, k) => (binary[k] = parts[part][next[part]++]));
-  return binary;
+/** The text starts with the binary's length and, in hexadecimal, the `unpacker` that reads the rest. */
+export function pack(binary: Uint8Array, unpacker: Uint8Array): string {
+  return `wasm:${binary.length}:${Buffer.from(unpacker).toString("hex")}:${separate(binary).map(spellPart).join("")}`;
 }
