@@ -12,7 +12,7 @@ const STAGES = 64;
 const FIRST_TEMPERATURE = 0.15;
 const COOLING = 0.98;
 /** The first run tries this many moves for each line, and each later run more, up to a limit on all its moves. */
-const FIRST_SWEEPS = 100;
+const FIRST_SWEEPS = 40;
 const GROWTH = 1.5;
 const MAX_MOVES = 3e7;
 /** Moves draw on the plan's routes, and this many more for each line. */

@@ -20,11 +20,11 @@ const MAX_TRAIL_BYTES: usize = 1 << 26;
 /** Without rules, a node this deep is rounded and repaired, which solves it. */
 const ROUNDING_DEPTH = 5;
 /** The envelopes get this much work, for each step of a pattern pass, to finish before patterns take over. */
-const ENVELOPE_WORK = 1.5;
+const ENVELOPE_WORK = 0.7;
 /** Passes go on while each closes this share of the gap, at a node; the root's are judged several at a time. */
 const LEAST_GAIN = 0.012;
 const LEAST_ROOT_GAIN = 0.01;
-const ROOT_PASSES = 8;
+const ROOT_PASSES = 6;
 const MAX_PASSES = 50;
 
 /** Takes the waiting node with the lowest bound, and searches depth-first beneath it for a while. */
