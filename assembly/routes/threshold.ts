@@ -52,8 +52,11 @@ export class ThresholdScan {
     for (let block = 0; block < count; block += 64) {
       const size = min(64, count - block);
       let hits: u64 = 0;
-      for (let k = 0; k < size; k += 8) {
-        hits |= (<u64>(ThresholdScan.eight(cost.from(block + k), price.from(block + k), limit) & 255)) << k;
+      for (let k = 0; k < size; k += 16) {
+        const costs = cost.from(block + k);
+        const prices = price.from(block + k);
+        const low = ThresholdScan.eight(costs, prices, 0, limit);
+        hits |= (<u64>i8x16.bitmask(i8x16.narrow_i16x8_s(low, ThresholdScan.eight(costs, prices, 8, limit)))) << k;
       }
       hits &= u64.MAX_VALUE >>> (64 - size);
       store<u64>(bits + (block >> 3), hits);
@@ -129,10 +132,9 @@ export class ThresholdScan {
     return i16x8.narrow_i32x4_s(low, high);
   }
 
-  /** In the low byte, one bit for each of the first eight entries. */
-  @inline private static eight(cost: F64, price: F64, limit: v128): i32 {
-    const low = ThresholdScan.four(cost, price, 0, limit);
-    const masks = i16x8.narrow_i32x4_s(low, ThresholdScan.four(cost, price, 4, limit));
-    return i8x16.bitmask(i8x16.narrow_i16x8_s(masks, masks));
+  /** Eight 16-bit masks. */
+  @inline private static eight(cost: F64, price: F64, first: i32, limit: v128): v128 {
+    const low = ThresholdScan.four(cost, price, first, limit);
+    return i16x8.narrow_i32x4_s(low, ThresholdScan.four(cost, price, first + 4, limit));
   }
 }

@@ -64,10 +64,10 @@ export class Ascent {
   bridged: bool = false;
   /** How many times wider the columns lie than 1,000 in a plane. Prices take that many more steps to settle. */
   breadth: f64;
+  /** Whether sweeps still pay, which means that the costs have little structure. */
+  sweeping: bool = true;
   private newton: Newton;
   private islands: Islands;
-  /** Whether sweeps still pay, which means that the costs have little structure. */
-  private sweeping: bool = true;
   private lastError: f64 = Infinity;
   private relaxation: f64 = 1;
   private sweepsSinceHalving: i32 = 0;

@@ -200,7 +200,9 @@ function climbSample(core: Core, coarse: CoarseProblem, ascent: Ascent): Scales 
   const cramped = density * core.rows * core.columns * BYTES_PER_ROUTE > freeBytes();
   const thin = thrifty || ((core.greatestCongestion == 0 || cramped) && ascent.isBroad) ? BROAD_THINNING : 1;
   const thinner = continuation.tied ? 1 : sqrt(thin);
-  const scales = new Scales(ascent.flows.floor.level / thin, margin / sqrt(thin), routesPerRow / thinner);
+  // Without structure a thick plan needs no second scan, unless the first just misses a route.
+  const leeway = ascent.sweeping && density * core.columns > THICK_PLAN ? 1.5 : 1;
+  const scales = new Scales(ascent.flows.floor.level / thin, (leeway * margin) / sqrt(thin), routesPerRow / thinner);
   scales.tiered = ascent.bridged;
   scales.fall = continuation.tied && census.trueShare < 0.5 ? Infinity : 1 / census.trueShare;
   // Each drop of the floor breaks up a chain or tiers at many places, and a step mends only a few.
