@@ -23,6 +23,10 @@ export class Penalty {
     return this.level > HUGE * this.priceScale;
   }
 
+  get isVast(): bool {
+    return this.level > HUGE_GROWTH * HUGE_GROWTH * HUGE * this.priceScale;
+  }
+
   /** The rise that the basis has yet to take up. */
   takeRise(): f64 {
     const rise = this.pending;

@@ -187,7 +187,9 @@ export class NetworkSimplex {
     const chained = core.isSparse && core.columns > LONG_CHAIN && core.greatestCongestion == 0;
     if (chained && this.penalty.fruitless > 3) return false;
     if (!idle || !this.penalty.isHuge || !core.restricted) return true;
-    return feasibility != null && (feasibility.confirmed || feasibility.check(new Candidates(core, this.run)));
+    if (!feasibility) return false;
+    // A maximum flow may cost hundreds of idle rounds, so a few more raises come first.
+    return !this.penalty.isVast || feasibility.confirmed || feasibility.check(new Candidates(core, this.run));
   }
 
   /** Once segments are narrow, a round takes about as many pivots for each congested route as the factor is. */
