@@ -141,11 +141,12 @@ export class ConvexSolver {
     const margin = ascent.scales.margin;
     const way = guide.chooseWay();
     // A plan that uses no congested route has no ramps to steepen.
-    if (guide.sharpens && this.priceScale > 0)
-      this.priceScale = min(
-        sharpen(this.candidates, this.priceScale, way == Way.ByExchanges ? margin : Infinity),
-        MARGIN_PER_GAIN * margin,
-      );
+    if (guide.sharpens && this.priceScale > 0) {
+      // Flows far below one person gain far less than their congestion, and are already on a steep ramp.
+      const ramp = this.priceScale * min(1, (2 * core.massScale) / ascent.census.free);
+      const left = sharpen(this.candidates, ramp, way == Way.ByExchanges ? margin : Infinity);
+      this.priceScale = min(left, MARGIN_PER_GAIN * margin);
+    }
     if (way == Way.ByPaths) return this.mend(margin);
     if (way == Way.ByExchanges) return this.conclude(exchangePeople(this.candidates));
     if (way == Way.ByRows) new RowRounding(core, plan).round(CARRY);

@@ -38,6 +38,8 @@ export class Islands {
   private firstEnd: I32;
   private nextEnd: I32 = I32.none();
   private crossing: I32 = I32.none();
+  /** Where crossings are merged: for each free one, the weight of all that it stands for. */
+  private merged: F64 = F64.none();
   /** For each column of an island that met no route: 1 if it has supply to spare, −1 if it is short. */
   private adrift: I32;
   /** The least margin among the rows of each island, as `find` left it. */
@@ -227,12 +229,52 @@ export class Islands {
         ends += 2 * i32(island[list.column[k]] != own);
       }
     }
+    ends = this.mergeCrossings(ends);
     for (let end = 0; end < ends; end++) {
       const owner = end & 1 ? list.column[crossing[end]] : this.hub[crossing[end]];
       nextEnd[end] = firstEnd[owner];
       firstEnd[owner] = end;
     }
     this.work = MOST_WALKS * list.count;
+  }
+
+  /**
+   * A few islands may have most of a thick plan between them, and each slide would walk it. From one to another, only the
+   * nearest empty route, the nearest full one and the weight of the free ones matter. Returns how many ends are left.
+   */
+  private mergeCrossings(ends: i32): i32 {
+    const flows = this.flows;
+    const list = flows.candidates.list;
+    const crossing = this.crossing;
+    const number = this.strong;
+    let islands = 0;
+    for (let j = 0; j < list.columns; j++) if (this.parent[j] == j) number[j] = islands++;
+    this.merged = F64.none();
+    if (8.0 * islands * islands > ends) return ends;
+    for (let j = 0; j < list.columns; j++) number[j] = number[this.parent[j]];
+    const places = I32.filled(3 * islands * islands, NONE);
+    const merged = (this.merged = F64.allocate(3 * islands * islands));
+    let kept = 0;
+    for (let end = 0; end < ends; end += 2) {
+      const row = crossing[end];
+      const route = crossing[end + 1];
+      const free = flows.isFree(route);
+      const used = list.flow[route] > 0;
+      const gain = flows.gain[route] + this.shift[row];
+      const excess = gain - list.flow[route] / flows.weight[route];
+      const distance = (2 * i32(used) - 1) * excess + Lanes.infinityIf(list.capacityOf(route) == 0);
+      const kind = 3 * (number[this.hub[row]] * islands + number[list.column[route]]) + i32(used) + i32(free);
+      let place = places[kind];
+      if (place == NONE) places[kind] = place = kept++;
+      else if (free || !(distance < merged[place])) {
+        merged[place] = merged[place] + Lanes.zeroUnless(free, flows.weight[route]);
+        continue;
+      }
+      merged[place] = free ? flows.weight[route] : distance;
+      crossing[2 * place] = row;
+      crossing[2 * place + 1] = route;
+    }
+    return 2 * kept;
   }
 
   /**
@@ -265,7 +307,7 @@ export class Islands {
         if (!free && (!(distance < nearest) || list.flow[route] > 0 == gaining || list.capacityOf(route) == 0))
           continue;
         if (this.rootOf(end & 1 ? hub : column) == island) continue;
-        if (free) yielding += flows.weight[route];
+        if (free) yielding += this.merged.exists ? this.merged[end >> 1] : flows.weight[route];
         else {
           nearest = max(0, distance);
           stop = end;

@@ -99,14 +99,13 @@ export class Guide {
       onSlight += slight * plan.congestion[k];
       onPeople += flow * plan.congestion[k];
     }
-    const share = onSlight / onRoutes;
     if (STRIDE * slightRoutes < FEWEST_SLIGHT * this.core.columns) return false;
     const contrast = onRoutes / routes / (onPeople / people);
-    if (contrast < 1.01 && tiedShare(plan) > 0.5) return false;
+    if (contrast < 1.01 && (this.suitsExchanges || tiedShare(plan) > 0.5)) return false;
     // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
     if (contrast > 10) return true;
-    // Exchanges pay more for each misplaced person than pivots do.
-    return share * this.drift > (this.suitsExchanges ? 0.25 : 1) * TIED_DRIFT;
+    // Exchanges move a person for far less than pivots do.
+    return this.suitsExchanges ? this.drift > 2 * FAR_DRIFT : (onSlight / onRoutes) * this.drift > TIED_DRIFT;
   }
 }
 

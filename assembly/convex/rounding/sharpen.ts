@@ -9,19 +9,18 @@ import { MarginalProblem } from "./marginal";
 
 const MAX_STAGES = 9;
 const MAX_STEPS = 12;
-/** As a share of the mean congestion. */
-const FIRST_RAMP = 1.0 / 32;
 /** With fewer split people a column than this, beside a few rows that must split one, pivots are the quicker way on. */
 const FEW_SPLIT = 10;
 
 /**
  * In real numbers a route's flow rises evenly with its gain, and in whole numbers by steps. This leads a real plan and its
  * prices from the one to the other, through ramps that grow steeper. Returns about how far the prices are left from the best.
+ * While ramps are wide beside the list's `margin`, it scans between them.
  */
-export function sharpen(candidates: Candidates, meanCongestion: f64, margin: f64): f64 {
+export function sharpen(candidates: Candidates, realRamp: f64, margin: f64): f64 {
   const core = candidates.core;
   const run = candidates.run;
-  let ramp = FIRST_RAMP * REFINEMENT * meanCongestion;
+  let ramp = realRamp;
   let lastSplit = Infinity;
   for (let stage = 0; stage < MAX_STAGES && !run.stopped; stage++) {
     const position = mark();
