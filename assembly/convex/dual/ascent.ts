@@ -233,7 +233,10 @@ export class Ascent {
     const exact = this.sweepsOnly || before > WILD_ERROR;
     flows.sweep(exact, this.relaxation);
     // An estimate may lift a column past a great many tied routes.
-    if (!exact && flows.error > before + USEFUL_ERROR) flows.move(flows.columnShift, -1);
+    if (!exact && flows.error > before + USEFUL_ERROR) {
+      flows.move(flows.columnShift, -1);
+      flows.sweep(true);
+    }
     const paid = flows.error < PAYING_SWEEP * before;
     // Richardson's best factor, if the share of the error just left is that of the slowest mode.
     const steady = !this.sweepsOnly && before < SETTLED_ERROR && paid;

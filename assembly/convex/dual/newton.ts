@@ -173,8 +173,8 @@ export class Newton {
         high = taken;
         highSlope = slope;
       }
-      // A slope that stays far below zero is a stiff route's, which opened early in the step.
-      const least = low == 0 && trial > 0 ? 0.1 : 0.3;
+      // A slope that stays far below zero is a stiff route's, which opened early in the step; one that stays above, late.
+      const least = low == 0 && trial > 0 ? 0.1 : slope > 0 && trial > 2 ? 0.8 : 0.3;
       const secant = lowSlope / (lowSlope - highSlope);
       this.taken = low + (high - low) * min(0.9, max(least, secant));
       flows.move(this.direction, this.taken - taken);
