@@ -37,7 +37,7 @@ export const LEAP: f64 = 30;
 export const TIED_DRIFT = 0.6;
 /** Where routes outnumber people, near ties drift too, and only this much counts. */
 export const FAR_DRIFT = 1.8;
-/** With this share of tied routes, a search for a path would get lost, and no ramp would part them. */
+/** With this share of tied routes no ramp would part them. A search for a path gets lost among far fewer. */
 export const MOSTLY_TIED = 0.6;
 
 // Whole numbers
@@ -166,7 +166,7 @@ export const NARROW_PIVOTS = 1.5;
 /** A pivot tries to stride if its gain would pay for half this many segments of the route that blocks it. */
 export const STRIDE: f64 = 32;
 /** Segments are too narrow once a round takes this many pivots for each line and congested route. */
-export const PIVOT_PATIENCE: f64 = 10;
+export const PIVOT_PATIENCE: f64 = 30;
 /** A sample gets up to this many rounds, as one left unbalanced costs the next far more. */
 export const SAMPLE_ROUNDS = 30;
 /** It ends at this many pivots a column. Along a chain, a round with a few more may still leave prices far off. */

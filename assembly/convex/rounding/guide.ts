@@ -58,7 +58,7 @@ export class Guide {
     // Paths start from each route rounded at its own gain, which says little of one that is uncongested or full.
     const curved = core.leastCongestion > 0 && !this.plan.bounded;
     const unrelated = this.drift < min(TIED_DRIFT, UNRELATED_DRIFT * max(1, thickness / LONG_ROWS));
-    this.sharpens = !(curved && unrelated && tied < MOSTLY_TIED);
+    this.sharpens = !(curved && unrelated && tied < 0.4 * MOSTLY_TIED);
     return this.sharpens ? Way.KeepingSums : Way.ByPaths;
   }
 
@@ -105,7 +105,8 @@ export class Guide {
     // Where slight routes are far more congested than those that most people take, their error dwarfs all other costs.
     if (contrast > 10) return true;
     // Exchanges move a person for far less than pivots do.
-    return this.suitsExchanges ? this.drift > 2 * FAR_DRIFT : (onSlight / onRoutes) * this.drift > TIED_DRIFT;
+    if (this.suitsExchanges) return this.drift > 2 * FAR_DRIFT;
+    return (onSlight / onRoutes) * this.drift > TIED_DRIFT || contrast * this.drift > 1;
   }
 }
 
