@@ -141,7 +141,7 @@ export const TOLERATED_MISS = 0.5;
 
 // The simplex method
 
-/** How many new routes a row may put on the shortlist in a round: one less without congestion, and under half if tall. */
+/** How many new routes a row may put on the shortlist in a round: one less for a matrix without congestion, under half if tall. */
 export const NEW_ARCS: f64 = 3;
 /** The shortlist's length for each column. Gathered at good prices it is a fifth of that, or twice with congestion. */
 export const SHORTLIST_PER_COLUMN: f64 = 12;
@@ -169,7 +169,7 @@ export const STRIDE: f64 = 32;
 export const PIVOT_PATIENCE: f64 = 30;
 /** A sample gets up to this many rounds, as one left unbalanced costs the next far more. */
 export const SAMPLE_ROUNDS = 30;
-/** It ends at this many pivots a column. Along a chain, a round with a few more may still leave prices far off. */
+/** It ends at this many pivots a column, or four times that between points. Along a chain, a round with a few more may still leave prices far off. */
 export const SAMPLE_PIVOTS = 0.125;
 /** Its segments are this share of a line's mass. */
 export const SAMPLE_SEGMENTS = 0.06;

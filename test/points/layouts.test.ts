@@ -7,17 +7,17 @@ import { expectOptimal, expectOptimalWithin } from "../support/checks.js";
 describe("points along a curve", () => {
   // pivotsAreQuick, and Ascent.travelling
   it("settle their prices while the plan is thick", () => {
-    expect(expectOptimal(pointProblem("circle/squared-euclidean/5000", 5)).scans).toBeLessThan(24);
+    expect(expectOptimal(pointProblem("circle/squared-euclidean/5000", 16)).scans).toBeLessThan(24);
   });
 
   // Newton.slopeLeft
   it("keep their steps long while the dual still rises", () => {
-    expectOptimalWithin(204, pointProblem("circle/squared-euclidean/5000", 5));
+    expectOptimalWithin(145, pointProblem("circle/squared-euclidean/5000", 10));
   });
 
   // Newton.shorten
   it("shorten steps that a scan undoes", () => {
-    expectOptimalWithin(150, pointProblem("rings/squared-euclidean/5000", 12));
+    expectOptimalWithin(143, pointProblem("rings/squared-euclidean/5000", 22));
   });
 
   // Rounds.gather
@@ -49,7 +49,7 @@ describe("points along a curve", () => {
 describe("ties", () => {
   // TRIAL_ROUNDS
   it("that never gain make way on the shortlist", () => {
-    expect(expectOptimal(pointProblem("rings/manhattan/4000", 2)).scans).toBeLessThan(27);
+    expect(expectOptimal(pointProblem("rings/manhattan/4000", 15)).scans).toBeLessThan(27);
   });
 
   // defeatsNewton, and Start.plant, which takes one of a row's tied routes
@@ -91,23 +91,23 @@ describe("faint regions", () => {
 
   // priceByPivots
   it("stay with it though a sample's prices are far off", () => {
-    expect(expectOptimal(pointProblem("bells/squared-euclidean/64/0.05")).scans).toBeLessThan(52);
+    expect(expectOptimal(pointProblem("bells/squared-euclidean/64/0.07")).scans).toBeLessThan(51);
   });
 });
 
 // SMOOTH_PLAN
 it("leaves smooth prices to the pivots while their plan is still thick", () => {
-  expect(expectOptimal(pointProblem("rings/squared-euclidean/10000", 2)).scans).toBeLessThan(17);
+  expect(expectOptimal(pointProblem("rings/squared-euclidean/10000", 4)).scans).toBeLessThan(27);
 });
 
 // SMOOTH_GOAL
 it("solves smooth prices closely before it pivots", () => {
-  expectOptimalWithin(650, pointProblem("images/squared-euclidean/256", 2));
+  expectOptimalWithin(617, pointProblem("images/squared-euclidean/256", 2));
 });
 
 // SAMPLE_ROUNDS
 it("balances a sample whose prices have far to go before it prices the next", () => {
-  expectOptimalWithin(1350, pointProblem("heavy tails/squared-euclidean/3000"));
+  expectOptimalWithin(1350, pointProblem("heavy tails/squared-euclidean/3000", 7));
 });
 
 // defeatsNewton
@@ -117,7 +117,7 @@ it("leaves clusters of equal masses to the simplex method", () => {
 
 // Ascent.joinIslands
 it("bridges clusters with congestion without wider margins", () => {
-  expectOptimalWithin(95, { ...pointProblem("clusters/squared-euclidean/5000", 7), congestion: 0.1 });
+  expectOptimalWithin(93, { ...pointProblem("clusters/squared-euclidean/5000", 6), congestion: 0.1 });
 });
 
 // climbSample

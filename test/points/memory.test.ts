@@ -83,7 +83,7 @@ describe.concurrent("without congestion, memory is kept", () => {
 describe.concurrent("little memory is written", () => {
   // expectedArcs, Candidates.reserve, and the double count in Candidates.shareOfLimit: it fails without any one.
   it("as lists start with room enough not to move", async () => {
-    expect(await touchedPerLine(pointProblem("circle/euclidean/8200"))).toBeLessThan(1380);
+    expect(await touchedPerLine(pointProblem("circle/euclidean/8200", 11))).toBeLessThan(1380);
   });
 
   // listLimit
@@ -105,7 +105,7 @@ it("seeks no maximum flow in a broad problem that is slow to settle", async () =
 
 // Ascent.slide
 it("slides remote points again where they passed routes that were not listed", async () => {
-  const remote = { ...pointProblem("heavy tails/squared-euclidean/2500", 12), congestion: 1 };
+  const remote = { ...pointProblem("heavy tails/squared-euclidean/2500", 3), congestion: 1 };
   expect(await statusWithin(64, remote)).toBe("optimal");
 });
 

@@ -38,7 +38,7 @@ it("stops at the iteration limit with whole flows and a close bound", () => {
 it("leaves vast masses to the simplex method", () => {
   const vast = withMassesTimes(77450, tall("one-road/by-length/750x30"));
   const congestion = vast.congestion.map((a) => (1 / 77450) * a);
-  expect(solveAndVerify({ ...vast, congestion }).stats.iterations).toBeLessThan(170);
+  expect(solveAndVerify({ ...vast, congestion }).stats.iterations).toBeLessThan(38);
 });
 
 // levelSlack

@@ -15,19 +15,11 @@ export const PIVOTS_STALL_IN_REAL_NUMBERS = {
   congestion: [7e10, 4e5, 0, 0, 0, 0],
 };
 
-export const ROUND_NEVER_ENDS = {
-  supply: [518, 1],
-  demand: [8, 1, 80, 400, 30],
-  cost: [6, 200, 1, 600, 0.002, 40, 0.2, 0.003, 10, 400],
-  congestion: [0.04, 10000, 0, 0, 0.003, 0, 0, 0, 7000, 0.002],
-};
-
 export const FLOW_CRAWLS_THROUGH_NARROW_SEGMENTS = {
-  integer: true,
-  supply: [3000, 0, 3e5, 1e6, 1.3e6, 8e4],
-  demand: [4e5, 7e5, 1583000],
-  cost: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.4, 0, 0, 0, 0, 0, 0],
-  congestion: [0, 5e6, 6e7, 0, 0, 0, 0, 4e-4, 5e-6, 0, 1e11, 2e4, 40, 1e8, 1.3e8, 0, 5e-8, 3e-8],
+  supply: [300, 200, 200],
+  demand: [100, 200, 200, 100, 100],
+  cost: [1600, 0.1, 0.08, 0.01, Infinity, 840, 0.234, 0.005, 0.4, 40, 1380, 0.072, 0.0384, Infinity, 0.018],
+  congestion: [0, 0, 0, 0.4, 0, 76000, 0, 0, 0, 7.4e-8, 460, 0, 0, 0, 2],
 };
 
 export const NEWTON_STALLS = {

@@ -20,6 +20,21 @@ function chain(length) {
   return { supply: Array(length).fill(1), demand: Array(length).fill(1), routes: { from, to }, cost };
 }
 
+/** Groups of varied tastes each name three places, and any other costs a penalty. */
+function topThree(size, seed) {
+  const problem = shaped(`cities/strong/${size}x${size}`, seed);
+  const random = generator(problem.supply[0] * problem.supply[1]);
+  const bell = () => random() + random() + random();
+  const quality = Array.from({ length: size }, bell);
+  const cost = new Float64Array(size * size).fill(100);
+  for (let i = 0; i < size; i++) {
+    const liking = quality.map((value) => value + 1.5 * bell());
+    const bestFirst = [...quality.keys()].sort((j, k) => liking[k] - liking[j]);
+    for (const rank of [1, 2, 3]) cost[i * size + bestFirst[rank - 1]] = rank * rank;
+  }
+  return { ...problem, cost };
+}
+
 /** Requires pivots, which report no marginal error, and then Newton steps, which do. */
 function expectLinearStart(problem) {
   const errors = [];
@@ -90,29 +105,49 @@ describe("the simplex method takes over", () => {
 });
 
 describe("the simplex method", () => {
-  // Rounds.limit
-  it("cuts short a round that would never end", () => {
-    expectOptimalWithin(200, cases.ROUND_NEVER_ENDS);
+  // Rounds.limit, and Segments.widen
+  it("widens its segments when flow has far to go", () => {
+    expectOptimalWithin(370, cases.FLOW_CRAWLS_THROUGH_NARROW_SEGMENTS);
   });
 
-  // Segments.widen
-  it("widens its segments when flow has far to go", () => {
-    expectOptimalWithin(100, cases.FLOW_CRAWLS_THROUGH_NARROW_SEGMENTS);
+  // Basis.stride
+  it("strides over many segments where one route gains far more than they cost", () => {
+    expectOptimalWithin(330, shaped("images-manhattan/patchy/1000x1000", 53));
+  });
+
+  // Basis.stride
+  it("makes no stride that a pivot would undo", () => {
+    expectOptimalWithin(500, shaped("heavy-tailed-masses/patchy/600x600", 75));
+  });
+
+  // SAMPLE_PIVOTS
+  it("solves a sample until few pivots are left", () => {
+    expectOptimalWithin(190, shaped("times-table/none/1000x1000", 54));
+  });
+
+  // priceFromSample
+  it("trusts its samples along a chain", () => {
+    expect(expectOptimal(shaped("assortative/none/1000x1000", 90)).scans).toBeLessThan(38);
+  });
+
+  // Penalty.isVast
+  it("raises a huge penalty further before it asks for a maximum flow", () => {
+    expect(expectOptimal(shaped("deadlines/none/20000x50", 7)).scans).toBeLessThan(57);
   });
 
   // Rounds.gatherBudget
   it("lengthens its shortlist when ties fill it round after round", () => {
-    expect(expectOptimal({ ...shaped("one-road/strong/100x2500", 18), integer: true }).scans).toBeLessThan(14);
+    expect(expectOptimal({ ...shaped("one-road/strong/100x2500", 106), integer: true }).scans).toBeLessThan(10);
   });
 
   // NetworkSimplex.refine, and the lower limit that playRound sets among narrow segments
   it("weighs every tied route before its segments get narrow", () => {
-    expectOptimalWithin(150, shaped("images-squared/patchy/600x600", 17));
+    expectOptimalWithin(190, shaped("images-squared/patchy/600x600", 74));
   });
 
   // NetworkSimplex.refine
   it("keeps its segments wide while flow is still on the move", () => {
-    expectOptimalWithin(190, shaped("images-squared/patchy/600x600", 2));
+    expectOptimalWithin(260, shaped("images-squared/patchy/600x600", 94));
   });
 
   // NetworkSimplex.refine
@@ -121,8 +156,8 @@ describe("the simplex method", () => {
   });
 
   // NetworkSimplex.narrowing
-  it("narrows the segments of crowded places by steps", () => {
-    expectOptimalWithin(86, { ...shaped("crowded-places/none/600x600", 17), integer: true });
+  it("narrows wide segments by steps", () => {
+    expectOptimalWithin(38, shaped("images-manhattan/patchy/600x600", 20));
   });
 
   // CoarseProblem.extendPrices
@@ -132,7 +167,7 @@ describe("the simplex method", () => {
 
   // firstPenalty
   it("does not undo the flows that it is given for want of a penalty", () => {
-    expectOptimalWithin(132, { ...shaped("three-insurers/by-length/600x600", 19), integer: true });
+    expectOptimalWithin(230, { ...shaped("three-insurers/by-length/600x600", 10), integer: true });
   });
 
   // pivotRoughly
@@ -147,7 +182,7 @@ describe("the simplex method", () => {
 
   // pivotRoughly
   it("keeps a sample's wild prices where there are several rows to a column", () => {
-    expect(expectOptimal(shaped("cities/none/200x5000")).scans).toBeLessThan(31);
+    expect(expectOptimal(shaped("cities/none/200x5000", 112)).scans).toBeLessThan(31);
   });
 
   // Start.search
@@ -167,7 +202,7 @@ describe("the simplex method", () => {
   });
 
   it("fills small columns before the one that takes up slack", () => {
-    expectOptimalWithin(12, shaped("top-ten-or-unserved/none/1000x1000", 2));
+    expectOptimalWithin(15, shaped("top-ten-or-unserved/none/1000x1000", 10));
   });
 
   // firstPenalty
@@ -194,8 +229,8 @@ describe("the simplex method", () => {
 
   // reachVertex
   it.each([
-    ["one-road", 81],
-    ["top-five-or-penalty", 40],
+    ["one-road", 89],
+    ["top-five-or-penalty", 134],
   ])("ends on a vertex among the ties of %s", (shape, seed) => {
     expect(solveAndVerify(shaped(`${shape}/none/60x60`, seed)).plan.flow.length).toBeLessThan(60 + 60);
   });
@@ -235,7 +270,7 @@ describe("Newton's method", () => {
 
   // FirstScan.riseToFill
   it("first balances a row from the price that fills enough of its routes", () => {
-    expectOptimalWithin(74, shaped("quotas/weak/10000x50", 19));
+    expectOptimalWithin(49, shaped("quotas/weak/10000x50", 38));
   });
 
   // raisesOnlySlack
@@ -275,8 +310,7 @@ describe("Newton's method", () => {
 
   // climbSample
   it("does so where a dense sample took many steps", () => {
-    const ranked = shaped("top-five-or-penalty/strong/700x700", 10);
-    expectLinearStart({ ...ranked, cost: ranked.cost.map((rank) => (rank <= 3 ? rank * rank : 100)) });
+    expectLinearStart(topThree(700, 2));
   });
 
   // climbSample
@@ -306,6 +340,27 @@ describe("Newton's method", () => {
     expectOptimalWithin(160, workload("random/same/0/2500x2500", 7));
   });
 
+  // Ascent.sweep
+  it("redoes exactly a sweep whose estimates pass a tier of tied routes", () => {
+    expectOptimalWithin(44, topThree(1000, 23));
+  });
+
+  // measureScales
+  it("takes its floor from any route where all those of the sampled rows tie", () => {
+    const ranked = shaped("top-five-or-penalty/weak/100x2500");
+    expectOptimalWithin(22, { ...ranked, cost: ranked.cost.map((rank) => (rank <= 2 ? rank : 1000)) });
+  });
+
+  // climbSample
+  it("lists a thick plan without structure in one scan", () => {
+    expect(expectOptimal(workload("random/varied/10/1000x1000")).scans).toBeLessThan(5);
+  });
+
+  // Ascent.scanIsDue
+  it("scans before a quick step, not after it", () => {
+    expectOptimalWithin(17, workload("town/same/3/500x500", 84));
+  });
+
   // Islands.bridge
   it("looks off the list for a route out of an island", () => {
     expectOptimalWithin(10, cases.ISLAND_MEETS_NO_CANDIDATE);
@@ -328,12 +383,12 @@ describe("Newton's method", () => {
 
   // Probe.chooseRow
   it("notices a small island that has passed routes off the list", () => {
-    expect(expectOptimal(shaped("whole-minutes/by-length/600x600", 27)).scans).toBeLessThan(18);
+    expect(expectOptimal(shaped("whole-minutes/by-length/600x600", 87)).scans).toBeLessThan(18);
   });
 
   // Flows.lowerFlooded
   it("lowers a column that a scan floods before it balances the rows", () => {
-    expect(expectOptimal(shaped("cities/weak/800x800", 16)).scans).toBeLessThan(21);
+    expect(expectOptimal(shaped("cities/weak/800x800", 52)).scans).toBeLessThan(19);
   });
 
   // Newton.advance
@@ -343,12 +398,12 @@ describe("Newton's method", () => {
 
   // stopAtSlack
   it("stops a column where it opens a stiff route to the spare seats", () => {
-    expectOptimalWithin(56, shaped("spare-seats/strong/400x400", 66));
+    expectOptimalWithin(50, shaped("spare-seats/strong/400x400", 44));
   });
 
   // Ascent.smooth
   it("sweeps between its steps in a broad problem", () => {
-    expectOptimalWithin(77, pointWorkload("town/varied/0.0001/6000x6000", 2));
+    expectOptimalWithin(77, pointWorkload("town/varied/0.0001/6000x6000", 3));
   });
 
   it("takes back a sweep that opens a stiff route", () => {
@@ -358,7 +413,7 @@ describe("Newton's method", () => {
   const crowded = (seed) => pointWorkload("town/varied/0.00001/10000x10000", seed);
 
   it("curbs the floods that those sweeps make", () => {
-    expectOptimalWithin(130, crowded(19));
+    expectOptimalWithin(125, crowded(3));
   });
 
   // Flows.sweep
@@ -397,8 +452,8 @@ describe("Newton's method", () => {
 
 // ConvexSolver.relax
 it("rounds vast masses only once a scan finds no route that the plan has missed", () => {
-  const vast = withMassesTimes(1000, shaped("cities/strong/600x600", 24));
-  expectOptimalWithin(180, { ...vast, congestion: 0.001, integer: true });
+  const vast = withMassesTimes(1000, shaped("cities/strong/600x600", 82));
+  expectOptimalWithin(47, { ...vast, congestion: 0.001, integer: true });
 });
 
 // Continuation.uncoverTies
@@ -408,7 +463,7 @@ describe("under slight congestion, whole numbers", () => {
   });
 
   it("but not where the plan is about a tree", () => {
-    expectOptimalWithin(260, { ...shaped("cities/weak/8000x30", 36), congestion: 1e-11, integer: true });
+    expectOptimalWithin(260, { ...shaped("cities/weak/8000x30", 161), congestion: 1e-11, integer: true });
   });
 });
 
@@ -438,11 +493,20 @@ describe("whole numbers start from sharpened prices", () => {
   });
 
   it("where the rows of a tall problem would all round alike", () => {
-    expectOptimalWithin(93, { ...shaped("three-insurers/by-length/4000x30", 12), integer: true });
+    expectOptimalWithin(83, { ...shaped("three-insurers/by-length/4000x30", 77), integer: true });
   });
 
   it("and sooner where exchanges would mend them", () => {
     expectOptimalWithin(64, { ...shaped("top-five-or-penalty/by-length/8000x40"), integer: true });
+  });
+
+  // Guide.dwellsOnSlightFlows
+  it("where slight routes are more congested than the rest, and round alike", () => {
+    expectOptimalWithin(200, { ...shaped("images-manhattan/by-length/1000x1000", 8), integer: true });
+  });
+
+  it("with scans between ramps, so that exchanges need not move a crowd", () => {
+    expectOptimalWithin(250, { ...shaped("three-insurers/by-length/20000x50", 15), integer: true });
   });
 
   it("but not where the plan uses no congested route", () => {

@@ -24,6 +24,35 @@ it.each([
   expect(() => solve({ ...problem, cost: asRows(cost) })).toThrow(`cost[${group}][${place}]`);
 });
 
+// Whole blocks of 8 groups are checked as they are transposed.
+it.each([
+  ["cost", NaN],
+  ["cost", -Infinity],
+  ["congestion", -1],
+  ["congestion", Infinity],
+])("finds a %s of %d anywhere in a block", (field, value) => {
+  const small = workload("random/varied/0.1/11x45");
+  for (let k = 0; k < 11 * 45; k += 2) {
+    const values = small[field].slice();
+    values[k] = value;
+    expect(() => solve({ ...small, [field]: values })).toThrow(`${field}[${k}]`);
+  }
+});
+
+it("does not take costs whose sum overflows beside a forbidden route for NaN", () => {
+  const small = workload("random/same/0/8x45");
+  const cost = small.cost.map((c, k) => (k === 0 ? Infinity : k % 45 === 2 ? -1e308 : c));
+  const outcome = (problem) => {
+    try {
+      return solve(problem).status;
+    } catch (error) {
+      return error.message.replace(/\[.*?\) /, " ");
+    }
+  };
+  const turned = cost.map((_, k) => cost[(k % 8) * 45 + (k >> 3)]);
+  expect(outcome({ ...small, cost })).toBe(outcome({ supply: small.demand, demand: small.supply, cost: turned }));
+});
+
 it("finds a NaN in any lane of the check", () => {
   for (let k = 0; k < 8; k++) {
     const cost = new Float64Array(8).map((_, place) => (place === k ? NaN : place));

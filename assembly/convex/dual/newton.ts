@@ -19,8 +19,6 @@ const GREATEST_SLOPE = 0.8;
 const DAMPING = 0.3;
 /** Keeps the matrix regular when the error is down to rounding. */
 const LEAST_DAMPING = 1e-13;
-/** From this error on, a step changes too few routes to spoil a close solve. */
-const FINISHING_ERROR = 1e-5;
 
 /** Semismooth Newton steps on the column prices, the rows being kept in balance. */
 @final
@@ -76,9 +74,7 @@ export class Newton {
     const left = this.lastError > 0 ? flows.error / this.lastError : 1;
     const share = min(ROUGHEST_SOLVE, max(0.3 * left * left, sqrt(flows.error)));
     const settled = this.taken == 1 && flows.error < min(0.1 * SETTLED_ERROR, 0.3 * this.lastError);
-    // A solve that ended just short of the goal would cost one more step.
-    const finishes = flows.error < FINISHING_ERROR && share * flows.error < 30 * goal;
-    this.solve(max(finishes ? 0 : share * flows.error, 0.3 * goal), settled);
+    this.solve(max(share * flows.error, 0.3 * goal), settled);
     this.lastError = flows.error;
 
     this.initialSlope = dot(flows.residual, this.direction, columns);

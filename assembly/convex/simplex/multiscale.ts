@@ -9,7 +9,8 @@ import { From, NetworkSimplex } from "./simplex";
 
 /** About how far prices from a sample are from the best: part of the slack of a row's next few routes. */
 export function priceSpacing(core: Core): f64 {
-  return core.isTall ? 0.15 * measureScales(core, 1).spacing : 0.3 * measureScales(core, 8).spacing;
+  if (core.isTall) return 0.15 * measureScales(core, 1).spacing;
+  return (core.points ? 0.5 : 0.3) * measureScales(core, 8).spacing;
 }
 
 /**

@@ -1,5 +1,3 @@
-import { PENALTY_GROWTH } from "../tuning";
-
 /** Beyond this many times the scale of the prices, a penalty costs them digits. */
 const HUGE = 1e4;
 const HUGE_GROWTH = 30;
@@ -15,6 +13,7 @@ export class Penalty {
   constructor(
     private priceScale: f64,
     private pending: f64,
+    private growth: f64,
     /** Whether every route is open and costs a distance. No imbalance then outlasts a penalty as large as the costs. */
     private selfLimiting: bool,
   ) {}
@@ -40,6 +39,6 @@ export class Penalty {
     this.fruitless = imbalance > 0.9 * this.lastImbalance ? this.fruitless + 1 : 0;
     this.lastImbalance = imbalance;
     const harmless = !this.isHuge || this.selfLimiting;
-    this.pending = (this.isHuge && idle ? HUGE_GROWTH : f64(harmless) * PENALTY_GROWTH) * this.level;
+    this.pending = (this.isHuge && idle ? HUGE_GROWTH : f64(harmless) * this.growth) * this.level;
   }
 }

@@ -56,10 +56,12 @@ export class Rounds {
     const shortlist = this.shortlist;
     const budget = SHORTLIST_PER_COLUMN * core.columns + 0.5 * core.rows;
     const batch = batchOf(core);
-    const wanted = core.isTall ? 0.4 * NEW_ARCS : NEW_ARCS - f64(core.isClassical);
+    // Searching among points costs more than reading a matrix, so their list is kept fuller.
+    const fullness: f64 = core.points ? 2 : 1;
+    const wanted = core.isTall ? 0.4 * NEW_ARCS : NEW_ARCS - f64(core.isClassical && !core.points);
     const reach = this.segments.reach;
     this.margin = min(this.margin, reach);
-    const keep = min(reach, 1.5 * max(this.margin, this.priceScale));
+    const keep = min(reach, 1.5 * fullness * max(this.margin, this.priceScale));
     // Between single people, costs alone would rank routes of unlike congestion wrongly.
     const unlike = this.segments.unit && core.leastCongestion < core.greatestCongestion;
     this.pricing.exhaustive = unlike || (core.greatestCongestion > 0 && this.exhaustive);
@@ -73,7 +75,6 @@ export class Rounds {
       if (shortlist.count > first) this.pivotFrom(first, 24);
       if (full) shortlist.shorten(first);
     }
-    // Searching among points costs more than reading a matrix, so their list is kept fuller.
     this.margin *= shortlist.count < (core.points ? 0.6 : 0.25) * budget ? 3 : 0.7;
   }
 

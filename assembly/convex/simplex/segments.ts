@@ -22,9 +22,8 @@ const REACH: f64 = 16;
 export class Segments {
   /** Whether every width is 1. */
   unit: bool = false;
-  /** How many congested routes carried flow at the last `survey`, and how many of those were not full. */
+  /** How many congested routes carried flow at the last `survey`. */
   inUse: i32 = 0;
-  free: i32 = 0;
   /** The typical and the greatest congestion of those in use. */
   private typical: f64;
   private greatest: f64;
@@ -84,7 +83,6 @@ export class Segments {
     let bits: f64 = 0;
     let greatest: f64 = 0;
     let count = 0;
-    let free = 0;
     this.widest = 0;
     for (let row = 0; row < this.core.rows && this.core.greatestCongestion > 0; row++) {
       for (let arc = arcs.first[row]; arc != NONE; arc = arcs.at(arc).next) {
@@ -95,11 +93,9 @@ export class Segments {
         greatest = Lanes.max(greatest, congestion);
         if (!this.unit) this.widest = Lanes.max(this.widest, this.width(row, arc));
         count++;
-        free += i32(arcs.at(arc).flow < arcs.at(arc).capacity);
       }
     }
     this.inUse = count;
-    this.free = free;
     if (count == 0) return;
     this.typical = reinterpret<f64>(i64(bits / count));
     this.greatest = greatest;

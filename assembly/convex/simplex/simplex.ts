@@ -12,6 +12,7 @@ import {
   NARROW_PIVOTS,
   NEAR_PENALTY,
   NEW_ARCS,
+  PENALTY_GROWTH,
   PIVOT_PATIENCE,
   REFINEMENT,
   ROUGH_PENALTY,
@@ -46,12 +47,17 @@ export enum From {
   Near,
 }
 
+/** Between points the tree is often large, and flow that is hurried across it costs far more than a round. */
+function paceOf(core: Core): f64 {
+  return core.points ? 0.5 : 1;
+}
+
 function firstPenalty(core: Core, from: From): f64 {
   if (from == From.Near && core.greatestCongestion == 0) return NEAR_PENALTY;
   if (core.isSparse && core.rows > core.innerRows && core.columns > core.innerColumns)
     return max(HASTY_PENALTY, UNSERVED_PENALTY / core.columns);
   if (core.isSparse) return HASTY_PENALTY;
-  return from == From.Prices || core.isTall ? ROUGH_PENALTY : HOLDING_PENALTY;
+  return from == From.Prices || core.isTall ? ROUGH_PENALTY * paceOf(core) : HOLDING_PENALTY;
 }
 
 /** A row that uses many routes needs more new ones at a time. After sweeps, few are still missing. */
@@ -101,7 +107,7 @@ export class NetworkSimplex {
     const routes = core.routes.near(core.columnPrice, priceScale);
     this.rounds = new Rounds(core, routes, run, arcs, segments, basis, priceScale);
     const open = core.points != null && !core.restricted;
-    this.penalty = new Penalty(priceScale, firstPenalty(core, from) * priceScale, open);
+    this.penalty = new Penalty(priceScale, firstPenalty(core, from) * priceScale, PENALTY_GROWTH * paceOf(core), open);
     this.negligible = negligibleMass(core);
     const rough = from == From.Prices || from == From.Full;
     segments.resize(rough ? WIDEST : 0);
@@ -125,11 +131,12 @@ export class NetworkSimplex {
 
   /** Enough for a sample's prices. Returns false if it seems to have no plan. */
   solveRoughly(): bool {
+    const few = (this.core.points ? 4 : 1) * SAMPLE_PIVOTS * this.core.columns;
     for (let round = 0; round <= SAMPLE_ROUNDS && !this.run.stopped; round++) {
       this.playRound();
       if (!this.balanced) {
         if (!this.pressOn()) return false;
-      } else if (this.segments.share <= SAMPLE_SEGMENTS && this.pivots < SAMPLE_PIVOTS * this.core.columns) return true;
+      } else if (this.segments.share <= SAMPLE_SEGMENTS && this.pivots < few) return true;
       else this.refine(SAMPLE_SEGMENTS);
     }
     return this.balanced || !this.core.restricted;
@@ -160,7 +167,7 @@ export class NetworkSimplex {
     const before = rounds.pivots;
     // Among narrow segments few rows change their routes.
     const movingRows = (segments.areNarrow ? 0.1 : 1) * core.rows;
-    const usual = max(LEAST_USUAL_PIVOTS, movingRows + segments.free + core.columns);
+    const usual = max(LEAST_USUAL_PIVOTS, movingRows + segments.inUse + core.columns);
     if (core.greatestCongestion > 0) rounds.limit = before + <i64>(this.patience * usual);
     basis.open();
     if (this.gathering) rounds.gather(gatheredPerRow(core, this.from));
