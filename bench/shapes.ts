@@ -1,94 +1,24 @@
 // Seeded problems with the structures that users bring. Masses are whole, so each also serves the integer model.
 
-import type { Problem } from "hqot";
-import { type DenseWorkload, filled, generator, type Masses, sum } from "./workloads.js";
+import { furtherStructures } from "./further-shapes.js";
+import {
+  distances,
+  families,
+  images,
+  list,
+  masses,
+  matrix,
+  type Planning,
+  type Random,
+  randomOf,
+  rankings,
+  type Structures,
+} from "./shape-parts.js";
+import { type DenseWorkload, filled, sum } from "./workloads.js";
 
-type Planning = Pick<Problem, "balance"> & { capacity?: Float64Array; unservedCost?: number; crowding?: number };
-type Structure = Masses & Planning & { cost: Float64Array };
 export type Shaped = DenseWorkload & Planning & { integer?: boolean };
 
-interface Random {
-  uniform(): number;
-  normal(): number;
-}
-
-function randomOf(seed: number): Random {
-  const next = generator(Math.imul(seed, 0x9e3779b1) + 1);
-  // Never 0, whose logarithm is infinite.
-  const uniform = (): number => next() + 2 ** -33;
-  return { uniform, normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()) };
-}
-
-const list = <Item>(count: number, make: (k: number) => Item): Item[] =>
-  Array.from({ length: count }, (_, k) => make(k));
-
-export const matrix = (n: number, m: number, entry: (i: number, j: number) => number): Float64Array =>
-  filled(n * m, (k) => entry(Math.floor(k / m), k % m));
-
-const distance = (p: number[], q: number[]): number => Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2);
-
-/** Whole shares of `total`, in proportion to `weights`. */
-function share(total: number, weights: Float64Array): Float64Array {
-  const weightSum = sum(weights);
-  const shares = weights.map((weight) => Math.floor((weight / weightSum) * total));
-  for (let k = total - sum(shares); k > 0; k--) shares[k % shares.length]++;
-  return shares;
-}
-
-/** `size` draws a group's size, and there are `seats` for each person. */
-function masses(
-  n: number,
-  m: number,
-  { uniform }: Random,
-  { size = (): number => 20 + Math.floor(161 * uniform()), seats = 1 } = {},
-): Masses {
-  const supply = filled(n, size);
-  const weights = filled(m, () => 0.2 + uniform());
-  return { supply, demand: share(Math.round(seats * sum(supply)), weights) };
-}
-
-/** Groups of 1 to 3 people. */
-export function families(n: number, m: number, random = randomOf(1)): Masses {
-  return masses(n, m, random, { size: () => 1 + Math.floor(3 * random.uniform()) });
-}
-
-/** Between points around a few cities of very unequal size, far apart. */
-function distances(n: number, m: number, { uniform, normal }: Random): Float64Array {
-  const centres = list(12, () => [1000 * uniform(), 1000 * uniform()]);
-  const point = (): number[] => centres[Math.floor(12 * uniform() ** 2.5)].map((x) => x + 8 * normal());
-  const [homes, places] = [list(n, point), list(m, point)];
-  return matrix(n, m, (i, j) => distance(homes[i], places[j]));
-}
-
-/** Two blurred images on one square grid, with about n × m pairs of pixels. */
-function images(n: number, m: number, { uniform }: Random, costOf: (x: number, y: number) => number): Structure {
-  const side = Math.round((n * m) ** 0.25);
-  const count = side * side;
-  const pixels = list(count, (k) => [k % side, Math.floor(k / side)]);
-  function image(): Float64Array {
-    const spots = list(5, () => [side * uniform(), side * uniform()]);
-    const glow = (k: number): Float64Array =>
-      filled(spots.length, (spot) => Math.exp(-(((8 * distance(pixels[k], spots[spot])) / side) ** 2)));
-    const brightness = filled(count, (k) => 0.01 + sum(glow(k)));
-    return share(100 * count, brightness);
-  }
-  const cost = matrix(count, count, (i, j) => costOf(pixels[i][0] - pixels[j][0], pixels[i][1] - pixels[j][1]));
-  return { supply: image(), demand: image(), cost };
-}
-
-/** Each group ranks the places from 1, and all mostly agree on which are good. */
-function rankings(n: number, m: number, { normal }: Random): Float64Array {
-  const quality = list(m, normal);
-  const cost = new Float64Array(n * m);
-  for (let i = 0; i < n; i++) {
-    const liking = quality.map((value) => value + 0.7 * normal());
-    const bestFirst = list(m, (j) => j).sort((j, k) => liking[k] - liking[j]);
-    bestFirst.forEach((j, rank) => (cost[i * m + j] = rank + 1));
-  }
-  return cost;
-}
-
-const structures: Record<string, (n: number, m: number, r: Random) => Structure> = {
+const structures: Structures = {
   cities: (n, m, r) => ({ ...masses(n, m, r), cost: distances(n, m, r) }),
   "heavy-tailed-masses": (n, m, r) => ({
     ...masses(n, m, r, { size: () => Math.floor(Math.min(1e7, 20 / r.uniform() ** 1.5)) }),
@@ -177,6 +107,8 @@ const congestions: Record<string, (cost: Float64Array, random: Random) => number
 };
 
 export const SHAPES = Object.keys(structures);
+export const FURTHER_SHAPES = Object.keys(furtherStructures);
+const allStructures = { ...structures, ...furtherStructures };
 const CONGESTIONS = Object.keys(congestions);
 /** A million routes each: square, tall and wide. */
 export const SHAPE_SIZES = ["1000x1000", "20000x50", "200x5000"];
@@ -185,7 +117,7 @@ export const SHAPE_SIZES = ["1000x1000", "20000x50", "200x5000"];
 export function* underEachCongestion(shape: string, size: string, seed = 1): Generator<[string, Shaped]> {
   const [n, m] = size.split("x").map(Number);
   const random = randomOf(seed);
-  const structure = structures[shape](n, m, random);
+  const structure = allStructures[shape](n, m, random);
   for (const [name, make] of Object.entries(congestions)) {
     yield [name, { ...structure, congestion: make(structure.cost, random) }];
   }
@@ -194,9 +126,9 @@ export function* underEachCongestion(shape: string, size: string, seed = 1): Gen
 /** Builds the problem for a name such as "cities/weak/1000x1000": shape, congestion, size. */
 export function shaped(name: string, seed = 1): Shaped {
   const [, shape, congestion, n, m] = /^([\w-]+)\/([\w-]+)\/(\d+)x(\d+)$/.exec(name) ?? [];
-  if (!SHAPES.includes(shape) || !CONGESTIONS.includes(congestion))
+  if (!Object.hasOwn(allStructures, shape) || !CONGESTIONS.includes(congestion))
     throw new Error(`No shape is named "${name}": the form is SHAPE/${CONGESTIONS.join("|")}/ROWSxCOLUMNS.`);
   const random = randomOf(seed);
-  const structure = structures[shape](Number(n), Number(m), random);
+  const structure = allStructures[shape](Number(n), Number(m), random);
   return { ...structure, congestion: congestions[congestion](structure.cost, random) };
 }

@@ -88,7 +88,7 @@ export function judge(problem: Case, { from, to, flow }: Flows, bound: number): 
   return {
     objective,
     marginalError: (sum(unsent.map(Math.abs)) + sum(unfilled.map(Math.abs))) / sum(problem.supply),
-    gap: Math.abs(objective - bound) / Math.abs(objective),
+    gap: objective === bound ? 0 : Math.abs(objective - bound) / Math.abs(objective),
   };
 }
 

@@ -1,4 +1,5 @@
-import { matrix, type Shaped } from "../shapes.js";
+import { matrix } from "../shape-parts.js";
+import type { Shaped } from "../shapes.js";
 import { type DenseWorkload, sum } from "../workloads.js";
 
 /**

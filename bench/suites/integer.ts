@@ -2,7 +2,7 @@ import { MILLION_ROUTES } from "../harness/names.js";
 import { timePair } from "../harness/ours.js";
 import { pairColumns, reportPair } from "../harness/rows.js";
 import { atMost, type Suite, tryRow } from "../harness/suite.js";
-import { families } from "../shapes.js";
+import { families } from "../shape-parts.js";
 import { type DenseWorkload, workload } from "../workloads.js";
 
 export default {

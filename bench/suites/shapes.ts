@@ -4,7 +4,7 @@ import { allOf, atMost, provided, type Report, type Suite } from "../harness/sui
 import { geometricMean, median, timeOnce } from "../harness/timing.js";
 import { judgeShape } from "../judge/shapes.js";
 import { planned } from "../judge/solution.js";
-import { SHAPE_SIZES, type Shaped, SHAPES, underEachCongestion } from "../shapes.js";
+import { FURTHER_SHAPES, SHAPE_SIZES, type Shaped, SHAPES, underEachCongestion } from "../shapes.js";
 import { workload } from "../workloads.js";
 
 const EASY = "town/varied/0.1/1000x1000";
@@ -56,8 +56,8 @@ export default {
     const timeEasy = (): number => median(Array.from({ length: 5 }, () => timeOnce(() => solve(easy)).seconds));
     timeEasy();
     const units: number[] = [];
-    const bySize = SHAPE_SIZES.map((size) => {
-      const outcomes = SHAPES.flatMap((shape) => {
+    function measureAll(shapes: string[], size: string): Outcome[] {
+      const outcomes = shapes.flatMap((shape) => {
         // Timed afresh for each shape, as the machine's speed drifts.
         const unit = timeEasy();
         units.push(unit);
@@ -65,18 +65,24 @@ export default {
           [false, true].map((integer) => measure(`${shape}/${congestion}`, { ...problem, integer }, unit)),
         );
       });
+      for (const { name, integer, wrong } of outcomes)
+        if (wrong) report.note(`Not proved: ${name}/${size}${integer ? ", in whole numbers" : ""}.`);
+      return outcomes;
+    }
+    const bySize = SHAPE_SIZES.map((size) => {
+      const outcomes = measureAll(SHAPES, size);
       for (const whole of [false, true]) {
         const chosen = outcomes.filter(({ integer }) => integer === whole);
         summarise(report, `${size}, ${whole ? "whole" : "real"}`, chosen);
       }
-      for (const { name, integer, wrong } of outcomes)
-        if (wrong) report.note(`Not proved: ${name}/${size}${integer ? ", in whole numbers" : ""}.`);
       return outcomes;
     });
     const [square, tall, wide] = bySize;
     summarise(report, `The ${square.length + tall.length} square and tall`, [...square, ...tall]);
     summarise(report, `The ${wide.length} wide`, wide);
     summarise(report, `All ${bySize.flat().length}`, bySize.flat());
+    const further = SHAPE_SIZES.flatMap((size) => measureAll(FURTHER_SHAPES, size));
+    summarise(report, `${further.length} of further shapes`, further);
     report.note(`The unit is one solve of \`${EASY}\`, here ${duration(median(units))}.`);
   },
 } satisfies Suite;
