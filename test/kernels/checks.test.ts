@@ -78,5 +78,5 @@ test("the tests of this project call `solve` on the checked build", () => {
   });
   onTestFinished(() => spy.mockRestore());
   solve({ supply: [1], demand: [1], cost: [[1]] });
-  expect(WebAssembly.Module.imports(spy.mock.calls[0][0]).map(({ name }) => name)).toContain("abort");
+  expect(WebAssembly.Module.imports(spy.mock.lastCall[0]).map(({ name }) => name)).toContain("abort");
 });
