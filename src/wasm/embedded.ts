@@ -41,7 +41,7 @@ function instantiate<Exports>(module: WebAssembly.Module, host: WebAssembly.Modu
 
 /** The binary that scripts/pack.ts wrote as this text. */
 export function unpack(packed: string): Uint8Array<ArrayBuffer> {
-  const [head, digits, hex] = /^wasm:(\d+):(\w+):/.exec(packed)!;
+  const [head, digits, hex] = /^\w+:(\d+):(\w+):/.exec(packed)!;
   const size = Number(digits);
   const parts = TEXT + packed.length;
   const unpacker = instantiate<Unpacker>(compile(Uint8Array.from(hex.match(/../g)!, (byte) => parseInt(byte, 16))));
