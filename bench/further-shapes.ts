@@ -1,7 +1,16 @@
 // More structures of the same kinds as those in shapes.ts. Most are rich in ties.
 
-import { distance, distances, list, masses, matrix, type Random, rankings, type Structures } from "./shape-parts.js";
-import { sum } from "./workloads.js";
+import {
+  distance,
+  distances,
+  list,
+  masses,
+  matrix,
+  quotas,
+  type Random,
+  rankings,
+  type Structures,
+} from "./shape-parts.js";
 
 type Trip = (length: number, home: number[], place: number[], group: number, site: number) => number;
 
@@ -61,9 +70,7 @@ export const furtherStructures: Structures = {
     };
   },
   "loose-quotas"(n, m, r) {
-    const { supply, demand } = masses(n, m, r);
-    const total = sum(supply);
-    const capacity = matrix(n, m, (i, j) => Math.ceil((8 * supply[i] * demand[j]) / total));
-    return { supply, demand, cost: town(n, m, r, (length) => length), capacity };
+    const sizes = masses(n, m, r);
+    return { ...sizes, cost: town(n, m, r, (length) => length), capacity: quotas(sizes, 8) };
   },
 };

@@ -51,6 +51,12 @@ export function families(n: number, m: number, random = randomOf(1)): Masses {
   return masses(n, m, random, { size: () => 1 + Math.floor(3 * random.uniform()) });
 }
 
+/** Lets each route carry this many times what it would if every group spread over the places by their size. */
+export function quotas({ supply, demand }: Masses, times: number): Float64Array {
+  const total = sum(supply);
+  return matrix(supply.length, demand.length, (i, j) => Math.ceil((times * supply[i] * demand[j]) / total));
+}
+
 /** Between points around a few cities of very unequal size, far apart. */
 export function distances(n: number, m: number, { uniform, normal }: Random): Float64Array {
   const centres = list(12, () => [1000 * uniform(), 1000 * uniform()]);

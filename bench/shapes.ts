@@ -9,12 +9,13 @@ import {
   masses,
   matrix,
   type Planning,
+  quotas,
   type Random,
   randomOf,
   rankings,
   type Structures,
 } from "./shape-parts.js";
-import { type DenseWorkload, filled, sum } from "./workloads.js";
+import { type DenseWorkload, filled } from "./workloads.js";
 
 export type Shaped = DenseWorkload & Planning & { integer?: boolean };
 
@@ -73,10 +74,8 @@ const structures: Structures = {
     return { supply, demand, cost, balance: "demand-at-most" };
   },
   quotas(n, m, r) {
-    const { supply, demand } = masses(n, m, r);
-    const total = sum(supply);
-    const capacity = matrix(n, m, (i, j) => Math.ceil((3 * supply[i] * demand[j]) / total));
-    return { supply, demand, cost: distances(n, m, r), capacity };
+    const sizes = masses(n, m, r);
+    return { ...sizes, cost: distances(n, m, r), capacity: quotas(sizes, 3) };
   },
   "spare-seats": (n, m, r) => ({
     ...masses(n, m, r, { seats: 1.05 }),

@@ -17,10 +17,9 @@ const FEW_SPLIT = 10;
  * prices from the one to the other, through ramps that grow steeper. Returns about how far the prices are left from the best.
  * While ramps are wide beside the list's `margin`, it scans between them.
  */
-export function sharpen(candidates: Candidates, realRamp: f64, margin: f64): f64 {
+export function sharpen(candidates: Candidates, ramp: f64, margin: f64): f64 {
   const core = candidates.core;
   const run = candidates.run;
-  let ramp = realRamp;
   let lastSplit = Infinity;
   for (let stage = 0; stage < MAX_STAGES && !run.stopped; stage++) {
     const position = mark();
